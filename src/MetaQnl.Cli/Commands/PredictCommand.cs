@@ -1,0 +1,70 @@
+using System.CommandLine;
+using MetaQnl.Data;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Cli;
+
+internal sealed class PredictCommand : Command
+{
+    private readonly Argument<string> _data = Flags.Path("DATA", "Inputs, one a line or in any format of examples; - is standard input.");
+    private readonly Option<bool> _proofs = new("--proofs") { Description = "Give each answer's proof. With --json, 'metaqnl check' verifies them." };
+    private readonly Option<string?> _format = Flags.Format();
+    private readonly Option<int?> _threads = Flags.Threads();
+    private readonly Option<bool> _json = Flags.Json();
+    private readonly ModelOptions _model;
+    private readonly Terminal _terminal;
+
+    public PredictCommand(Terminal terminal)
+        : base("predict", "Answer each input, one a line.")
+    {
+        (_terminal, _model) = (terminal, new(this));
+        Add(_data);
+        Array.ForEach<Option>([_proofs, _format, _threads, _json], Add);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        Answerer answerer = _model.Load(parsed);
+        string path = parsed.GetRequiredValue(_data);
+        using DataFile file = DataFile.Open(path, Purpose.Answering, parsed.GetValue(_format), _terminal.Input);
+        (bool isPiped, bool asJson) = (path == InputFile.StandardInput, parsed.GetValue(_json));
+        (long unanswered, Cutoffs cutoffs) = (0, Cutoffs.None);
+        answerer.Predict(file, parsed.GetValue(_threads), parsed.GetValue(_proofs), oneByOne: isPiped, answer =>
+        {
+            Print(answer, asJson);
+            unanswered += answer.Text is null ? 1 : 0;
+            cutoffs |= answer.Cutoffs;
+            if (isPiped)
+            {
+                _terminal.Out.Flush();
+            }
+        });
+        if (unanswered > 0)
+        {
+            _terminal.Note($"{unanswered} of the inputs had no output.");
+        }
+
+        if (cutoffs != Cutoffs.None)
+        {
+            _terminal.Note($"Some goals had no proof within the limits: {CutoffText.Describe(cutoffs, answerer.Compiled.Limits)}.");
+        }
+
+        return Exit.Done;
+    }
+
+    private void Print(Answer answer, bool asJson)
+    {
+        if (asJson)
+        {
+            _terminal.Print(answer.ToJson());
+            return;
+        }
+
+        _terminal.Print($"{answer.Question}\t{answer.Text}");
+        if (answer.Proof is not null)
+        {
+            ProofText.Print(answer.Proof, _terminal);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using System.CommandLine;
+using MetaQnl.Data;
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Cli;
+
+internal enum ProofForm
+{
+    Text,
+    Json,
+}
+
+internal sealed class ProveCommand : Command
+{
+    private readonly Argument<string> _goal = new("GOAL") { Description = "An input or a statement. [X] is a variable." };
+    private readonly Option<string[]> _assume = new("--assume") { Description = "A sentence to assume. It can be given many times.", HelpName = "SENTENCE" };
+    private readonly Option<string?> _theory = Flags.Text("--theory", "FILE", "Sentences to assume, one a line.");
+    private readonly Option<ProofForm?> _as = Flags.OneOf<ProofForm>("--as", "The form of the proof. [default: text]");
+    private readonly Option<bool> _json = Flags.Json();
+    private readonly ModelOptions _model;
+    private readonly Terminal _terminal;
+
+    public ProveCommand(Terminal terminal)
+        : base("prove", "Answer one goal with its proof. The exit status is 1 if it has none.")
+    {
+        (_terminal, _model) = (terminal, new(this));
+        Add(_goal);
+        Array.ForEach<Option>([_assume, _theory, _as, _json], Add);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        Answerer answerer = _model.Load(parsed);
+        Model model = answerer.Model;
+        var reader = new GoalReader(model);
+        Sentence[] assumptions = [.. Theory(parsed.GetValue(_theory), reader), .. (parsed.GetValue(_assume) ?? []).Select(reader.Assumption)];
+        Question question = reader.Question(parsed.GetRequiredValue(_goal));
+        Sentence[] goals = [.. question.Goals.Select(goal => goal.Sentence)];
+        Answer answer = answerer.Compiled.With(reasoner => Answer.Given(
+            model.Task,
+            question,
+            model.Task == TaskKind.Pairs ? reasoner.Backward.ProveFirst(assumptions, goals, answerer.Compiled.Limits) : reasoner.Prove(assumptions, goals),
+            0,
+            model.Vocabulary,
+            withProof: true));
+        Print(answer, parsed.GetValue(_as) ?? (parsed.GetValue(_json) ? ProofForm.Json : ProofForm.Text), answerer.Compiled.Limits);
+        return answer.IsProved ? Exit.Done : Exit.Negative;
+    }
+
+    private List<Sentence> Theory(string? path, GoalReader reader)
+    {
+        if (path is null)
+        {
+            return [];
+        }
+
+        using InputFile file = InputFile.Open(path, _terminal.Input);
+        return [.. file.Lines().Where(line => !line.IsBlank).SelectMany(line => reader.Assumptions(line.Text, new Place(file.Name, line.Number)))];
+    }
+
+    private void Print(Answer answer, ProofForm form, SearchLimits limits)
+    {
+        if (form == ProofForm.Json)
+        {
+            _terminal.Print(answer.ToJson());
+        }
+        else if (answer.Proof is not null)
+        {
+            _terminal.Print(answer.Task == TaskKind.Pairs ? $"{answer.Text}\n" : $"{answer.Text}: {answer.Question}\n");
+            ProofText.Print(answer.Proof, _terminal);
+        }
+        else
+        {
+            _terminal.Print(answer.Cutoffs == Cutoffs.None
+                ? $"{answer.Text ?? "unprovable"}: there is no proof of '{answer.Question}'{(answer.Task == TaskKind.Truth ? " or of its denial" : "")}."
+                : $"No proof of '{answer.Question}' within the limits: {CutoffText.Describe(answer.Cutoffs, limits)}.");
+        }
+    }
+}

@@ -1,0 +1,30 @@
+using MetaQnl.Proving;
+
+namespace MetaQnl.Cli;
+
+/// <summary>A proof as numbered lines, each with its rule and the lines that it rests on.</summary>
+internal static class ProofText
+{
+    public static void Print(Proof proof, Terminal terminal)
+    {
+        var numbers = new Dictionary<string, int>(StringComparer.Ordinal);
+        int width = $"{proof.Assumptions.Count + proof.Steps.Count}".Length + 2;
+        foreach (string assumption in proof.Assumptions)
+        {
+            terminal.Print($"{Number(assumption)}  {assumption}   (assumed)");
+        }
+
+        foreach (ProofStep step in proof.Steps)
+        {
+            string from = step.Premises.Count == 0 ? "" : $"from {string.Join(", ", step.Premises.Select(premise => numbers[premise]).Distinct())} ";
+            bool isRuleItself = step.Premises.Count == 0 && step.Bindings.Count == 0;
+            terminal.Print($"{Number(step.Conclusion)}  {step.Conclusion}{(isRuleItself ? "   (a rule)" : "")}");
+            if (!isRuleItself)
+            {
+                terminal.Print($"{new string(' ', width + 5)}{from}by  {step.Rule}");
+            }
+        }
+
+        string Number(string sentence) => $"{numbers[sentence] = numbers.Count + 1}.".PadLeft(width + 1);
+    }
+}

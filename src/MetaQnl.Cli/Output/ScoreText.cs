@@ -1,0 +1,54 @@
+using System.Text.Json.Nodes;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Cli;
+
+internal static class ScoreText
+{
+    /// <summary>Rounded down, so that only a perfect score reads as 100%.</summary>
+    public static string Percent(long correct, long total) => $"{(total == 0 ? 0 : correct * 10_000 / total) / 100.0:0.##}%";
+
+    public static string Line(Score score) => $"{Percent(score.Correct, score.Total)} ({score.Correct} of {score.Total})";
+
+    public static void Print(string label, Score score, SearchLimits limits, Terminal terminal)
+    {
+        terminal.Print($"{label}: {Line(score)}");
+        if (HasDepths(score))
+        {
+            terminal.Print($"  {"depth",5}  {"questions",9}  {"right",7}");
+            foreach ((int depth, Tally tally) in score.ByDepth.OrderBy(entry => entry.Key))
+            {
+                terminal.Print($"  {(depth == Score.NoDepth ? "none" : depth),5}  {tally.Total,9}  {Percent(tally.Correct, tally.Total),7}");
+            }
+        }
+
+        if (score.CutOff > 0)
+        {
+            terminal.Print($"  {score.CutOff} had a goal with no proof within the limits: {CutoffText.Describe(score.Cutoffs, limits)}.");
+        }
+    }
+
+    public static JsonObject ToJson(Score score)
+    {
+        JsonObject json = ToJson(new Tally(score.Total, score.Correct), []);
+        json["cutOff"] = score.CutOff;
+        json["cutoffs"] = CutoffText.ToJson(score.CutOff > 0 ? score.Cutoffs : Cutoffs.None);
+        if (HasDepths(score))
+        {
+            json["byDepth"] = new JsonArray([.. score.ByDepth.OrderBy(entry => entry.Key)
+                .Select(entry => ToJson(entry.Value, new() { ["depth"] = entry.Key == Score.NoDepth ? null : entry.Key }))]);
+        }
+
+        return json;
+    }
+
+    private static bool HasDepths(Score score) => score.ByDepth.Keys.Any(depth => depth != Score.NoDepth);
+
+    private static JsonObject ToJson(Tally tally, JsonObject json)
+    {
+        json["total"] = tally.Total;
+        json["correct"] = tally.Correct;
+        json["accuracy"] = tally.Total == 0 ? 0 : (double)tally.Correct / tally.Total;
+        return json;
+    }
+}

@@ -1,0 +1,113 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using MetaQnl.Language;
+
+namespace MetaQnl.Cli;
+
+/// <summary>The program's streams. Results go to <see cref="Out"/>, and progress and errors to <see cref="Error"/>.</summary>
+/// <param name="isLive">Whether <see cref="Error"/> is a screen that can be redrawn.</param>
+internal sealed class Terminal(Stream input, TextWriter output, TextWriter error, bool isLive = false)
+{
+    private volatile Action? _interrupt;
+
+    public Stream Input => input;
+
+    public TextWriter Out => output;
+
+    public TextWriter Error => error;
+
+    public bool IsLive => isLive;
+
+    public static Terminal OfProcess()
+    {
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        return new(
+            Console.OpenStandardInput(),
+            new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16) { NewLine = "\n" },
+            new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true },
+            !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
+    }
+
+    /// <summary>Text in which nothing but a line end or a tab can act on a terminal.</summary>
+    public static string Safe(string text) => !text.Any(IsUnsafe) ? text
+        : string.Concat(text.Select(character => IsUnsafe(character) ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)character:X4}") : character.ToString()));
+
+    public void Print(string text = "") => output.WriteLine(Safe(text));
+
+    public void Print(JsonNode json)
+    {
+        var buffer = new System.Buffers.ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteTo(writer);
+        }
+
+        Print(Encoding.UTF8.GetString(buffer.WrittenSpan));
+    }
+
+    /// <summary>Writes a result to a file or, without one, to standard output.</summary>
+    public void WriteTo(string? path, Action<TextWriter> write)
+    {
+        if (path is null or "-")
+        {
+            write(output);
+            return;
+        }
+
+        using StreamWriter file = CreateFile(path);
+        write(file);
+    }
+
+    public void Note(string text)
+    {
+        try
+        {
+            output.Flush();
+        }
+        catch (IOException)
+        {
+            // The note may be about this very fault.
+        }
+
+        error.WriteLine(Safe(text));
+    }
+
+    /// <summary>Runs work that the first Ctrl-C cancels. At other times, and the second time, Ctrl-C ends the process.</summary>
+    public async Task<T> Interruptible<T>(Func<CancellationToken, Task<T>> work)
+    {
+        var source = new CancellationTokenSource();
+        _interrupt = source.Cancel;
+        try
+        {
+            return await work(source.Token);
+        }
+        finally
+        {
+            _interrupt = null;
+        }
+    }
+
+    public bool TryInterrupt()
+    {
+        Action? interrupt = Interlocked.Exchange(ref _interrupt, null);
+        interrupt?.Invoke();
+        return interrupt is not null;
+    }
+
+    private static StreamWriter CreateFile(string path)
+    {
+        try
+        {
+            return new(path, append: false, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16) { NewLine = "\n" };
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"the file cannot be written: {(fault is DirectoryNotFoundException ? "its directory does not exist" : fault.Message)}", new Place(path));
+        }
+    }
+
+    private static bool IsUnsafe(char character) => Notation.IsControl(character) && character is not ('\n' or '\t');
+}

@@ -1,0 +1,22 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Data;
+
+/// <summary>Lines of <c>IN: input OUT: output</c>.</summary>
+internal sealed class ScanFormat : DataFormat
+{
+    public const string InputMark = "IN:";
+    public const string OutputMark = "OUT:";
+
+    public override string Name => "scan";
+
+    public override Example Parse(Record record, Place place, Tokeniser tokeniser, Purpose purpose)
+    {
+        ReadOnlySpan<char> text = record.Line.Text.AsSpan().Trim();
+        int output = text.IndexOf(OutputMark);
+        return !text.StartsWith(InputMark) ? throw new InputException($"expected '{InputMark}' at the start of the line")
+            : output >= 0 ? Pair(text[InputMark.Length..output], text[(output + OutputMark.Length)..], place, tokeniser, purpose)
+            : purpose == Purpose.Answering ? Pair(text[InputMark.Length..], "", place, tokeniser, purpose)
+            : throw new InputException($"expected '{OutputMark}' after the input");
+    }
+}

@@ -1,0 +1,72 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Data;
+
+/// <summary>Turns a user's text into words. Whatever the text holds, it gives no variable and no special symbol. One thread uses it.</summary>
+internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
+{
+    private readonly List<Token> _tokens = [];
+    private readonly English? _english = mode == TextMode.English ? new(vocabulary) : null;
+
+    public Vocabulary Vocabulary => vocabulary;
+
+    /// <param name="what">Names the text in errors.</param>
+    /// <param name="mark">A special symbol to put first.</param>
+    public Sentence Read(ReadOnlySpan<char> text, string what, Token? mark = null)
+    {
+        _tokens.Clear();
+        for (text = text.TrimStart(); !text.IsEmpty && _tokens.Count <= Limits.SentenceTokens; text = text.TrimStart())
+        {
+            int length = 1;
+            while (length < text.Length && !char.IsWhiteSpace(text[length]))
+            {
+                length++;
+            }
+
+            AddWord(text[..length]);
+            text = text[length..];
+        }
+
+        return Finish(what, mark);
+    }
+
+    /// <summary>Reads text in which some items are variables or special symbols, unless a backslash stands before them.</summary>
+    public Sentence ReadNotation(string text, string what, Func<string, bool> isNotation)
+    {
+        _tokens.Clear();
+        var reader = new NotationReader(vocabulary);
+        foreach ((string item, int column) in NotationReader.Items(text))
+        {
+            if (isNotation(item))
+            {
+                _tokens.Add(reader.ReadToken(item, column));
+            }
+            else
+            {
+                AddWord(item is ['\\', .. var escaped] && isNotation(escaped) ? escaped : item);
+            }
+        }
+
+        return Finish(what, null);
+    }
+
+    private void AddWord(ReadOnlySpan<char> word)
+    {
+        if (_english is null)
+        {
+            _tokens.Add(vocabulary.Word(word));
+        }
+        else
+        {
+            _english.AddWord(word, _tokens);
+        }
+    }
+
+    private Sentence Finish(string what, Token? mark)
+    {
+        _english?.Finish(_tokens);
+        return _tokens.Count == 0 ? throw new InputException($"{what} is empty")
+            : _tokens.Count > Limits.SentenceTokens ? throw new InputException($"{what} has more than {Limits.SentenceTokens} words")
+            : new(mark is { } first ? [first, .. _tokens] : [.. _tokens]);
+    }
+}

@@ -1,0 +1,21 @@
+using MetaQnl.Induction;
+using MetaQnl.Language;
+
+namespace MetaQnl.Grains;
+
+/// <summary>A part of a run's distinct steps. The key is the shard's number and the run.</summary>
+internal interface IShardGrain : IGrainWithIntegerCompoundKey
+{
+    /// <summary>Anti-unifies like steps, given the epoch's evidence and the candidates of the epochs before.</summary>
+    Task<Seeds> Seed(int epoch);
+
+    [Orleans.Concurrency.AlwaysInterleave]
+    Task<Rules> Generalise(AbstractionWork work);
+
+    /// <summary>Finds which candidates, up to the epoch's own, cover which steps.</summary>
+    Task<StepClasses> Classify(int epoch);
+}
+
+internal sealed record Rules(Rule[] All);
+
+internal sealed record StepClasses(StepClass[] All);

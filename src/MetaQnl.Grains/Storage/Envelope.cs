@@ -1,0 +1,37 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
+
+namespace MetaQnl.Grains;
+
+/// <summary>Stored state that cannot be used. It is left as it is.</summary>
+internal sealed class StoredStateException(string message) : Exception(message);
+
+/// <summary>Wraps every stored value in its format version and a checksum.</summary>
+internal static class Envelope
+{
+    public const int FormatVersion = 1;
+
+    private const int HeaderLength = sizeof(ulong) + sizeof(int);
+
+    public static byte[] Seal(ReadOnlySpan<byte> value)
+    {
+        var stored = new byte[HeaderLength + value.Length];
+        BinaryPrimitives.WriteInt32LittleEndian(stored.AsSpan(sizeof(ulong)), FormatVersion);
+        value.CopyTo(stored.AsSpan(HeaderLength));
+        BinaryPrimitives.WriteUInt64LittleEndian(stored, XxHash3.HashToUInt64(stored.AsSpan(sizeof(ulong))));
+        return stored;
+    }
+
+    public static byte[] Open(byte[] stored, string key)
+    {
+        if (stored.Length < HeaderLength || BinaryPrimitives.ReadUInt64LittleEndian(stored) != XxHash3.HashToUInt64(stored.AsSpan(sizeof(ulong))))
+        {
+            throw new StoredStateException($"the run's stored state is damaged: the checksum of '{key}' is wrong");
+        }
+
+        int version = BinaryPrimitives.ReadInt32LittleEndian(stored.AsSpan(sizeof(ulong)));
+        return version <= FormatVersion
+            ? stored[HeaderLength..]
+            : throw new StoredStateException($"the run was stored in the newer format {version}, and this program reads up to {FormatVersion}; upgrade metaqnl");
+    }
+}

@@ -1,0 +1,34 @@
+using MetaQnl.Induction;
+using MetaQnl.Language;
+
+namespace MetaQnl.Grains;
+
+/// <summary>The name of a stored value of a run, and its type.</summary>
+internal readonly record struct Key<T>(string Name);
+
+/// <summary>Everything that a run stores. All but the checkpoint is written once, and is the same whoever computes it.</summary>
+internal static class Keys
+{
+    public static Key<RunSpec> Spec => new("spec");
+
+    public static Key<Checkpoint> Checkpoint => new("checkpoint");
+
+    /// <summary>The vocabulary, in the notation of the model file.</summary>
+    public static Key<string[]> Words => new("words");
+
+    public static Key<Sentence[]> Phrasebook => new("phrasebook");
+
+    public static string Chunk(Part part, int number) => $"{(part == Part.Training ? "training" : "validation")}/{number}";
+
+    /// <summary>What the epoch's proposing and proving added.</summary>
+    public static Key<Observation> Evidence(int epoch) => new($"evidence/{epoch}");
+
+    /// <summary>What the epoch's abstraction added.</summary>
+    public static Key<Rules> Candidates(int epoch) => new($"candidates/{epoch}");
+
+    /// <summary>What the epoch's pruning chose.</summary>
+    public static Key<Supported[]> Chosen(int epoch) => new($"chosen/{epoch}");
+
+    /// <summary>The chosen rules with their precedence. Epoch 0 has none.</summary>
+    public static Key<RuleSet> Model(int epoch) => new($"model/{epoch}");
+}

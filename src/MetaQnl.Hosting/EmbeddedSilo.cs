@@ -1,0 +1,49 @@
+using System.Net;
+using System.Net.Sockets;
+using MetaQnl.Grains;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+
+namespace MetaQnl.Hosting;
+
+/// <summary>A cluster of one silo inside this process. It listens on loopback and takes no outside clients.</summary>
+internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
+{
+    public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
+
+    public static async Task<EmbeddedSilo> Start(IRunStore store, SiloCache cache, int threads)
+    {
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Services.AddSingleton<IHostLifetime, NoSignals>().AddSingleton(store).AddSingleton(cache);
+        builder.UseOrleans(silo => silo
+            .UseLocalhostClustering(FreePort(), gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"))
+            .Configure<EndpointOptions>(options => options.AdvertisedIPAddress = IPAddress.Loopback));
+        SiloServices.AddTo(builder.Services, threads);
+        IHost host = builder.Build();
+        await host.StartAsync();
+        return new(host);
+    }
+
+    /// <summary>Stops without handing anything over: there is no other silo, and all that matters is stored.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        host.Dispose();
+    }
+
+    private static int FreePort()
+    {
+        using var probe = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        probe.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        return ((IPEndPoint)probe.LocalEndPoint!).Port;
+    }
+
+    /// <summary>Leaves Ctrl-C to the program that embeds the silo.</summary>
+    private sealed class NoSignals : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,30 @@
+using MetaQnl.Data;
+using MetaQnl.Induction;
+using MetaQnl.Language;
+
+namespace MetaQnl.Hosting;
+
+/// <summary>
+/// Picks, while the data streams past, the examples that learning starts from. Pairs start from the shortest, whose parts are
+/// known. Other data starts from a seeded random sample.
+/// </summary>
+internal sealed class FirstExamples(InductionSettings settings)
+{
+    private readonly Shortlist _list = new(settings.Task == TaskKind.Pairs ? Induction.Phrasebook.Capacity : Sweep.Sample);
+
+    public int[] WorkingSet => [.. _list.Best.Take(Sweep.Sample).Select(entry => entry.Id)];
+
+    public Sentence[] Phrasebook => [.. _list.Best.Where(entry => entry.Example.Assumptions.Length == 0)
+        .SelectMany(entry => entry.Example.Questions).SelectMany(question => question.Goals).Where(goal => goal.Provable)
+        .Select(goal => goal.Sentence).Distinct().OrderBy(goal => Pairs.Input(goal).Length)];
+
+    public void Offer(int number, Chunk chunk, int[] sizes)
+    {
+        foreach ((int index, int size) in sizes.Index())
+        {
+            int id = (number * Chunk.Capacity) + index;
+            ulong draw = Phrases.Mix(Phrases.Mix((ulong)settings.Seed << 32, (ulong)id), 0);
+            _list.Offer(id, (settings.Task == TaskKind.Pairs ? size : 0, draw), () => chunk.Read(index, withSteps: false));
+        }
+    }
+}

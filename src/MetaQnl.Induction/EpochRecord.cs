@@ -1,0 +1,20 @@
+using MetaQnl.Proving;
+
+namespace MetaQnl.Induction;
+
+/// <summary>The figures of one epoch's model.</summary>
+/// <param name="Training">Its verdict on the training examples that it was tried on.</param>
+/// <param name="Share">The share of the training examples that those are.</param>
+/// <param name="Steps">The distinct steps that it was chosen to explain or avoid.</param>
+internal sealed record EpochRecord(int Epoch, int Rules, int Symbols, int WorkingSet, int Steps, SolveSummary Solve, Verdict Training, double Share, Score? Validation)
+{
+    /// <summary>The paper's loss less its constant part: the rules, and the weights of the goals that come out wrong. Scaled up where the pass was partial.</summary>
+    public double Loss(InductionSettings settings) =>
+        Rules + Penalty(settings.LambdaProvable, Training.Unproved) + Penalty(settings.LambdaUnprovable, Training.WronglyProved);
+
+    /// <summary>The epoch with the best validation score if there is one, and then the least loss, the best training score and the latest.</summary>
+    public static EpochRecord Best(IEnumerable<EpochRecord> epochs, InductionSettings settings) =>
+        epochs.MaxBy(epoch => (epoch.Validation?.Accuracy ?? 0, -epoch.Loss(settings), epoch.Training.Score.Accuracy, epoch.Epoch))!;
+
+    private double Penalty(double weight, long goals) => goals == 0 ? 0 : weight * goals / Share;
+}

@@ -1,0 +1,48 @@
+using MetaQnl.Language;
+using MetaQnl.MaxSat;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Induction;
+
+internal enum ProposerKind
+{
+    /// <summary>The steps that the data gives, with exhaustive proposals for goals that have none.</summary>
+    Given,
+    Compositional,
+    Exhaustive,
+}
+
+internal enum AbstractionKind
+{
+    Frontier,
+    Exhaustive,
+}
+
+/// <summary>Everything besides the data that decides what MetaInduce learns.</summary>
+internal sealed record InductionSettings(
+    TaskKind Task,
+    TextMode Text,
+    ProposerKind Proposer,
+    SolverKind Solver,
+    double LambdaProvable = InductionSettings.DefaultLambda,
+    double LambdaUnprovable = InductionSettings.DefaultLambda,
+    int MaxDepth = Model.DefaultMaxDepth,
+    int MaxFreeVariables = 1,
+    ProverKind? Prover = null,
+    AbstractionKind Abstraction = AbstractionKind.Frontier,
+    double SolverBudget = InductionSettings.DefaultSolverBudget,
+    int Seed = 0)
+{
+    public const double DefaultLambda = 10.24;
+    public const double DefaultSolverBudget = 5;
+
+    public bool HasHardWeights => double.IsInfinity(LambdaProvable) || double.IsInfinity(LambdaUnprovable);
+
+    public static InductionSettings For(TaskKind task, TextMode text, SolverKind solver) => task == TaskKind.Pairs
+        ? new(task, text, ProposerKind.Compositional, solver, MaxFreeVariables: 0)
+        : new(task, text, ProposerKind.Given, solver);
+
+    /// <summary>Candidate models are often too general and derive without end, so training searches far less than answering does.</summary>
+    public CompiledModel Compile(RuleSet model) =>
+        new(Task, model.Rules, model.Precedence, new SearchLimits(MaxDepth, Sentences: 20_000, Work: 200_000), Prover);
+}

@@ -1,0 +1,40 @@
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Induction;
+
+/// <summary>
+/// Proposes every step to the goal from at most two known sentences, as the paper does for MiniSCAN. They are the example's
+/// assumptions and what the model derives from them or, where there are no assumptions, the shortest training goals.
+/// </summary>
+internal sealed class ExhaustiveProposer(Phrasebook phrasebook) : IProposer
+{
+    private const int MostFacts = 48;
+    private const int MostGoals = 20;
+
+    public IEnumerable<Rule> Propose(Example example, Goal goal, Reasoner reasoner)
+    {
+        if (example.Assumptions.Length == 0)
+        {
+            // These premises are not given, so each needs steps of its own.
+            Sentence[] known = [.. phrasebook.Sentences.Take(MostGoals)];
+            return known.Prepend(goal.Sentence).Distinct().SelectMany(conclusion => StepsTo(conclusion, known));
+        }
+
+        ProofGraph closure = reasoner.Forward.Prove(example.Assumptions, [], reasoner.Model.Limits);
+        return StepsTo(goal.Sentence, [.. closure.Facts.Take(MostFacts).Select(closure.SentenceOf)]);
+    }
+
+    private static IEnumerable<Rule> StepsTo(Sentence conclusion, Sentence[] known)
+    {
+        Sentence[] others = [.. known.Where(sentence => !sentence.Equals(conclusion))];
+        yield return Rule.Create([], conclusion);
+        for (int first = 0; first < others.Length; first++)
+        {
+            for (int second = first; second < others.Length; second++)
+            {
+                yield return Rule.Create([others[first], others[second]], conclusion);
+            }
+        }
+    }
+}

@@ -1,0 +1,11 @@
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Induction;
+
+/// <summary>Proposes the steps of the proofs that come with the data.</summary>
+internal sealed class GivenProposer(IProposer withoutSteps) : IProposer
+{
+    public IEnumerable<Rule> Propose(Example example, Goal goal, Reasoner reasoner) =>
+        goal.Steps.Length > 0 ? goal.Steps : withoutSteps.Propose(example, goal, reasoner);
+}

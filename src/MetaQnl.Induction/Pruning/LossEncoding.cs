@@ -1,0 +1,89 @@
+using MetaQnl.MaxSat;
+
+namespace MetaQnl.Induction;
+
+/// <summary>Provable goals that cannot be proved without also proving some unprovable ones, or an unprovable goal that is assumed.</summary>
+internal sealed record Conflict(GoalId[] Provable, GoalId[] Unprovable);
+
+/// <summary>
+/// The paper's loss as a circuit over the candidates: a rule costs 1, and a goal that comes out wrong costs its weight.
+/// A step is true exactly when a chosen rule covers it. Hard weights are finite ones that nothing else can outweigh, so
+/// there is always a best model, and it shows which goals conflict.
+/// </summary>
+internal sealed class LossEncoding
+{
+    /// <summary>The cost of one rule. Weights are rounded to thousandths of it.</summary>
+    public const long Unit = 1000;
+
+    private readonly InductionSettings _settings;
+    private readonly Dictionary<ulong, StepClass> _classOfStep = [];
+    private readonly List<(GoalProofs Goal, int Node)> _goals = [];
+
+    public LossEncoding(IEnumerable<GoalProofs> goals, IEnumerable<StepClass> classes, int candidates, InductionSettings settings)
+    {
+        _settings = settings;
+        Support = new int[candidates];
+        var builder = new CircuitBuilder(candidates, Unit);
+        var gateOfStep = new Dictionary<ulong, int>();
+        foreach (StepClass steps in classes)
+        {
+            int gate = builder.Or(steps.Candidates.Select(Circuit.Item));
+            foreach (ulong step in steps.Steps)
+            {
+                (gateOfStep[step], _classOfStep[step]) = (gate, steps);
+            }
+
+            foreach (int candidate in steps.Candidates)
+            {
+                Support[candidate] += steps.GoodSteps;
+            }
+        }
+
+        _goals.AddRange(goals.Select(goal => (goal, ProofEncoder.Encode(goal, step => gateOfStep[step], settings.MaxDepth, builder))));
+        (long provable, long unprovable) = Weights(candidates);
+        foreach ((GoalProofs goal, int node) in _goals)
+        {
+            builder.Demand(node, goal.Provable, goal.Provable ? provable : unprovable);
+        }
+
+        Circuit = builder.Build();
+    }
+
+    public Circuit Circuit { get; }
+
+    /// <summary>By candidate, the distinct good steps that it covers.</summary>
+    public int[] Support { get; }
+
+    /// <summary>Why the chosen candidates get hard goals wrong.</summary>
+    public IEnumerable<Conflict> Conflicts(int[] chosen)
+    {
+        bool[] values = Circuit.Evaluate(chosen);
+        foreach ((GoalProofs goal, _) in _goals.Where(entry => values[entry.Node] != entry.Goal.Provable))
+        {
+            if (!goal.Provable && double.IsInfinity(_settings.LambdaUnprovable))
+            {
+                yield return new([], [goal.Id]);
+            }
+            else if (goal.Provable && double.IsInfinity(_settings.LambdaProvable))
+            {
+                // The narrowest rules that would prove it, and what else they would prove.
+                IEnumerable<int> narrowest = goal.Edges.Select(edge => _classOfStep[edge.Step].Candidates).Where(covering => covering.Length > 0)
+                    .Select(covering => covering.MinBy(candidate => Support[candidate]));
+                bool[] forced = Circuit.Evaluate(chosen.Concat(narrowest));
+                yield return new([goal.Id], [.. _goals.Where(other => !other.Goal.Provable && forced[other.Node] && !values[other.Node]).Select(other => other.Goal.Id)]);
+            }
+        }
+    }
+
+    /// <summary>Where both are hard, unprovable goals prevail: a provable goal that is left over can still be memorised.</summary>
+    private (long Provable, long Unprovable) Weights(int candidates)
+    {
+        long provableGoals = _goals.Count(entry => entry.Goal.Provable);
+        long allRules = Unit * (candidates + 1);
+        static long Soft(double lambda) => double.IsInfinity(lambda) ? 0 : (long)Math.Round(lambda * Unit);
+        long provable = Soft(_settings.LambdaProvable);
+        long unprovable = Soft(_settings.LambdaUnprovable);
+        provable = double.IsInfinity(_settings.LambdaProvable) ? allRules + (unprovable * (_goals.Count - provableGoals)) : provable;
+        return (provable, double.IsInfinity(_settings.LambdaUnprovable) ? allRules + (provable * provableGoals) : unprovable);
+    }
+}

@@ -1,0 +1,65 @@
+using MetaQnl.Language;
+using MetaQnl.MaxSat;
+
+namespace MetaQnl.Induction;
+
+/// <summary>All that one epoch's MAX-SAT solve needs. It names no example.</summary>
+/// <param name="Support">By candidate, the distinct good steps that it covers.</param>
+internal sealed record PruningProblem(Circuit Circuit, Rule[] Candidates, int[] Support);
+
+/// <summary>The figures of one solve.</summary>
+/// <param name="Cost">The loss on the working set, as far as the known proofs show it.</param>
+internal sealed record SolveSummary(int Candidates, int Variables, int Clauses, double Cost, bool IsOptimal);
+
+/// <summary>Chooses the next model from the candidates.</summary>
+internal static class Pruning
+{
+    public static (Supported[] Rules, SolveSummary Summary) Prune(PruningProblem problem, Rule[] current, InductionSettings settings, CancellationToken cancellation)
+    {
+        HashSet<Rule> inModel = [.. current];
+        int[] start = [.. Enumerable.Range(0, problem.Candidates.Length).Where(id => inModel.Contains(problem.Candidates[id]))];
+        Selection selection = Selection.Solve(problem.Circuit, start, MaxSatEngine.Of(settings.Solver), settings.SolverBudget, cancellation);
+        var search = new LocalSearch(problem.Circuit, selection.Items);
+        BreakTies(search, problem);
+        Supported[] rules = [.. search.Chosen.Select(id => new Supported(problem.Candidates[id], problem.Support[id]))];
+        return (
+            InReadingOrder(rules, settings.Task),
+            new(problem.Candidates.Length, selection.Variables, selection.Clauses, (double)search.Cost / LossEncoding.Unit, selection.IsOptimal));
+    }
+
+    /// <summary>
+    /// Many models have the same loss. Among rules that can take each other's place, this keeps the one that explains the
+    /// most steps and, for the same steps, claims the least. Weighing that in the solver would make every weight distinct.
+    /// </summary>
+    private static void BreakTies(LocalSearch search, PruningProblem problem)
+    {
+        Rule[] rules = problem.Candidates;
+        int[] preferred = [.. Enumerable.Range(0, rules.Length)
+            .OrderByDescending(id => problem.Support[id])
+            .ThenBy(id => uint.PopCount(Validity.FreeVariables(rules[id])))
+            .ThenByDescending(id => rules[id].Symbols - rules[id].VariableCount)
+            .ThenBy(id => rules[id])];
+        foreach (int chosen in search.Chosen)
+        {
+            long cost = search.Cost;
+            HashSet<int> rivals = search.RivalsOf(chosen);
+            search.Flip(chosen);
+            foreach (int rival in preferred.Where(id => id == chosen || (rivals.Contains(id) && !search.IsChosen(id))))
+            {
+                search.Flip(rival);
+                if (search.Cost <= cost)
+                {
+                    break;
+                }
+
+                search.Flip(rival);
+            }
+        }
+    }
+
+    /// <summary>Simple rules first. Rules for the same input stand together, the better supported first, because the first answers.</summary>
+    private static Supported[] InReadingOrder(Supported[] rules, TaskKind task) => task == TaskKind.Pairs
+        ? [.. rules.OrderBy(entry => !entry.Rule.IsConcrete).ThenBy(entry => entry.Rule.PremiseCount).ThenBy(entry => Precedence.FormOf(entry.Rule))
+            .ThenByDescending(entry => entry.Support).ThenBy(entry => entry.Rule)]
+        : [.. rules.OrderBy(entry => entry.Rule.PremiseCount).ThenBy(entry => entry.Rule)];
+}

@@ -1,0 +1,11 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Induction;
+
+/// <summary>The model of one epoch, in the tokens of its run.</summary>
+internal sealed record RuleSet(Rule[] Rules, Precedence Precedence)
+{
+    public static RuleSet Empty => new([], Precedence.None);
+
+    public bool SameAs(RuleSet other) => Rules.SequenceEqual(other.Rules) && Precedence.SameAs(other.Precedence);
+}

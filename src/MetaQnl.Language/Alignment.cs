@@ -1,0 +1,215 @@
+namespace MetaQnl.Language;
+
+/// <summary>
+/// The search behind anti-unification. It walks two rules side by side, and at each point takes a token that they share,
+/// a pair of phrases that already has a variable, or a new pair. All anti-unifiers are exponentially many, so it only tries
+/// pairs that recur in the same sentence on both sides (or fit the allowance of free variables), that have no shared end
+/// left to factor out, and that would not just be merged with the variable before them.
+/// </summary>
+internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariables, int maxFreeLength, bool freeInConclusion, int budget)
+{
+    private readonly int _last = left.Rule.PremiseCount;
+    private readonly int[] _partner = new int[left.Rule.PremiseCount + 1];
+    private readonly int[] _ends = new int[left.Rule.PremiseCount + 1];
+    private readonly byte[] _asLeftSentences = new byte[2 << left.Rule.PremiseCount];
+    private readonly Token[] _output = new Token[left.Rule.Symbols];
+    private readonly Pair[] _pairs = new Pair[Limits.Variables];
+    private readonly HashSet<Rule> _found = [];
+    private int _pairCount;
+    private int _budget;
+
+    /// <summary>Generalisations of both rules, under every pairing of their premises. Each pairing has the whole budget.</summary>
+    public HashSet<Rule> Search()
+    {
+        _partner[_last] = _last;
+        PairPremises(0, 0);
+        return _found;
+    }
+
+    private void PairPremises(int premise, int taken)
+    {
+        if (premise < _last)
+        {
+            for (int other = 0; other < _last; other++)
+            {
+                if ((taken & (1 << other)) == 0)
+                {
+                    _partner[premise] = other;
+                    PairPremises(premise + 1, taken | (1 << other));
+                }
+            }
+
+            return;
+        }
+
+        Array.Clear(_asLeftSentences);
+        for (int set = 0; set < _asLeftSentences.Length; set++)
+        {
+            for (int sentence = 0; sentence <= _last; sentence++)
+            {
+                _asLeftSentences[set] |= (byte)(((set >> _partner[sentence]) & 1) << sentence);
+            }
+        }
+
+        _budget = budget;
+        Begin(0, 0);
+    }
+
+    private void Begin(int sentence, int written)
+    {
+        int free = CountFree(sentence);
+        if (free > maxFreeVariables)
+        {
+            return;
+        }
+
+        if (sentence <= _last)
+        {
+            Walk(sentence, left.Rule.RangeOf(sentence), right.Rule.RangeOf(_partner[sentence]), written, free);
+            return;
+        }
+
+        var sentences = new Sentence[_last + 1];
+        for (int index = 0; index <= _last; index++)
+        {
+            sentences[index] = new(_output[(index == 0 ? 0 : _ends[index - 1]).._ends[index]]);
+        }
+
+        _budget -= written;
+        _found.Add(Rule.Create(sentences.AsSpan(0, _last), sentences[_last]));
+    }
+
+    /// <summary>The variables that were used once and cannot come again from this sentence on.</summary>
+    private int CountFree(int sentence)
+    {
+        int free = 0;
+        foreach (ref readonly Pair pair in _pairs.AsSpan(0, _pairCount))
+        {
+            free += pair.Uses == 1 && pair.RecursIn >> sentence == 0 ? 1 : 0;
+        }
+
+        return free;
+    }
+
+    private void Walk(int sentence, Slice here, Slice there, int written, int free)
+    {
+        if (here.IsEmpty || there.IsEmpty)
+        {
+            if (here.IsEmpty && there.IsEmpty)
+            {
+                _ends[sentence] = written;
+                Begin(sentence + 1, written);
+            }
+
+            return;
+        }
+
+        if (--_budget < 0)
+        {
+            return;
+        }
+
+        ReadOnlySpan<Token> leftText = here.In(left.Rule.Tokens);
+        ReadOnlySpan<Token> rightText = there.In(right.Rule.Tokens);
+        if (Shared(leftText[0], rightText[0]))
+        {
+            _output[written] = leftText[0];
+            Walk(sentence, Skip(here, 1), Skip(there, 1), written + 1, free);
+        }
+
+        for (int index = 0; index < _pairCount; index++)
+        {
+            ref Pair pair = ref _pairs[index];
+            if (StartsWith(leftText, pair.Left.In(left.Rule.Tokens)) && StartsWith(rightText, pair.Right.In(right.Rule.Tokens)))
+            {
+                _output[written] = Tokens.Variable(index);
+                pair.Uses++;
+                Walk(sentence, Skip(here, pair.Left.Length), Skip(there, pair.Right.Length), written + 1, free);
+                pair.Uses--;
+            }
+        }
+
+        if (_pairCount < _pairs.Length)
+        {
+            TryNewPairs(sentence, here, there, written, free);
+        }
+    }
+
+    private void TryNewPairs(int sentence, Slice here, Slice there, int written, int free)
+    {
+        ReadOnlySpan<Token> leftText = here.In(left.Rule.Tokens);
+        ReadOnlySpan<Token> rightText = there.In(right.Rule.Tokens);
+        int freeLength = free < maxFreeVariables && (sentence < _last || freeInConclusion) ? maxFreeLength : 0;
+        int leftMost = Math.Min(left.RoomAt(here.Start), Math.Max(left.LongestAt(here.Start), freeLength));
+        int rightMost = Math.Min(right.RoomAt(there.Start), Math.Max(right.LongestAt(there.Start), freeLength));
+        bool sameStart = Shared(leftText[0], rightText[0]);
+
+        // Longest first: whole phrases make the useful variables, and so are found before the budget ends.
+        for (int a = leftMost; a > 0; a--)
+        {
+            for (int b = rightMost; b > 0; b--)
+            {
+                bool factorable = a > 1 && b > 1 ? sameStart || Shared(leftText[a - 1], rightText[b - 1]) : sameStart && a == b;
+                if (factorable || (a == left.RoomAt(here.Start)) != (b == right.RoomAt(there.Start)))
+                {
+                    continue;
+                }
+
+                int recursIn = left.SentencesWith(here.Start, a) & _asLeftSentences[right.SentencesWith(there.Start, b)];
+                var pair = new Pair { Left = new(here.Start, a), Right = new(there.Start, b), RecursIn = recursIn, Uses = 1 };
+                bool isFree = recursIn >> sentence == 0;
+                if ((isFree && Math.Max(a, b) > freeLength) || IsKnown(pair) || WouldMerge(pair, sentence, written))
+                {
+                    continue;
+                }
+
+                _output[written] = Tokens.Variable(_pairCount);
+                _pairs[_pairCount++] = pair;
+                Walk(sentence, Skip(here, a), Skip(there, b), written + 1, isFree ? free + 1 : free);
+                _pairCount--;
+            }
+        }
+    }
+
+    private bool IsKnown(in Pair pair)
+    {
+        foreach (ref readonly Pair known in _pairs.AsSpan(0, _pairCount))
+        {
+            if (known.Left.Length == pair.Left.Length && known.Right.Length == pair.Right.Length
+                && known.Left.In(left.Rule.Tokens).Same(pair.Left.In(left.Rule.Tokens))
+                && known.Right.In(right.Rule.Tokens).Same(pair.Right.In(right.Rule.Tokens)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool WouldMerge(in Pair pair, int sentence, int written)
+    {
+        if (written == (sentence == 0 ? 0 : _ends[sentence - 1]) || !_output[written - 1].IsVariable)
+        {
+            return false;
+        }
+
+        ref readonly Pair before = ref _pairs[_output[written - 1].VariableIndex];
+        return before.Uses == 1 && !left.OccurApart(before.Left, pair.Left) && !right.OccurApart(before.Right, pair.Right);
+    }
+
+    private static bool Shared(Token first, Token second) => first == second && !first.IsVariable;
+
+    private static bool StartsWith(ReadOnlySpan<Token> text, ReadOnlySpan<Token> phrase) =>
+        text[0] == phrase[0] && text.Length >= phrase.Length && text[..phrase.Length].Same(phrase);
+
+    private static Slice Skip(Slice slice, int count) => new(slice.Start + count, slice.Length - count);
+
+    /// <summary>What one variable stands for on each side.</summary>
+    private struct Pair
+    {
+        public Slice Left;
+        public Slice Right;
+        public int RecursIn;
+        public int Uses;
+    }
+}

@@ -1,0 +1,11 @@
+namespace MetaQnl.Language;
+
+/// <summary>One record of the data: its assumptions and every question about them, so a theory is closed only once.</summary>
+internal sealed record Example(Sentence[] Assumptions, Question[] Questions, Place Place);
+
+/// <summary>What is scored. It is answered rightly only if all of its goals are.</summary>
+/// <param name="Depth">The depth of its proof, where the data gives one.</param>
+internal sealed record Question(Goal[] Goals, int? Depth = null);
+
+/// <param name="Steps">The steps of its proofs, where the data gives them.</param>
+internal sealed record Goal(Sentence Sentence, bool Provable, Rule[] Steps);

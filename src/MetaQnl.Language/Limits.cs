@@ -1,0 +1,10 @@
+namespace MetaQnl.Language;
+
+/// <summary>The sizes that input is held to. They are listed in docs/limits.md.</summary>
+internal static class Limits
+{
+    public const int SentenceTokens = 4096;
+    public const int Premises = 32;
+    public const int Variables = 32;
+    public const int ProofDepth = 1000;
+}

@@ -1,0 +1,33 @@
+namespace MetaQnl.Language;
+
+/// <summary>An immutable sequence of tokens. It takes over the array that it is given.</summary>
+internal sealed class Sentence(Token[] tokens) : IEquatable<Sentence>, IComparable<Sentence>
+{
+    private ulong _key;
+
+    public ReadOnlySpan<Token> Tokens => tokens;
+
+    public int Length => tokens.Length;
+
+    public ulong Key => _key == 0 ? _key = Tokens.StableHash() : _key;
+
+    public static implicit operator ReadOnlySpan<Token>(Sentence sentence) => sentence.Tokens;
+
+    public static Sentence Of(ReadOnlySpan<Token> tokens) => new([.. tokens]);
+
+    /// <summary>Whether some substitution turns this sentence into the other. The other's variables stand for themselves.</summary>
+    public bool Covers(ReadOnlySpan<Token> other)
+    {
+        Span<Slice> bindings = stackalloc Slice[Tokens.VariableCount];
+        long fuel = Matcher.AmpleFuel;
+        return new Matcher(tokens, other, new Slice(0, other.Length), bindings).Next(ref fuel);
+    }
+
+    public bool Equals(Sentence? other) => other is not null && Tokens.Same(other.Tokens);
+
+    public override bool Equals(object? obj) => Equals(obj as Sentence);
+
+    public override int GetHashCode() => (int)Key;
+
+    public int CompareTo(Sentence? other) => other is null ? 1 : Phrases.Compare(Tokens, other.Tokens);
+}

@@ -1,0 +1,61 @@
+namespace MetaQnl.Language;
+
+/// <summary>A map from variables to non-empty phrases without special symbols. Other variables map to themselves.</summary>
+internal sealed class Substitution
+{
+    private readonly Dictionary<Token, Token[]> _phrases;
+
+    private Substitution(Dictionary<Token, Token[]> phrases) => _phrases = phrases;
+
+    public static Substitution Identity => new([]);
+
+    public static Substitution Of(ReadOnlySpan<Slice> bindings, ReadOnlySpan<Token> buffer)
+    {
+        var phrases = new Dictionary<Token, Token[]>();
+        for (int variable = 0; variable < bindings.Length; variable++)
+        {
+            if (!bindings[variable].IsEmpty)
+            {
+                phrases[Tokens.Variable(variable)] = [.. bindings[variable].In(buffer)];
+            }
+        }
+
+        return new(phrases);
+    }
+
+    public static Token[] Replace(ReadOnlySpan<Token> tokens, Token variable, ReadOnlySpan<Token> phrase)
+    {
+        var result = new List<Token>(tokens.Length + phrase.Length);
+        foreach (Token token in tokens)
+        {
+            result.AddRange(token == variable ? phrase : [token]);
+        }
+
+        return [.. result];
+    }
+
+    /// <summary>This substitution, followed by the replacement of one variable.</summary>
+    public Substitution Then(Token variable, ReadOnlySpan<Token> phrase)
+    {
+        var phrases = new Dictionary<Token, Token[]> { [variable] = [.. phrase] };
+        foreach ((Token known, Token[] value) in _phrases)
+        {
+            phrases[known] = Replace(value, variable, phrase);
+        }
+
+        return new(phrases);
+    }
+
+    public Sentence Apply(ReadOnlySpan<Token> tokens)
+    {
+        var result = new List<Token>();
+        foreach (Token token in tokens)
+        {
+            result.AddRange(_phrases.TryGetValue(token, out Token[]? phrase) ? phrase.AsSpan() : [token]);
+        }
+
+        return new([.. result]);
+    }
+
+    public Rule Apply(Rule rule) => Rule.Create([.. rule.Premises.Select(premise => Apply(premise))], Apply(rule.Conclusion));
+}

@@ -1,0 +1,105 @@
+namespace MetaQnl.Language;
+
+/// <summary>The paper's limits on the space of rules (its appendix F). A variable is free if it occurs only once.</summary>
+internal static class Validity
+{
+    /// <summary>Why the rule is not allowed, or null if it is.</summary>
+    public static string? FaultOf(Rule rule, int maxFreeVariables = Limits.Variables)
+    {
+        uint free = FreeVariables(rule);
+        if ((free & rule.Conclusion.VariableSet) != 0)
+        {
+            return "a variable of the conclusion occurs nowhere else, so the rule could conclude anything";
+        }
+
+        for (int premise = 0; premise < rule.PremiseCount; premise++)
+        {
+            if (IsLoneVariable(rule[premise], free))
+            {
+                return "a premise is only a variable that occurs nowhere else, so any sentence satisfies it";
+            }
+        }
+
+        return uint.PopCount(free) > maxFreeVariables ? $"more than {maxFreeVariables} variables occur only once" : null;
+    }
+
+    /// <summary>
+    /// Whether the learner may offer the rule. Beyond being valid, it must conclude something new, and a variable of its
+    /// conclusion must get its value from a premise or from the other side of a special symbol.
+    /// </summary>
+    public static bool IsLearnable(Rule rule, int maxFreeVariables)
+    {
+        uint anchored = 0;
+        for (int premise = 0; premise < rule.PremiseCount; premise++)
+        {
+            anchored |= rule[premise].VariableSet;
+            if (rule[premise].Same(rule.Conclusion))
+            {
+                return false;
+            }
+        }
+
+        int split = rule.Conclusion.SegmentLength();
+        anchored |= rule.Conclusion[..split].VariableSet & rule.Conclusion[split..].VariableSet;
+        return (rule.Conclusion.VariableSet & ~anchored) == 0 && FaultOf(rule, maxFreeVariables) is null;
+    }
+
+    public static uint FreeVariables(Rule rule)
+    {
+        uint seen = 0;
+        uint repeated = 0;
+        foreach (Token token in rule.Tokens)
+        {
+            uint bit = token.IsVariable ? 1u << token.VariableIndex : 0;
+            repeated |= seen & bit;
+            seen |= bit;
+        }
+
+        return seen & ~repeated;
+    }
+
+    /// <summary>Replaces each run of variables that always occur together by one variable.</summary>
+    public static Rule MergeVariables(Rule rule)
+    {
+        // The one token that always stands on that side of each variable, or a symbol where there is no such token.
+        var before = new Token?[rule.VariableCount];
+        var after = new Token?[rule.VariableCount];
+        for (int index = 0; index <= rule.PremiseCount; index++)
+        {
+            ReadOnlySpan<Token> sentence = rule[index];
+            for (int at = 0; at < sentence.Length; at++)
+            {
+                if (sentence[at].IsVariable)
+                {
+                    Note(ref before[sentence[at].VariableIndex], at > 0 ? sentence[at - 1] : Token.MapsTo);
+                    Note(ref after[sentence[at].VariableIndex], at + 1 < sentence.Length ? sentence[at + 1] : Token.MapsTo);
+                }
+            }
+        }
+
+        Substitution? erasure = null;
+        for (int index = 0; index < rule.VariableCount; index++)
+        {
+            Token variable = Tokens.Variable(index);
+            if (before[index] is { IsVariable: true } leader && after[leader.VariableIndex] == variable)
+            {
+                erasure = (erasure ?? Substitution.Identity).Then(variable, []);
+            }
+        }
+
+        return erasure?.Apply(rule) ?? rule;
+
+        static void Note(ref Token? known, Token neighbour) => known = known is null || known == neighbour ? neighbour : Token.MapsTo;
+    }
+
+    private static bool IsLoneVariable(ReadOnlySpan<Token> premise, uint free)
+    {
+        int others = 0;
+        foreach (Token token in premise)
+        {
+            others += token.IsSpecial ? 0 : 1;
+        }
+
+        return others == 1 && (premise.VariableSet & free) != 0;
+    }
+}

@@ -1,0 +1,34 @@
+namespace MetaQnl.MaxSat;
+
+internal enum SolverKind
+{
+    Z3,
+    CpSat,
+}
+
+/// <param name="IsOptimal">Whether the solver proved that no assignment costs less.</param>
+internal sealed record Assignment(bool[] Values, long Cost, bool IsOptimal);
+
+/// <summary>A MAX-SAT solver that is not trusted: what it returns is checked, and counts only if it beats a known assignment.</summary>
+internal abstract class MaxSatEngine
+{
+    public static MaxSatEngine Of(SolverKind kind) => kind == SolverKind.Z3 ? new Z3Engine() : new CpSatEngine();
+
+    /// <param name="known">An assignment that satisfies the hard clauses.</param>
+    /// <param name="budget">Work, in units of very roughly a second. Unlike a timeout it gives the same result every time.</param>
+    public Assignment Solve(Formula formula, bool[] known, double budget, CancellationToken cancellation = default)
+    {
+        long knownCost = formula.CostOf(known) ?? throw new ArgumentException("The known assignment breaks a hard clause.", nameof(known));
+        if (knownCost == 0)
+        {
+            return new(known, 0, IsOptimal: true);
+        }
+
+        (bool[]? values, bool finished) = Search(formula, known, budget, cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        long? cost = values is null ? null : formula.CostOf(values);
+        return cost < knownCost ? new(values!, cost.Value, finished) : new(known, knownCost, finished && cost == knownCost);
+    }
+
+    protected abstract (bool[]? Values, bool Finished) Search(Formula formula, bool[] known, double budget, CancellationToken cancellation);
+}

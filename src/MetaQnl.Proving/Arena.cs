@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+
+namespace MetaQnl.Proving;
+
+/// <summary>A growing array that is emptied and used again, so a prover allocates nothing once it is warm.</summary>
+internal sealed class Arena<T>
+    where T : struct
+{
+    private T[] _items = new T[256];
+
+    public int Count { get; set; }
+
+    public ReadOnlySpan<T> All => _items.AsSpan(0, Count);
+
+    public ref T this[int index] => ref _items[index];
+
+    public Span<T> Range(int start, int length) => _items.AsSpan(start, length);
+
+    public int Add(in T item)
+    {
+        int index = Reserve(1);
+        _items[index] = item;
+        return index;
+    }
+
+    public int Add(ReadOnlySpan<T> items)
+    {
+        int start = Reserve(items.Length);
+        items.CopyTo(_items.AsSpan(start));
+        return start;
+    }
+
+    /// <summary>Makes room, without clearing it, and returns where it starts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Reserve(int length)
+    {
+        int start = Count;
+        Count += length;
+        if (Count > _items.Length)
+        {
+            Array.Resize(ref _items, Count * 2);
+        }
+
+        return start;
+    }
+}

@@ -1,0 +1,34 @@
+using System.Collections.Concurrent;
+using MetaQnl.Language;
+
+namespace MetaQnl.Proving;
+
+/// <summary>A rule set compiled once for each prover, and shared by all threads.</summary>
+internal sealed class CompiledModel(TaskKind task, IReadOnlyList<Rule> rules, Precedence precedence, SearchLimits limits, ProverKind? prover = null)
+{
+    private readonly Lazy<ReteNetwork> _network = new(() => new(rules));
+    private readonly Lazy<ConclusionIndex> _conclusions = new(() => new(rules, precedence));
+    private readonly ConcurrentBag<Reasoner> _idle = [];
+
+    public TaskKind Task => task;
+
+    public IReadOnlyList<Rule> Rules => rules;
+
+    public SearchLimits Limits => limits;
+
+    /// <summary>Pairs have no assumptions to start from, and theories have many questions that one closure answers.</summary>
+    public ProverKind Prover { get; } = prover ?? (task == TaskKind.Pairs ? ProverKind.Backward : ProverKind.Forward);
+
+    public ReteNetwork Network => _network.Value;
+
+    public ConclusionIndex Conclusions => _conclusions.Value;
+
+    /// <summary>Lends a reasoner, whose memory is used again afterwards.</summary>
+    public T With<T>(Func<Reasoner, T> work)
+    {
+        Reasoner reasoner = _idle.TryTake(out Reasoner? idle) ? idle : new Reasoner(this);
+        T result = work(reasoner);
+        _idle.Add(reasoner);
+        return result;
+    }
+}

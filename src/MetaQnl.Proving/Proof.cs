@@ -1,0 +1,35 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Proving;
+
+/// <param name="Bindings">The phrase for each variable of the rule, by its name there.</param>
+internal sealed record ProofStep(string Rule, IReadOnlyDictionary<string, string> Bindings, IReadOnlyList<string> Premises, string Conclusion);
+
+/// <summary>One proof in the notation of the model file, with all that is needed to check it without a search.</summary>
+/// <param name="Assumptions">Those that the proof uses.</param>
+/// <param name="Steps">Each comes after those that it rests on.</param>
+internal sealed record Proof(string Goal, IReadOnlyList<string> Assumptions, IReadOnlyList<ProofStep> Steps)
+{
+    public const int FormatVersion = 1;
+
+    /// <summary>The shallowest proof of a fact.</summary>
+    public static Proof Of(ProofGraph graph, int fact, Vocabulary vocabulary)
+    {
+        List<int> steps = graph.ShallowestProofOf(fact);
+        IEnumerable<int> assumptions = steps.SelectMany(step => graph.PremisesOf(step).ToArray()).Append(fact).Where(used => graph.DepthOf(used) == 0);
+        return new(
+            vocabulary.Write(graph.Sentences[fact]),
+            [.. assumptions.Distinct().Order().Select(used => vocabulary.Write(graph.Sentences[used]))],
+            [.. steps.Select(step => Describe(graph.RuleOf(step), graph.InstanceOf(step), vocabulary))]);
+    }
+
+    private static ProofStep Describe(Rule rule, Rule instance, Vocabulary vocabulary)
+    {
+        Substitution substitution = rule.Match(instance, fuel: long.MaxValue)!;
+        return new(
+            vocabulary.Write(rule),
+            Notation.NamedVariables(rule).ToDictionary(named => named.Name, named => vocabulary.Write(substitution.Apply([named.Variable]))),
+            [.. rule.Premises.Select(premise => vocabulary.Write(substitution.Apply(premise)))],
+            vocabulary.Write(instance.Conclusion));
+    }
+}

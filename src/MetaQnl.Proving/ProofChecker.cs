@@ -1,0 +1,71 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Proving;
+
+/// <summary>
+/// Verifies a proof against a model. It is what has to be trusted, so it neither matches nor searches: it only puts each
+/// step's own bindings into its rule and compares the results.
+/// </summary>
+internal sealed class ProofChecker(Model model)
+{
+    private readonly Vocabulary _vocabulary = model.Vocabulary.Fork();
+    private readonly HashSet<Rule> _rules = [.. model.Rules];
+
+    /// <summary>Why the proof is invalid, or null if it is valid.</summary>
+    public string? FaultOf(Proof proof)
+    {
+        string where = "assumptions";
+        try
+        {
+            HashSet<Sentence> known = [.. proof.Assumptions.Select(Concrete)];
+            foreach ((int index, ProofStep step) in proof.Steps.Index())
+            {
+                where = $"step {index + 1}";
+                known.Add(Check(step, known));
+            }
+
+            where = "goal";
+            return known.Contains(Concrete(proof.Goal)) ? null : $"goal: '{proof.Goal}' is neither assumed nor concluded";
+        }
+        catch (InputException fault)
+        {
+            return $"{where}: {fault.Cause}";
+        }
+    }
+
+    private Sentence Check(ProofStep step, HashSet<Sentence> known)
+    {
+        var reader = new NotationReader(_vocabulary);
+        (Sentence[] premises, Sentence conclusion) = reader.ReadRuleParts(step.Rule);
+        Require(_rules.Contains(Rule.Create(premises, conclusion)), $"the model has no rule '{step.Rule}'");
+        Require(step.Bindings.Count == reader.Variables.Count && reader.Variables.All(step.Bindings.ContainsKey), "the bindings are not those of the rule's variables");
+        Token[][] phrases = [.. reader.Variables.Select(name => Concrete(step.Bindings[name]).Tokens.ToArray())];
+        Require(phrases.All(phrase => phrase.All(token => token.IsWord)), "a variable is bound to a special symbol");
+
+        Sentence Fill(Sentence pattern) => new([.. pattern.Tokens.ToArray().SelectMany(token => token.IsVariable ? phrases[token.VariableIndex] : [token])]);
+
+        Require(premises.Select(Fill).ToHashSet().SetEquals(step.Premises.Select(Concrete)), "the premises are not what the rule gives with these bindings");
+        Require(Fill(conclusion).Equals(Concrete(step.Conclusion)), "the conclusion is not what the rule gives with these bindings");
+        foreach (string premise in step.Premises)
+        {
+            Require(known.Contains(Concrete(premise)), $"'{premise}' is neither assumed nor concluded by an earlier step");
+        }
+
+        return Fill(conclusion);
+    }
+
+    private Sentence Concrete(string text)
+    {
+        Sentence sentence = new NotationReader(_vocabulary).ReadSentence(text);
+        Require(sentence.Tokens.IsConcrete, $"'{text}' has a variable");
+        return sentence;
+    }
+
+    private static void Require(bool holds, string otherwise)
+    {
+        if (!holds)
+        {
+            throw new InputException(otherwise);
+        }
+    }
+}

@@ -1,0 +1,160 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Proving;
+
+/// <summary>
+/// All the proofs that one search found, as an and/or graph: a fact holds if any of its steps does, and a step if all of
+/// its premises do. Proofs share facts, so the graph stays small where they are exponentially many. It may have cycles.
+/// A prover owns its graph and overwrites it in the next search.
+/// </summary>
+internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
+{
+    private const int Unproved = int.MaxValue;
+
+    private readonly Arena<Fact> _facts = new();
+    private readonly Arena<Step> _steps = new();
+    private readonly Arena<int> _premises = new();
+    private readonly Arena<int> _answers = new();
+    private readonly Arena<Slice> _answersByGoal = new();
+
+    public SentenceTable Sentences { get; } = new();
+
+    public Cutoffs Cutoffs { get; set; }
+
+    public int StepCount => _steps.Count;
+
+    /// <summary>The assumptions and everything derived from them.</summary>
+    public IEnumerable<int> Facts => Enumerable.Range(0, _facts.Count).Where(IsProved);
+
+    public bool IsProved(int sentence) => sentence >= 0 && _facts[sentence].Depth != Unproved;
+
+    /// <summary>The height of the fact's shallowest proof. Assumptions have 0.</summary>
+    public int DepthOf(int fact) => _facts[fact].Depth;
+
+    /// <summary>The proved instances of a goal. The backward chainer gives them in order of precedence.</summary>
+    public ReadOnlySpan<int> AnswersTo(int goal) => _answers.Range(_answersByGoal[goal].Start, _answersByGoal[goal].Length);
+
+    public Rule RuleOf(int step) => rules[_steps[step].Rule];
+
+    public int ConclusionOf(int step) => _steps[step].Conclusion;
+
+    public ReadOnlySpan<int> PremisesOf(int step) => _premises.Range(_steps[step].Premises.Start, _steps[step].Premises.Length);
+
+    /// <summary>The first step found among those that give the fact its depth, or -1 for an assumption.</summary>
+    public int ShallowestStepOf(int fact) => _facts[fact].ShallowestStep;
+
+    public IEnumerable<int> StepsOf(int fact)
+    {
+        for (int step = _facts[fact].LastStep; step >= 0; step = _steps[step].Earlier)
+        {
+            yield return step;
+        }
+    }
+
+    /// <summary>The step as a concrete rule.</summary>
+    public Rule InstanceOf(int step) =>
+        Rule.Create([.. PremisesOf(step).ToArray().Select(SentenceOf)], SentenceOf(ConclusionOf(step)));
+
+    public Sentence SentenceOf(int sentence) => Sentence.Of(Sentences[sentence]);
+
+    /// <summary>The steps of the fact's shallowest proof, each after those that it rests on.</summary>
+    public List<int> ShallowestProofOf(int fact)
+    {
+        var steps = new List<int>();
+        var seen = new HashSet<int>();
+        Visit(fact);
+        return steps;
+
+        void Visit(int current)
+        {
+            if (ShallowestStepOf(current) is >= 0 and var step && seen.Add(step))
+            {
+                foreach (int premise in PremisesOf(step))
+                {
+                    Visit(premise);
+                }
+
+                steps.Add(step);
+            }
+        }
+    }
+
+    /// <summary>The steps of the fact's shallowest proof, and then of its other proofs until there are <paramref name="limit"/>.</summary>
+    public List<int> ProofsOf(int fact, int limit)
+    {
+        List<int> steps = ShallowestProofOf(fact);
+        HashSet<int> taken = [.. steps];
+        HashSet<int> visited = [];
+        for (int next = 0; next < steps.Count && steps.Count < limit; next++)
+        {
+            int conclusion = ConclusionOf(steps[next]);
+            foreach (int other in visited.Add(conclusion) ? StepsOf(conclusion) : [])
+            {
+                if (steps.Count < limit && taken.Add(other))
+                {
+                    steps.Add(other);
+                    steps.AddRange(PremisesOf(other).ToArray().SelectMany(ShallowestProofOf).Where(taken.Add));
+                }
+            }
+        }
+
+        return steps;
+    }
+
+    public void Clear()
+    {
+        Sentences.Clear();
+        _facts.Count = _steps.Count = _premises.Count = _answers.Count = _answersByGoal.Count = 0;
+        Cutoffs = Cutoffs.None;
+    }
+
+    public int Intern(ReadOnlySpan<Token> sentence)
+    {
+        int id = Sentences.Intern(sentence);
+        if (id == _facts.Count)
+        {
+            _facts.Add(new Fact { Depth = Unproved, LastStep = -1, ShallowestStep = -1 });
+        }
+
+        return id;
+    }
+
+    /// <summary>Returns the fact, or -1 if it was assumed already.</summary>
+    public int Assume(ReadOnlySpan<Token> sentence)
+    {
+        int fact = Intern(sentence);
+        bool known = IsProved(fact);
+        _facts[fact].Depth = 0;
+        return known ? -1 : fact;
+    }
+
+    public int AddStep(int rule, ReadOnlySpan<int> premises, int conclusion)
+    {
+        var step = new Step(rule, conclusion, new Slice(_premises.Add(premises), premises.Length), _facts[conclusion].LastStep);
+        return _facts[conclusion].LastStep = _steps.Add(step);
+    }
+
+    /// <summary>Notes that the step has a proof of this height, and says whether that is the shallowest of its conclusion so far.</summary>
+    public bool Reach(int step, int depth)
+    {
+        ref Fact fact = ref _facts[ConclusionOf(step)];
+        if (depth >= fact.Depth)
+        {
+            return false;
+        }
+
+        (fact.Depth, fact.ShallowestStep) = (depth, step);
+        return true;
+    }
+
+    public void AddAnswers(ReadOnlySpan<int> facts) => _answersByGoal.Add(new Slice(_answers.Add(facts), facts.Length));
+
+    private struct Fact
+    {
+        public int Depth;
+        public int LastStep;
+        public int ShallowestStep;
+    }
+
+    private readonly record struct Step(int Rule, int Conclusion, Slice Premises, int Earlier);
+}

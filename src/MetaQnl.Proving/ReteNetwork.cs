@@ -1,0 +1,128 @@
+using System.Numerics;
+using MetaQnl.Language;
+
+namespace MetaQnl.Proving;
+
+/// <summary>
+/// The rules compiled for forward chaining. It is immutable, and any number of <see cref="ForwardChainer"/>s share it.
+/// Premises that are equal up to renaming share an alpha node, so a fact is matched against each pattern once. Joins on
+/// the same variables of an alpha node share an index, so one lookup finds the waiting partial matches of all their rules.
+/// </summary>
+internal sealed class ReteNetwork
+{
+    private readonly Dictionary<Sentence, Alpha> _alphas = [];
+    private readonly List<Join> _joins = [];
+    private int _indexCount;
+
+    public ReteNetwork(IReadOnlyList<Rule> rules)
+    {
+        Rules = rules;
+        for (int rule = 0; rule < rules.Count; rule++)
+        {
+            Compile(rule);
+        }
+
+        Alphas = [.. _alphas.Values];
+        Joins = [.. _joins];
+        Axioms = [.. Enumerable.Range(0, rules.Count).Where(rule => rules[rule].PremiseCount == 0)];
+        FeedsNoRule = [.. rules.Select(rule => !Array.Exists(Alphas, alpha => Unification.MayOverlap(rule.Conclusion, alpha.Pattern)))];
+        HasUnboundVariable = [.. rules.Select(rule => (rule.Conclusion.VariableSet & ~rule.Tokens[..^rule.Conclusion.Length].VariableSet) != 0)];
+        NeverShrinks = rules.All(rule => rule.Premises.All(premise => AlwaysFitsIn(premise, rule.Conclusion)));
+    }
+
+    public IReadOnlyList<Rule> Rules { get; }
+
+    public Alpha[] Alphas { get; }
+
+    public Join[] Joins { get; }
+
+    public int[] Axioms { get; }
+
+    /// <summary>By rule: no premise can match what it concludes, so that matters only if it is a goal.</summary>
+    public bool[] FeedsNoRule { get; }
+
+    public bool[] HasUnboundVariable { get; }
+
+    /// <summary>No conclusion is ever shorter than a premise, so facts longer than the goals are of no use.</summary>
+    public bool NeverShrinks { get; }
+
+    private static bool AlwaysFitsIn(ReadOnlySpan<Token> premise, ReadOnlySpan<Token> conclusion)
+    {
+        foreach (Token token in premise)
+        {
+            if (token.IsVariable && premise.Count(token) > conclusion.Count(token))
+            {
+                return false;
+            }
+        }
+
+        return premise.Length <= conclusion.Length;
+    }
+
+    private void Compile(int ruleIndex)
+    {
+        Rule rule = Rules[ruleIndex];
+        List<Sentence> remaining = [.. rule.Premises];
+        uint bound = 0;
+        Join? previous = null;
+        while (remaining.Count > 0)
+        {
+            // Join on as many variables as possible, and start from the premise with the most words, which the fewest facts match.
+            Sentence premise = remaining.MaxBy(candidate => (
+                BitOperations.PopCount(candidate.Tokens.VariableSet & bound),
+                candidate.Tokens.ToArray().Count(token => !token.IsVariable)))!;
+            remaining.Remove(premise);
+            var pattern = new Sentence(premise.Tokens.Renumbered());
+            Alpha alpha = _alphas.TryGetValue(pattern, out Alpha? known) ? known : _alphas[pattern] = new Alpha([.. pattern.Tokens]);
+            int[] variables = [.. premise.Tokens.ToArray().Where(token => token.IsVariable).Distinct().Select(token => token.VariableIndex)];
+            int[] key = [.. Enumerable.Range(0, variables.Length).Where(local => (bound & (1u << variables[local])) != 0)];
+            var join = new Join(_joins.Count, ruleIndex, rule.VariableCount, variables, previous is null ? null : IndexOn(alpha, key));
+            _joins.Add(join);
+            if (previous is null)
+            {
+                alpha.Starts = [.. alpha.Starts, join];
+            }
+            else
+            {
+                previous.Next = join;
+            }
+
+            previous = join;
+            bound |= premise.Tokens.VariableSet;
+        }
+    }
+
+    private JoinIndex IndexOn(Alpha alpha, int[] key)
+    {
+        JoinIndex? index = Array.Find(alpha.Indexes, known => known.Key.SequenceEqual(key));
+        if (index is null)
+        {
+            alpha.Indexes = [.. alpha.Indexes, index = new JoinIndex(_indexCount++, key)];
+        }
+
+        return index;
+    }
+
+    internal sealed class Alpha(Token[] pattern)
+    {
+        public Token[] Pattern { get; } = pattern;
+
+        public ulong Signature { get; } = new ReadOnlySpan<Token>(pattern).Signature;
+
+        public int VariableCount { get; } = new ReadOnlySpan<Token>(pattern).VariableCount;
+
+        /// <summary>The rules whose first premise this is.</summary>
+        public Join[] Starts { get; set; } = [];
+
+        public JoinIndex[] Indexes { get; set; } = [];
+    }
+
+    /// <param name="Key">The alpha node's variables that are already bound when the join is reached.</param>
+    internal sealed record JoinIndex(int Id, int[] Key);
+
+    /// <param name="Variables">The rule's variable for each of the alpha node's.</param>
+    internal sealed record Join(int Id, int Rule, int RuleVariableCount, int[] Variables, JoinIndex? Index)
+    {
+        public Join? Next { get; set; }
+    }
+}

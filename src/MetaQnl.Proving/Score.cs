@@ -1,0 +1,45 @@
+namespace MetaQnl.Proving;
+
+internal readonly record struct Tally(long Total, long Correct)
+{
+    public static Tally operator +(Tally left, Tally right) => new(left.Total + right.Total, left.Correct + right.Correct);
+}
+
+/// <summary>Questions answered rightly, in all and by the depth that the data gives them.</summary>
+internal sealed class Score
+{
+    /// <summary>The key in <see cref="ByDepth"/> for questions that have no depth.</summary>
+    public const int NoDepth = -1;
+
+    public Dictionary<int, Tally> ByDepth { get; init; } = [];
+
+    /// <summary>Questions with a goal that had no proof within the limits, but might have one beyond them.</summary>
+    public long CutOff { get; set; }
+
+    public Cutoffs Cutoffs { get; set; }
+
+    public long Total => ByDepth.Values.Sum(tally => tally.Total);
+
+    public long Correct => ByDepth.Values.Sum(tally => tally.Correct);
+
+    public double Accuracy => Total == 0 ? 0 : (double)Correct / Total;
+
+    public void Add(int? depth, bool right, bool cutOff)
+    {
+        Add(depth ?? NoDepth, new Tally(1, right ? 1 : 0));
+        CutOff += cutOff ? 1 : 0;
+    }
+
+    public void Add(Score other)
+    {
+        foreach ((int depth, Tally tally) in other.ByDepth)
+        {
+            Add(depth, tally);
+        }
+
+        CutOff += other.CutOff;
+        Cutoffs |= other.Cutoffs;
+    }
+
+    private void Add(int depth, Tally tally) => ByDepth[depth] = ByDepth.GetValueOrDefault(depth) + tally;
+}
