@@ -12,6 +12,8 @@ internal interface IProgressSink
 /// <summary>The phases of MetaInduce as steps from one checkpoint to the next. Any step can be repeated, and gives the same result.</summary>
 internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, IGrainFactory grains, IProgressSink progress, CancellationToken cancellation)
 {
+    private const int Patience = 3;
+
     private readonly IAggregatorGrain _aggregator = grains.GetGrain<IAggregatorGrain>(shelf.Run);
 
     public async Task<Checkpoint> Advance(Checkpoint now)
@@ -70,7 +72,10 @@ internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, 
         await shelf.Put(Keys.Model(now.Epoch), model);
         bool unchanged = now.Epoch > 1 && model.SameAs(await shelf.Get(Keys.Model(now.Epoch - 1)));
         Sweep sweep = now.Sweep.Next(unchanged, spec.Training.Blocks);
-        return now with { Sweep = sweep, Phase = Phase.Check, StopReason = sweep.BlocksDone == spec.Training.Blocks ? StopReason.FixedPoint : null };
+        now = now with { Sweep = sweep, Unchanged = unchanged ? now.Unchanged + 1 : 0, Phase = Phase.Check };
+        return sweep.BlocksDone == spec.Training.Blocks ? now with { StopReason = StopReason.FixedPoint }
+            : now.Unchanged >= Patience && sweep.BlocksDone == 0 ? now with { StopReason = StopReason.Stalled }
+            : now;
     }
 
     private async Task<Checkpoint> Check(Checkpoint now) =>
@@ -80,7 +85,7 @@ internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, 
     {
         RuleSet model = await shelf.Get(Keys.Model(now.Epoch));
         Proving.Score? validation = spec.Validation is null ? null
-            : now.StopReason == StopReason.FixedPoint ? now.History[^1].Validation
+            : now.Unchanged > 0 ? now.History[^1].Validation
             : (await Continue(Sweep.From(0), now.Epoch, Part.Validation, null)).Verdict.Score;
         var record = new EpochRecord(
             now.Epoch,
@@ -100,7 +105,7 @@ internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, 
 
     private async Task<Checkpoint> Finish(Checkpoint now)
     {
-        if (spec.Settings.HasHardWeights && now.StopReason == StopReason.FixedPoint && (await _aggregator.Explain(now.Epoch)).All is [_, ..] conflicts)
+        if (spec.Settings.HasHardWeights && now.StopReason != StopReason.EpochLimit && (await _aggregator.Explain(now.Epoch)).All is [_, ..] conflicts)
         {
             return now with { State = RunState.Failed, Failure = "no model satisfies the hard weights", Conflicts = conflicts };
         }

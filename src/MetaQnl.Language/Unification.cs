@@ -39,7 +39,31 @@ internal static class Unification
             token = token.IsVariable ? Tokens.Variable(token.VariableIndex + offset) : token;
         }
 
-        return Search(left, apart, budget: 64, wanted: 1) is not { IsComplete: true, Found.Count: 0 };
+        return EndsAgree(left, right) && Search(left, apart, budget: 64, wanted: 1) is not { IsComplete: true, Found.Count: 0 };
+    }
+
+    /// <summary>
+    /// A quick test that patterns with a common instance pass: they begin and end alike, as far as their first and last
+    /// variables. Where both have variables, none repeats and there is no special symbol, no other patterns pass.
+    /// </summary>
+    public static bool EndsAgree(ReadOnlySpan<Token> left, ReadOnlySpan<Token> right)
+    {
+        int shorter = Math.Min(left.Length, right.Length);
+        int first = 0;
+        int last = 1;
+        while (first < shorter && left[first] == right[first] && !left[first].IsVariable)
+        {
+            first++;
+        }
+
+        while (last < shorter && left[^last] == right[^last] && !left[^last].IsVariable)
+        {
+            last++;
+        }
+
+        return first == shorter
+            ? left.Length == right.Length
+            : (left[first].IsVariable || right[first].IsVariable) && (left[^last].IsVariable || right[^last].IsVariable);
     }
 
     private static Unifiers Search(ReadOnlySpan<Token> left, ReadOnlySpan<Token> right, int budget, int wanted)

@@ -25,15 +25,17 @@ internal static class Validity
 
     /// <summary>
     /// Whether the learner may offer the rule. Beyond being valid, it must conclude something new, and a variable of its
-    /// conclusion must get its value from a premise or from the other side of a special symbol.
+    /// conclusion must get its value from a premise or from the other side of a special symbol. For a pair, no premise may
+    /// ask about a longer input than the conclusion does, or backward chaining would never end.
     /// </summary>
     public static bool IsLearnable(Rule rule, int maxFreeVariables)
     {
+        bool isPair = rule.Conclusion.Contains(Token.MapsTo);
         uint anchored = 0;
         for (int premise = 0; premise < rule.PremiseCount; premise++)
         {
             anchored |= rule[premise].VariableSet;
-            if (rule[premise].Same(rule.Conclusion))
+            if (rule[premise].Same(rule.Conclusion) || (isPair && !AlwaysFitsIn(Pairs.Input(rule[premise]), Pairs.Input(rule.Conclusion))))
             {
                 return false;
             }
@@ -42,6 +44,20 @@ internal static class Validity
         int split = rule.Conclusion.SegmentLength();
         anchored |= rule.Conclusion[..split].VariableSet & rule.Conclusion[split..].VariableSet;
         return (rule.Conclusion.VariableSet & ~anchored) == 0 && FaultOf(rule, maxFreeVariables) is null;
+    }
+
+    /// <summary>Whether no substitution can make the first pattern longer than the second.</summary>
+    public static bool AlwaysFitsIn(ReadOnlySpan<Token> pattern, ReadOnlySpan<Token> other)
+    {
+        foreach (Token token in pattern)
+        {
+            if (token.IsVariable && pattern.Count(token) > other.Count(token))
+            {
+                return false;
+            }
+        }
+
+        return pattern.Length <= other.Length;
     }
 
     public static uint FreeVariables(Rule rule)

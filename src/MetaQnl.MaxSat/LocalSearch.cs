@@ -52,14 +52,26 @@ internal sealed class LocalSearch
 
     public bool IsChosen(int item) => _values[Circuit.Item(item)];
 
-    /// <summary>The items that share with this one an or-gate in which it is the only true input.</summary>
-    public HashSet<int> RivalsOf(int item) => [.. _feeds[Circuit.Item(item)]
-        .Where(node => _trueInputs[node] == 1)
-        .Select(node => _circuit.Gates[node - _circuit.FirstGate])
-        .Where(gate => !gate.IsAnd)
-        .SelectMany(gate => gate.Inputs)
-        .Where(node => node < _circuit.FirstGate)
-        .Select(Circuit.ItemOf)];
+    /// <summary>Drops a chosen item, and returns the items that could make up for some demand that this breaks.</summary>
+    public HashSet<int> Drop(int item)
+    {
+        int[] met = [.. _circuit.Demands.Where(demand => demand.Wanted && _values[demand.Node]).Select(demand => demand.Node)];
+        Flip(item);
+        var open = new Stack<int>(met.Where(node => !_values[node]).Take(1));
+        HashSet<int> reached = [.. open];
+        while (open.TryPop(out int node))
+        {
+            foreach (int input in node < _circuit.FirstGate ? [] : _circuit.Gates[node - _circuit.FirstGate].Inputs)
+            {
+                if (!_values[input] && reached.Add(input))
+                {
+                    open.Push(input);
+                }
+            }
+        }
+
+        return [.. reached.Where(node => node < _circuit.FirstGate).Select(Circuit.ItemOf)];
+    }
 
     public void Flip(int item)
     {

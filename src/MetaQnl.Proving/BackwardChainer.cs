@@ -5,9 +5,9 @@ using MetaQnl.Language;
 namespace MetaQnl.Proving;
 
 /// <summary>
-/// Depth-first backward chaining with a table of answers for each subgoal. A subgoal that meets itself takes the answers
-/// known so far, and the search is then repeated until a pass adds nothing (linear tabling). Without such cycles one pass
-/// is enough, and answers come in order of precedence.
+/// Depth-first backward chaining with a table of answers for each subgoal. A subgoal that meets itself, or the depth limit,
+/// takes the answers known so far, and the search is then repeated until a pass adds nothing (linear tabling).
+/// Otherwise one pass is enough, and answers come in order of precedence.
 /// </summary>
 internal sealed class BackwardChainer(ConclusionIndex index) : IProver
 {
@@ -20,7 +20,7 @@ internal sealed class BackwardChainer(ConclusionIndex index) : IProver
     private SearchLimits _limits = new();
     private long _fuel;
     private int _pass;
-    private bool _metCycle;
+    private bool _usedPartialTable;
     private bool _grew;
     private bool _gotShallower;
 
@@ -38,14 +38,14 @@ internal sealed class BackwardChainer(ConclusionIndex index) : IProver
         do
         {
             _pass++;
-            _metCycle = _grew = _gotShallower = false;
+            _usedPartialTable = _grew = _gotShallower = false;
             _graph.Cutoffs &= ~Cutoffs.Depth;
             for (int goal = 0; goal < goals.Length; goal++)
             {
                 tables[goal] = Solve(goals[goal].Tokens.Renumbered(), limits.Depth, firstOnly);
             }
         }
-        while (_fuel >= 0 && ((_metCycle && _grew) || _gotShallower));
+        while (_fuel >= 0 && ((_usedPartialTable && _grew) || _gotShallower));
 
         foreach (Table table in _tables.Values)
         {
@@ -84,7 +84,7 @@ internal sealed class BackwardChainer(ConclusionIndex index) : IProver
         Table table = TableOf(goal);
         if (table.IsActive)
         {
-            _metCycle = true;
+            _usedPartialTable = true;
             table.FirstOnly &= firstOnly;
             return table;
         }
@@ -95,6 +95,7 @@ internal sealed class BackwardChainer(ConclusionIndex index) : IProver
             return table;
         }
 
+        _usedPartialTable |= table.Pass == _pass && !isCurrent;
         (table.Pass, table.Remaining, table.FirstOnly) = (_pass, remaining, firstOnly);
         table.IsUnexpanded = table.DependsOnDepth =
             table.Applications.Count > 0 && !table.IsSatisfied && (remaining == 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack());

@@ -8,7 +8,7 @@ internal readonly record struct Application(int Rule, Slice[] Bindings, long Ran
 /// <summary>
 /// The rules compiled for backward chaining. Variables never bind special symbols, so a goal and a conclusion fall into
 /// segments that must agree one by one. A concrete segment of the goal binds the rule's variables. One with variables
-/// binds none, and unification only rules out conclusions that cannot fit. That keeps the subgoals finitely many where
+/// binds none, and only rules out conclusions that cannot unify with it. That keeps the subgoals finitely many where
 /// full unification would build ever longer patterns.
 /// </summary>
 internal sealed class ConclusionIndex(IReadOnlyList<Rule> rules, Precedence precedence)
@@ -48,7 +48,7 @@ internal sealed class ConclusionIndex(IReadOnlyList<Rule> rules, Precedence prec
         }
 
         bool isConcrete = wanted.IsConcrete;
-        bool fitsUnbound = !isConcrete && !own.IsEmpty && (wanted.Length == 1 || Unification.MayOverlap(own, wanted));
+        bool fitsUnbound = !isConcrete && Unification.EndsAgree(own, wanted);
         var matcher = new Matcher(own, buffer, new Slice(goal.Start, wanted.Length), bindings);
         while (isConcrete ? matcher.Next(ref fuel) : fitsUnbound)
         {

@@ -27,7 +27,7 @@ internal sealed class ReteNetwork
         Axioms = [.. Enumerable.Range(0, rules.Count).Where(rule => rules[rule].PremiseCount == 0)];
         FeedsNoRule = [.. rules.Select(rule => !Array.Exists(Alphas, alpha => Unification.MayOverlap(rule.Conclusion, alpha.Pattern)))];
         HasUnboundVariable = [.. rules.Select(rule => (rule.Conclusion.VariableSet & ~rule.Tokens[..^rule.Conclusion.Length].VariableSet) != 0)];
-        NeverShrinks = rules.All(rule => rule.Premises.All(premise => AlwaysFitsIn(premise, rule.Conclusion)));
+        NeverShrinks = rules.All(rule => rule.Premises.All(premise => Validity.AlwaysFitsIn(premise, rule.Conclusion)));
     }
 
     public IReadOnlyList<Rule> Rules { get; }
@@ -45,19 +45,6 @@ internal sealed class ReteNetwork
 
     /// <summary>No conclusion is ever shorter than a premise, so facts longer than the goals are of no use.</summary>
     public bool NeverShrinks { get; }
-
-    private static bool AlwaysFitsIn(ReadOnlySpan<Token> premise, ReadOnlySpan<Token> conclusion)
-    {
-        foreach (Token token in premise)
-        {
-            if (token.IsVariable && premise.Count(token) > conclusion.Count(token))
-            {
-                return false;
-            }
-        }
-
-        return premise.Length <= conclusion.Length;
-    }
 
     private void Compile(int ruleIndex)
     {

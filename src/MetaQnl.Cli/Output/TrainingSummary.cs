@@ -53,7 +53,12 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
             terminal.Print($"Seconds by phase: {string.Join(", ", SecondsByPhase().Select(phase => $"{phase.Name} {phase.Seconds:0.00}"))}");
         }
 
-        string reason = End.StopReason == StopReason.FixedPoint ? "at a fixed point" : "at the limit of epochs";
+        string reason = End.StopReason switch
+        {
+            StopReason.FixedPoint => "at a fixed point",
+            StopReason.Stalled => "as more examples changed nothing",
+            _ => "at the limit of epochs",
+        };
         terminal.Print($"Stopped {reason} after {End.History.Length} epochs and {seconds:0.0} s. "
             + $"The model{(Best.Epoch == End.Epoch ? "" : $", from epoch {Best.Epoch},")} is in {modelPath}.");
     }

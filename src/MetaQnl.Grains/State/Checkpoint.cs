@@ -24,7 +24,11 @@ internal enum Phase
 
 internal enum StopReason
 {
+    /// <summary>The model stayed the same, and every example that it gets wrong has been taken into account.</summary>
     FixedPoint,
+
+    /// <summary>The model stayed the same for several epochs, however many of its mistakes were added.</summary>
+    Stalled,
     EpochLimit,
 }
 
@@ -37,6 +41,9 @@ internal sealed record Checkpoint(RunState State, int Epoch, Phase Phase, int Ep
     public long Revision { get; init; }
 
     public int Steps { get; init; }
+
+    /// <summary>For how many epochs the model has stayed the same.</summary>
+    public int Unchanged { get; init; }
 
     public SolveSummary? Solve { get; init; }
 

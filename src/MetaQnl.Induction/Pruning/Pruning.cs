@@ -28,23 +28,23 @@ internal static class Pruning
     }
 
     /// <summary>
-    /// Many models have the same loss. Among rules that can take each other's place, this keeps the one that explains the
-    /// most steps and, for the same steps, claims the least. Weighing that in the solver would make every weight distinct.
+    /// Many models have the same loss. Among rules that can take each other's place, this keeps the one with the fewest
+    /// premises that explains the most steps and, for the same steps, claims the least. Weighing that in the solver would make every weight distinct.
     /// </summary>
     private static void BreakTies(LocalSearch search, PruningProblem problem)
     {
         Rule[] rules = problem.Candidates;
         int[] preferred = [.. Enumerable.Range(0, rules.Length)
-            .OrderByDescending(id => problem.Support[id])
+            .OrderBy(id => rules[id].PremiseCount)
+            .ThenByDescending(id => problem.Support[id])
             .ThenBy(id => uint.PopCount(Validity.FreeVariables(rules[id])))
             .ThenByDescending(id => rules[id].Symbols - rules[id].VariableCount)
             .ThenBy(id => rules[id])];
         foreach (int chosen in search.Chosen)
         {
             long cost = search.Cost;
-            HashSet<int> rivals = search.RivalsOf(chosen);
-            search.Flip(chosen);
-            foreach (int rival in preferred.Where(id => id == chosen || (rivals.Contains(id) && !search.IsChosen(id))))
+            HashSet<int> rivals = search.Drop(chosen);
+            foreach (int rival in preferred.Where(id => id == chosen || rivals.Contains(id)))
             {
                 search.Flip(rival);
                 if (search.Cost <= cost)

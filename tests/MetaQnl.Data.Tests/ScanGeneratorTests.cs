@@ -1,0 +1,24 @@
+namespace MetaQnl.Data.Tests;
+
+public class ScanGeneratorTests
+{
+    [NeedsFact(Need.PublicData)]
+    public void The_whole_language_is_exactly_the_published_one() => Assert.Equal(
+        File.ReadLines(Repository.Data("scan/tasks_train_simple.txt")).Concat(File.ReadLines(Repository.Data("scan/tasks_test_simple.txt"))).Order(StringComparer.Ordinal),
+        Generate(20_910, 3).Order(StringComparer.Ordinal));
+
+    [Fact]
+    public void The_seed_alone_decides_the_commands()
+    {
+        Assert.Equal(Generate(50, 1), Generate(50, 1));
+        Assert.NotEqual(Generate(50, 1), Generate(50, 2));
+        Assert.Equal(25_000, Generate(25_000, 1).Length);
+    }
+
+    private static string[] Generate(int count, int seed)
+    {
+        using var output = new StringWriter();
+        ScanGenerator.Write(count, seed, output);
+        return output.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    }
+}

@@ -1,0 +1,58 @@
+using System.Text;
+using System.Text.Json;
+using MetaQnl.Cli;
+
+namespace MetaQnl.EndToEnd.Tests;
+
+public sealed record Outcome(int Status, string Out, string Error)
+{
+    public JsonElement Json => JsonElement.Parse(Out);
+
+    public string[] Lines => Out.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+    public Outcome Exits(int status)
+    {
+        Assert.True(status == Status, $"The exit status was {Status}, not {status}.\n{Out}\n{Error}");
+        return this;
+    }
+}
+
+/// <summary>Runs the program's commands in this process, with a directory for their files.</summary>
+public abstract class CommandTest : IDisposable
+{
+    protected static readonly string Drums = Repository.File("samples/drums/train.tsv");
+    protected static readonly string DrumsTest = Repository.File("samples/drums/test.tsv");
+
+    private int _runs;
+
+    private protected Scratch Files { get; } = new();
+
+    /// <summary>The directory of the latest <see cref="Train"/>.</summary>
+    protected string LastRun => Files[$"run{_runs}"];
+
+    protected string LastModel => File.ReadAllText(Path.Join(LastRun, "model.qnl"));
+
+    protected string[] LastRules => [.. LastModel.Split('\n').Where(line => line.Contains("|- "))];
+
+    public void Dispose()
+    {
+        Files.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    protected static Task<Outcome> Run(params string[] arguments) => Pipe("", arguments);
+
+    protected static async Task<Outcome> Pipe(string input, params string[] arguments)
+    {
+        using var output = new StringWriter { NewLine = "\n" };
+        using var error = new StringWriter { NewLine = "\n" };
+        int status = await Task.Run(() => Program.Run(arguments, new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error)));
+        return new(status, output.ToString(), error.ToString());
+    }
+
+    protected static (int Correct, int Total) ScoreOf(JsonElement score) => (score.GetProperty("correct").GetInt32(), score.GetProperty("total").GetInt32());
+
+    protected Task<Outcome> TryTrain(params string[] arguments) => Run(["train", .. arguments, "--out", Files[$"run{++_runs}"]]);
+
+    protected async Task<JsonElement> Train(params string[] arguments) => (await TryTrain([.. arguments, "--json"])).Exits(0).Json;
+}

@@ -1,0 +1,19 @@
+using System.Text.Json;
+
+namespace MetaQnl.EndToEnd.Tests;
+
+public class InventedLanguageTests : CommandTest
+{
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("METAQNL_LANGUAGES") ?? "10", null))];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public async Task Short_commands_teach_the_grammar_of_long_ones(int seed)
+    {
+        var language = new InventedLanguage(seed);
+        string training = Files.Write("train.tsv", language.Pairs(seed % 2 == 0 ? 400 : 2000, 1, 7));
+        string test = Files.Write("test.tsv", language.Pairs(300, 8, 14));
+        JsonElement result = await Train(training, "--test", test);
+        Assert.True(ScoreOf(result.GetProperty("test")) == (300, 300) && result.GetProperty("rules").GetInt32() <= language.RuleCount, $"{language.RuleCount} {result}\n{LastModel}");
+    }
+}

@@ -1,0 +1,76 @@
+namespace MetaQnl.Language.Tests;
+
+public class AntiUnificationTests
+{
+    private readonly Words _words = new(4);
+
+    [Fact]
+    public void A_generalisation_of_rules_covers_both_is_learnable_and_is_not_above_another()
+    {
+        int made = 0;
+        for (int trial = 0; trial < 3000; trial++)
+        {
+            Rule origin = _words.RandomRule(3, symbols: true);
+            Rule left = _words.RandomInstance(origin);
+            Rule right = trial % 3 == 0 ? _words.RandomRule(3) : _words.RandomInstance(origin);
+            List<Rule> results = AntiUnification.Generalise(left, right, maxFreeVariables: 1);
+            foreach (Rule result in results)
+            {
+                Assert.True(result.Covers(left) && result.Covers(right), $"{_words.Text(result)} from {_words.Text(left)} and {_words.Text(right)}");
+                Assert.True(Validity.IsLearnable(result, 1));
+                Assert.Single(results, result.Covers);
+            }
+
+            made += results.Count(result => !result.IsConcrete);
+        }
+
+        Assert.True(made > 1000);
+    }
+
+    [Fact]
+    public void Two_instances_with_fresh_words_give_back_a_rule_no_more_general_than_their_own()
+    {
+        int tried = 0;
+        for (int trial = 0; trial < 3000; trial++)
+        {
+            Rule origin = Validity.MergeVariables(_words.RandomRule(3));
+            if (Validity.IsLearnable(origin, 1))
+            {
+                Rule Instance(string tag) => Enumerable.Range(0, origin.VariableCount).Aggregate(Substitution.Identity, (all, variable) =>
+                    all.Then(Tokens.Variable(variable), _words.Sentence(_words.Random.Next(2) == 0 ? $"{tag}{variable}" : $"{tag}{variable} more{tag}{variable}"))).Apply(origin);
+                Assert.Contains(AntiUnification.Generalise(Instance("x"), Instance("y"), 1), origin.Covers);
+                tried++;
+            }
+        }
+
+        Assert.True(tried > 1000);
+    }
+
+    [Fact]
+    public void A_generalisation_of_sentences_covers_both_and_always_exists()
+    {
+        for (int trial = 0; trial < 2000; trial++)
+        {
+            (Sentence left, Sentence right) = (_words.RandomSentence(6, variables: trial % 2), _words.RandomSentence(6));
+            List<Sentence> results = AntiUnification.Generalise(left, right);
+            Assert.NotEmpty(results);
+            Assert.All(results, result => Assert.True(result.Covers(left) && result.Covers(right)));
+        }
+    }
+
+    [Theory]
+    [InlineData("the old dog is asleep", "the cat is awake", "the [A] is [B]")]
+    [InlineData("tea for tea", "red wine for red wine", "[A] for [A]")]
+    public void Sentences_keep_what_they_share(string left, string right, string expected) =>
+        Assert.Equal([expected], AntiUnification.Generalise(_words.Sentence(left), _words.Sentence(right)).Select(_words.Text));
+
+    [Theory]
+    [InlineData("if it rains then we stay ; it rains |- we stay", "snow falls fast ; if snow falls fast then ski |- ski", "if [A] then [B] ; [A] |- [B]")]
+    [InlineData("x $MAPS_TO$ X |- x again $MAPS_TO$ X X", "y z $MAPS_TO$ Y Z |- y z again $MAPS_TO$ Y Z Y Z", "[A] $MAPS_TO$ [B] |- [A] again $MAPS_TO$ [B] [B]")]
+    public void Rules_get_one_variable_for_each_phrase_that_recurs(string left, string right, string expected) =>
+        Assert.Equal([expected], AntiUnification.Generalise(_words.Rule(left), _words.Rule(right), 0).Select(_words.Text));
+
+    [Fact]
+    public void Rules_whose_conclusions_differ_for_no_reason_have_no_generalisation() =>
+        Assert.Empty(AntiUnification.Generalise(_words.Rule("today is dry |- tomorrow is hot"), _words.Rule("today is dry |- tomorrow is cold"), 1));
+}

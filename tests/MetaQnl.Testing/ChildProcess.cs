@@ -1,0 +1,98 @@
+using System.Diagnostics;
+using System.Text;
+
+namespace MetaQnl.Testing;
+
+/// <summary>A process that a test started. Disposing it ends that process and no other.</summary>
+internal sealed class ChildProcess : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
+
+    private readonly Process _process;
+    private readonly StringBuilder _output = new();
+    private readonly StringBuilder _error = new();
+
+    public ChildProcess(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null, string directory = null)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = directory };
+        foreach ((string name, string value) in environment ?? new Dictionary<string, string>())
+        {
+            start.Environment[name] = value;
+        }
+
+        _process = Process.Start(start);
+        _process.OutputDataReceived += (_, line) => Append(_output, line.Data);
+        _process.ErrorDataReceived += (_, line) => Append(_error, line.Data);
+        _process.BeginOutputReadLine();
+        _process.BeginErrorReadLine();
+    }
+
+    /// <summary>The program as it was built beside the running tests.</summary>
+    public static string Metaqnl => Path.Join(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "metaqnl.exe" : "metaqnl");
+
+    public int Id => _process.Id;
+
+    public bool HasExited => _process.HasExited;
+
+    public StreamWriter Input => _process.StandardInput;
+
+    public string Out => Read(_output);
+
+    public string Error => Read(_error);
+
+    public static async Task Until(Func<Task<bool>> holds, Func<string> otherwise)
+    {
+        for (var waited = Stopwatch.StartNew(); !await holds(); await Task.Delay(20))
+        {
+            if (waited.Elapsed > Patience)
+            {
+                throw new TimeoutException(otherwise());
+            }
+        }
+    }
+
+    public Task UntilItPrints(string text) => Until(
+        () => Task.FromResult(HasExited is var ended && ((Out + Error).Contains(text) || (ended ? EndedWithout(text) : false))),
+        () => $"'{text}' was not printed:\n{Out}\n{Error}");
+
+    public async Task<int> Exit()
+    {
+        await _process.WaitForExitAsync().WaitAsync(Patience);
+        return _process.ExitCode;
+    }
+
+    public void Signal(string name)
+    {
+        using Process kill = Process.Start("sh", ["-c", $"kill -{name} {Id}"]);
+        kill.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+        _process.Dispose();
+    }
+
+    private static void Append(StringBuilder text, string line)
+    {
+        lock (text)
+        {
+            text.Append(line is null ? "" : line + "\n");
+        }
+    }
+
+    private static string Read(StringBuilder text)
+    {
+        lock (text)
+        {
+            return text.ToString();
+        }
+    }
+
+    private bool EndedWithout(string text)
+    {
+        _process.WaitForExit();
+        return (Out + Error).Contains(text) ? true : throw new InvalidOperationException($"The process ended without printing '{text}':\n{Out}\n{Error}");
+    }
+}

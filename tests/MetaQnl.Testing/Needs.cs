@@ -1,0 +1,33 @@
+using System.Runtime.InteropServices;
+using Xunit;
+
+namespace MetaQnl.Testing;
+
+internal enum Need
+{
+    PublicData,
+    Z3,
+}
+
+/// <summary>A test that is skipped where something is missing. In CI it runs all the same, and so fails.</summary>
+internal sealed class NeedsFactAttribute : FactAttribute
+{
+    public NeedsFactAttribute(params Need[] needs) => Skip = Needs.SkipReason(needs);
+}
+
+internal sealed class NeedsTheoryAttribute : TheoryAttribute
+{
+    public NeedsTheoryAttribute(params Need[] needs) => Skip = Needs.SkipReason(needs);
+}
+
+internal static class Needs
+{
+    public static string SkipReason(Need[] needs) =>
+        Environment.GetEnvironmentVariable("CI") is null or "" or "false" ? needs.Select(WhyMissing).FirstOrDefault(reason => reason is not null) : null;
+
+    private static string WhyMissing(Need need) => need switch
+    {
+        Need.PublicData => Directory.Exists(Repository.Data("scan")) ? null : "The public data sets are not here.",
+        _ => !OperatingSystem.IsLinux() || NativeLibrary.TryLoad("libz3.so.4", out _) ? null : "Z3's library is not installed.",
+    };
+}
