@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MetaQnl.Language;
 
 /// <summary>
@@ -9,9 +11,11 @@ namespace MetaQnl.Language;
 internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariables, int maxFreeLength, bool freeInConclusion, int budget)
 {
     private readonly int _last = left.Rule.PremiseCount;
+    private readonly int[] _order = new int[left.Rule.PremiseCount + 1];
     private readonly int[] _partner = new int[left.Rule.PremiseCount + 1];
     private readonly int[] _ends = new int[left.Rule.PremiseCount + 1];
-    private readonly byte[] _asLeftSentences = new byte[2 << left.Rule.PremiseCount];
+    private readonly byte[] _leftTurns = new byte[2 << left.Rule.PremiseCount];
+    private readonly byte[] _rightTurns = new byte[2 << left.Rule.PremiseCount];
     private readonly Token[] _output = new Token[left.Rule.Symbols];
     private readonly Pair[] _pairs = new Pair[Limits.Variables];
     private readonly HashSet<Rule> _found = [];
@@ -21,11 +25,20 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
     /// <summary>Generalisations of both rules, under every pairing of their premises. Each pairing has the whole budget.</summary>
     public HashSet<Rule> Search()
     {
+        // Short sentences take their turns first. They have few ways to fix the variables, and long ones then only have to fit.
+        var lengths = new int[_order.Length];
+        for (int sentence = 0; sentence <= _last; sentence++)
+        {
+            (_order[sentence], lengths[sentence]) = (sentence, (left.Rule[sentence].Length * _order.Length) + sentence);
+        }
+
+        Array.Sort(lengths, _order);
         _partner[_last] = _last;
         PairPremises(0, 0);
         return _found;
     }
 
+    [MethodImpl(Jit.Hot)]
     private void PairPremises(int premise, int taken)
     {
         if (premise < _last)
@@ -42,12 +55,14 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
             return;
         }
 
-        Array.Clear(_asLeftSentences);
-        for (int set = 0; set < _asLeftSentences.Length; set++)
+        // These turn a set of a rule's sentences into the set of their turns.
+        for (int set = 0; set < _leftTurns.Length; set++)
         {
-            for (int sentence = 0; sentence <= _last; sentence++)
+            _leftTurns[set] = _rightTurns[set] = 0;
+            for (int turn = 0; turn <= _last; turn++)
             {
-                _asLeftSentences[set] |= (byte)(((set >> _partner[sentence]) & 1) << sentence);
+                _leftTurns[set] |= (byte)(((set >> _order[turn]) & 1) << turn);
+                _rightTurns[set] |= (byte)(((set >> _partner[_order[turn]]) & 1) << turn);
             }
         }
 
@@ -55,50 +70,53 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
         Begin(0, 0);
     }
 
-    private void Begin(int sentence, int written)
+    [MethodImpl(Jit.Hot)]
+    private void Begin(int turn, int written)
     {
-        int free = CountFree(sentence);
+        int free = CountFree(turn);
         if (free > maxFreeVariables)
         {
             return;
         }
 
-        if (sentence <= _last)
+        if (turn <= _last)
         {
-            Walk(sentence, left.Rule.RangeOf(sentence), right.Rule.RangeOf(_partner[sentence]), written, free);
+            Walk(turn, left.Rule.RangeOf(_order[turn]), right.Rule.RangeOf(_partner[_order[turn]]), written, free);
             return;
         }
 
         var sentences = new Sentence[_last + 1];
         for (int index = 0; index <= _last; index++)
         {
-            sentences[index] = new(_output[(index == 0 ? 0 : _ends[index - 1]).._ends[index]]);
+            sentences[_order[index]] = new(_output[(index == 0 ? 0 : _ends[index - 1]).._ends[index]]);
         }
 
         _budget -= written;
         _found.Add(Rule.Create(sentences.AsSpan(0, _last), sentences[_last]));
     }
 
-    /// <summary>The variables that were used once and cannot come again from this sentence on.</summary>
-    private int CountFree(int sentence)
+    /// <summary>The variables that were used once and cannot come again from this turn on.</summary>
+    [MethodImpl(Jit.Inline)]
+    private int CountFree(int turn)
     {
         int free = 0;
         foreach (ref readonly Pair pair in _pairs.AsSpan(0, _pairCount))
         {
-            free += pair.Uses == 1 && pair.RecursIn >> sentence == 0 ? 1 : 0;
+            free += pair.Uses == 1 && pair.RecursIn >> turn == 0 ? 1 : 0;
         }
 
         return free;
     }
 
-    private void Walk(int sentence, Slice here, Slice there, int written, int free)
+    [MethodImpl(Jit.Hot)]
+    private void Walk(int turn, Slice here, Slice there, int written, int free)
     {
         if (here.IsEmpty || there.IsEmpty)
         {
             if (here.IsEmpty && there.IsEmpty)
             {
-                _ends[sentence] = written;
-                Begin(sentence + 1, written);
+                _ends[turn] = written;
+                Begin(turn + 1, written);
             }
 
             return;
@@ -114,7 +132,7 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
         if (Shared(leftText[0], rightText[0]))
         {
             _output[written] = leftText[0];
-            Walk(sentence, Skip(here, 1), Skip(there, 1), written + 1, free);
+            Walk(turn, Skip(here, 1), Skip(there, 1), written + 1, free);
         }
 
         for (int index = 0; index < _pairCount; index++)
@@ -124,22 +142,23 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
             {
                 _output[written] = Tokens.Variable(index);
                 pair.Uses++;
-                Walk(sentence, Skip(here, pair.Left.Length), Skip(there, pair.Right.Length), written + 1, free);
+                Walk(turn, Skip(here, pair.Left.Length), Skip(there, pair.Right.Length), written + 1, free);
                 pair.Uses--;
             }
         }
 
         if (_pairCount < _pairs.Length)
         {
-            TryNewPairs(sentence, here, there, written, free);
+            TryNewPairs(turn, here, there, written, free);
         }
     }
 
-    private void TryNewPairs(int sentence, Slice here, Slice there, int written, int free)
+    [MethodImpl(Jit.Hot)]
+    private void TryNewPairs(int turn, Slice here, Slice there, int written, int free)
     {
         ReadOnlySpan<Token> leftText = here.In(left.Rule.Tokens);
         ReadOnlySpan<Token> rightText = there.In(right.Rule.Tokens);
-        int freeLength = free < maxFreeVariables && (sentence < _last || freeInConclusion) ? maxFreeLength : 0;
+        int freeLength = free < maxFreeVariables && (_order[turn] < _last || freeInConclusion) ? maxFreeLength : 0;
         int leftMost = Math.Min(left.RoomAt(here.Start), Math.Max(left.LongestAt(here.Start), freeLength));
         int rightMost = Math.Min(right.RoomAt(there.Start), Math.Max(right.LongestAt(there.Start), freeLength));
         bool sameStart = Shared(leftText[0], rightText[0]);
@@ -155,22 +174,23 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
                     continue;
                 }
 
-                int recursIn = left.SentencesWith(here.Start, a) & _asLeftSentences[right.SentencesWith(there.Start, b)];
+                int recursIn = _leftTurns[left.SentencesWith(here.Start, a)] & _rightTurns[right.SentencesWith(there.Start, b)];
                 var pair = new Pair { Left = new(here.Start, a), Right = new(there.Start, b), RecursIn = recursIn, Uses = 1 };
-                bool isFree = recursIn >> sentence == 0;
-                if ((isFree && Math.Max(a, b) > freeLength) || IsKnown(pair) || WouldMerge(pair, sentence, written))
+                bool isFree = recursIn >> turn == 0;
+                if ((isFree && Math.Max(a, b) > freeLength) || IsKnown(pair) || WouldMerge(pair, turn, written))
                 {
                     continue;
                 }
 
                 _output[written] = Tokens.Variable(_pairCount);
                 _pairs[_pairCount++] = pair;
-                Walk(sentence, Skip(here, a), Skip(there, b), written + 1, isFree ? free + 1 : free);
+                Walk(turn, Skip(here, a), Skip(there, b), written + 1, isFree ? free + 1 : free);
                 _pairCount--;
             }
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private bool IsKnown(in Pair pair)
     {
         foreach (ref readonly Pair known in _pairs.AsSpan(0, _pairCount))
@@ -186,9 +206,10 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
         return false;
     }
 
-    private bool WouldMerge(in Pair pair, int sentence, int written)
+    [MethodImpl(Jit.Hot)]
+    private bool WouldMerge(in Pair pair, int turn, int written)
     {
-        if (written == (sentence == 0 ? 0 : _ends[sentence - 1]) || !_output[written - 1].IsVariable)
+        if (written == (turn == 0 ? 0 : _ends[turn - 1]) || !_output[written - 1].IsVariable)
         {
             return false;
         }
@@ -197,11 +218,14 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
         return before.Uses == 1 && !left.OccurApart(before.Left, pair.Left) && !right.OccurApart(before.Right, pair.Right);
     }
 
+    [MethodImpl(Jit.Inline)]
     private static bool Shared(Token first, Token second) => first == second && !first.IsVariable;
 
+    [MethodImpl(Jit.Inline)]
     private static bool StartsWith(ReadOnlySpan<Token> text, ReadOnlySpan<Token> phrase) =>
         text[0] == phrase[0] && text.Length >= phrase.Length && text[..phrase.Length].Same(phrase);
 
+    [MethodImpl(Jit.Inline)]
     private static Slice Skip(Slice slice, int count) => new(slice.Start + count, slice.Length - count);
 
     /// <summary>What one variable stands for on each side.</summary>

@@ -8,7 +8,7 @@ internal static class AntiUnification
 
     /// <summary>A free variable throws away what it binds, so it may stand only for a short phrase.</summary>
     private const int MaxFreeLength = 3;
-    private const int Budget = 20_000;
+    private const int Budget = 4000;
 
     /// <summary>The learnable rules that cover both and have no such rule below them, longest first. There may be none.</summary>
     public static List<Rule> Generalise(Rule left, Rule right, int maxFreeVariables)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MetaQnl.Language;
 
 /// <summary>
@@ -18,6 +20,7 @@ internal sealed class CanonicalForm
         _current = new Token[length];
     }
 
+    [MethodImpl(Jit.Hot)]
     public static (Token[] Tokens, int[] Ends) Of(ReadOnlySpan<Sentence> premises, Sentence conclusion)
     {
         Sentence[] sorted = SortedSet(premises);
@@ -67,6 +70,7 @@ internal sealed class CanonicalForm
     }
 
     /// <summary>Writes the sentence with its variables renumbered. Numbers are kept plus one, so that zero means none yet.</summary>
+    [MethodImpl(Jit.Hot)]
     private static int Number(Sentence sentence, Span<int> numbers, int used, Span<Token> target)
     {
         for (int at = 0; at < sentence.Length; at++)
@@ -85,6 +89,7 @@ internal sealed class CanonicalForm
         return used;
     }
 
+    [MethodImpl(Jit.Hot)]
     private void Place(int placed, int offset, int[] numbers, int used)
     {
         if (placed == _premises.Length)

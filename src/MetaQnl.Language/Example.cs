@@ -5,7 +5,10 @@ internal sealed record Example(Sentence[] Assumptions, Question[] Questions, Pla
 
 /// <summary>What is scored. It is answered rightly only if all of its goals are.</summary>
 /// <param name="Depth">The depth of its proof, where the data gives one.</param>
-internal sealed record Question(Goal[] Goals, int? Depth = null);
+internal sealed record Question(Goal[] Goals, int? Depth = null, ClosedStatement? Closed = null);
+
+/// <summary>A statement about a closed world as it was asked. It is true if its one goal has a proof or, if it is a denial, has none.</summary>
+internal sealed record ClosedStatement(Sentence Text, bool IsDenial);
 
 /// <param name="Steps">The steps of its proofs, where the data gives them.</param>
 internal sealed record Goal(Sentence Sentence, bool Provable, Rule[] Steps);

@@ -20,6 +20,7 @@ internal ref struct Matcher(ReadOnlySpan<Token> pattern, ReadOnlySpan<Token> buf
     private int _choiceCount;
     private bool _started;
 
+    [MethodImpl(Jit.Hot)]
     public bool Next(ref long fuel)
     {
         if (!_started)
@@ -54,6 +55,7 @@ internal ref struct Matcher(ReadOnlySpan<Token> pattern, ReadOnlySpan<Token> buf
     }
 
     /// <summary>Runs to the end of the pattern, a mismatch, or an unbound variable, which becomes a choice point.</summary>
+    [MethodImpl(Jit.Hot)]
     private bool Advance(int at, int position)
     {
         ReadOnlySpan<Token> text = _text;
@@ -90,6 +92,7 @@ internal ref struct Matcher(ReadOnlySpan<Token> pattern, ReadOnlySpan<Token> buf
     }
 
     /// <summary>The next place after <paramref name="end"/> where the variable at <paramref name="at"/> could end, or -1.</summary>
+    [MethodImpl(Jit.Inline)]
     private readonly int NextEnd(int at, int end)
     {
         ReadOnlySpan<Token> text = _text;

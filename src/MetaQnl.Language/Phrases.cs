@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace MetaQnl.Language;
@@ -12,6 +13,7 @@ internal static class Phrases
         /// <summary>One more than the highest variable index.</summary>
         public int VariableCount
         {
+            [MethodImpl(Jit.Hot)]
             get
             {
                 int count = 0;
@@ -27,6 +29,7 @@ internal static class Phrases
         /// <summary>One bit for each variable that occurs.</summary>
         public uint VariableSet
         {
+            [MethodImpl(Jit.Hot)]
             get
             {
                 uint set = 0;
@@ -42,6 +45,7 @@ internal static class Phrases
         /// <summary>A Bloom filter of the words and symbols. A pattern can only match text that has all of its bits.</summary>
         public ulong Signature
         {
+            [MethodImpl(Jit.Hot)]
             get
             {
                 ulong bits = 0;
@@ -56,7 +60,25 @@ internal static class Phrases
 
         public ReadOnlySpan<int> AsInts() => MemoryMarshal.Cast<Token, int>(tokens);
 
-        public bool Same(ReadOnlySpan<Token> other) => tokens.AsInts().SequenceEqual(other.AsInts());
+        /// <summary>Phrases are a few tokens long, so a plain loop beats the call of a vectorised one.</summary>
+        [MethodImpl(Jit.Inline)]
+        public bool Same(ReadOnlySpan<Token> other)
+        {
+            if (tokens.Length != other.Length)
+            {
+                return false;
+            }
+
+            for (int at = 0; at < tokens.Length; at++)
+            {
+                if (tokens[at] != other[at])
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
 
         public int Find(ReadOnlySpan<Token> phrase) => tokens.AsInts().IndexOf(phrase.AsInts());
 
@@ -75,15 +97,16 @@ internal static class Phrases
         }
 
         /// <summary>The same in every process, unlike <see cref="HashCode"/>, so it can key stored and routed work.</summary>
+        [MethodImpl(Jit.Hot)]
         public ulong StableHash()
         {
-            ulong hash = (ulong)tokens.Length;
+            ulong hash = 0x2D35_8DCC_AA6C_78A5;
             foreach (Token token in tokens)
             {
-                hash = Mix(hash, (uint)token);
+                hash = (ulong.RotateLeft(hash, 23) + (uint)token) * 0x9E37_79B9_7F4A_7C15;
             }
 
-            return hash;
+            return Mix(hash, (ulong)tokens.Length);
         }
 
         /// <summary>A copy whose variables are numbered in the order in which they first occur.</summary>
@@ -109,13 +132,16 @@ internal static class Phrases
         }
     }
 
+    [MethodImpl(Jit.Inline)]
     public static ulong Mix(ulong hash, ulong value)
     {
-        ulong high = Math.BigMul(hash ^ value ^ 0x2D35_8DCC_AA6C_78A5, 0x9E37_79B9_7F4A_7C15, out ulong low);
-        return (high ^ low) + hash;
+        ulong mixed = ((hash ^ 0x2D35_8DCC_AA6C_78A5) * 0x9E37_79B9_7F4A_7C15) + value;
+        mixed = (mixed ^ (mixed >> 32)) * 0xD6E8_FEB8_6659_FD93;
+        return mixed ^ (mixed >> 29);
     }
 
     /// <summary>Orders by length, then token by token, with variables in index order before words.</summary>
+    [MethodImpl(Jit.Hot)]
     public static int Compare(ReadOnlySpan<Token> left, ReadOnlySpan<Token> right)
     {
         if (left.Length != right.Length)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MetaQnl.Language;
 
 /// <summary>Where each phrase of a rule occurs again. Anti-unification asks this before it spends a variable on a phrase.</summary>
@@ -8,6 +10,7 @@ internal sealed class Repeats
     private readonly int[] _room;
     private readonly (ushort Others, byte Sentences)[] _table;
 
+    [MethodImpl(Jit.Hot)]
     public Repeats(Rule rule)
     {
         Rule = rule;
@@ -54,12 +57,15 @@ internal sealed class Repeats
     public int LongestAt(int start) => _longest[start];
 
     /// <summary>One bit for each other sentence that holds the phrase, and for its own if it comes again later there.</summary>
+    [MethodImpl(Jit.Inline)]
     public int SentencesWith(int start, int length) => _table[(start * _stride) + length].Sentences;
 
     /// <summary>Whether two adjacent phrases ever occur apart.</summary>
+    [MethodImpl(Jit.Inline)]
     public bool OccurApart(Slice first, Slice second) =>
         Math.Max(Others(first.Start, first.Length), Others(second.Start, second.Length))
         > Others(first.Start, first.Length + second.Length);
 
+    [MethodImpl(Jit.Inline)]
     private int Others(int start, int length) => _table[(start * _stride) + length].Others;
 }

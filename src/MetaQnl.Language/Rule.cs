@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MetaQnl.Language;
 
 /// <summary>
@@ -9,6 +11,7 @@ internal sealed class Rule : IEquatable<Rule>, IComparable<Rule>
     private readonly Token[] _tokens;
     private readonly int[] _ends;
 
+    [MethodImpl(Jit.Hot)]
     private Rule(Token[] tokens, int[] ends)
     {
         _tokens = tokens;
@@ -51,6 +54,7 @@ internal sealed class Rule : IEquatable<Rule>, IComparable<Rule>
         return new(tokens, ends);
     }
 
+    [MethodImpl(Jit.Inline)]
     public Slice RangeOf(int sentence)
     {
         int start = sentence == 0 ? 0 : _ends[sentence - 1];
@@ -58,6 +62,7 @@ internal sealed class Rule : IEquatable<Rule>, IComparable<Rule>
     }
 
     /// <summary>Whether the other rule is an instance of this one. Two premises may become one.</summary>
+    [MethodImpl(Jit.Hot)]
     public bool Covers(Rule other) => MayCover(other) && TryMatch(other, stackalloc Slice[VariableCount], Matcher.AmpleFuel);
 
     /// <summary>A substitution that turns this rule into the other, if there is one.</summary>
@@ -77,12 +82,15 @@ internal sealed class Rule : IEquatable<Rule>, IComparable<Rule>
     public int CompareTo(Rule? other) =>
         other is null ? 1 : Phrases.Compare(_tokens, other._tokens) is not 0 and var order ? order : _ends.SequenceCompareTo(other._ends);
 
+    [MethodImpl(Jit.Inline)]
     private bool MayCover(Rule other) =>
         (Signature & ~other.Signature) == 0 && PremiseCount >= other.PremiseCount && Conclusion.Length <= other.Conclusion.Length;
 
+    [MethodImpl(Jit.Hot)]
     private bool TryMatch(Rule other, Span<Slice> bindings, long fuel) =>
         TryMatch(other, 0, (1UL << other.PremiseCount) - 1, bindings, ref fuel);
 
+    [MethodImpl(Jit.Hot)]
     private bool TryMatch(Rule other, int premise, ulong unmatched, Span<Slice> bindings, ref long fuel)
     {
         if ((int)ulong.PopCount(unmatched) > PremiseCount - premise || --fuel < 0)

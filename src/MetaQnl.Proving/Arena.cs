@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MetaQnl.Language;
 
 namespace MetaQnl.Proving;
 
@@ -16,6 +17,7 @@ internal sealed class Arena<T>
 
     public Span<T> Range(int start, int length) => _items.AsSpan(start, length);
 
+    [MethodImpl(Jit.Inline)]
     public int Add(in T item)
     {
         int index = Reserve(1);
@@ -23,6 +25,7 @@ internal sealed class Arena<T>
         return index;
     }
 
+    [MethodImpl(Jit.Inline)]
     public int Add(ReadOnlySpan<T> items)
     {
         int start = Reserve(items.Length);
@@ -31,7 +34,7 @@ internal sealed class Arena<T>
     }
 
     /// <summary>Makes room, without clearing it, and returns where it starts.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.Inline)]
     public int Reserve(int length)
     {
         int start = Count;

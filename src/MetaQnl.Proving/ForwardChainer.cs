@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MetaQnl.Language;
 using static MetaQnl.Proving.ReteNetwork;
@@ -11,6 +12,9 @@ namespace MetaQnl.Proving;
 /// </summary>
 internal sealed class ForwardChainer(ReteNetwork network) : IProver
 {
+    /// <summary>In place of a sentence's last waiter, once the sentence has entered the network.</summary>
+    private const int Entered = -2;
+
     private readonly ProofGraph _graph = new(network.Rules);
     private readonly Arena<int> _agenda = new();
     private readonly Arena<Slice> _bindings = new();
@@ -19,6 +23,7 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
     private readonly Arena<Waiter> _waiters = new();
     private readonly Arena<(int Fact, int Earlier)> _trail = new();
     private readonly Arena<int> _snapshot = new();
+    private readonly Arena<int> _lastWaiterBySentence = new();
     private readonly HashSlots _slots = new();
     private readonly Slice[] _scratchBindings = new Slice[Limits.Variables];
     private readonly int[] _scratchPremises = new int[Limits.Premises];
@@ -29,6 +34,7 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
     private int _depth;
     private long _fuel;
 
+    [MethodImpl(Jit.Hot)]
     public ProofGraph Prove(ReadOnlySpan<Sentence> assumptions, ReadOnlySpan<Sentence> goals, SearchLimits limits)
     {
         Reset(goals, limits);
@@ -52,6 +58,11 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
             Activate(_agenda[next]);
         }
 
+        foreach (Sentence goal in _goalsAreKnown ? goals : [])
+        {
+            TryGoalDirectedRules(_graph.Sentences.Find(goal));
+        }
+
         if (_fuel < 0 && !_graph.Cutoffs.HasFlag(Cutoffs.Sentences))
         {
             _graph.Cutoffs |= Cutoffs.Work;
@@ -69,7 +80,7 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
     {
         _graph.Clear();
         _slots.Clear();
-        _agenda.Count = _bindings.Count = _buckets.Count = _matches.Count = _waiters.Count = _trail.Count = 0;
+        _agenda.Count = _bindings.Count = _buckets.Count = _matches.Count = _waiters.Count = _trail.Count = _lastWaiterBySentence.Count = 0;
         (_limits, _fuel) = (limits, limits.Work);
         _scratch = _scratch.Length == limits.SentenceLength ? _scratch : new Token[limits.SentenceLength];
         _goalsAreKnown = goals.Length > 0;
@@ -98,14 +109,18 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private void Activate(int fact)
     {
+        ref int waiting = ref LastWaiterFor(fact);
+        (int last, waiting) = (waiting, Entered);
+        Wake(last, fact, 0);
         ReadOnlySpan<Token> buffer = _graph.Sentences.Buffer;
         Slice range = _graph.Sentences.RangeOf(fact);
         ulong missing = ~range.In(buffer).Signature;
         foreach (Alpha alpha in network.Alphas)
         {
-            if ((alpha.Signature & missing) == 0)
+            if ((alpha.Signature & missing) == 0 && !(_goalsAreKnown && alpha.ServesOnlyGoals))
             {
                 Span<Slice> bindings = _scratchBindings.AsSpan(0, alpha.VariableCount);
                 var matcher = new Matcher(alpha.Pattern, buffer, range, bindings);
@@ -117,6 +132,7 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private void Propagate(Alpha alpha, int fact, ReadOnlySpan<Slice> bindings)
     {
         int match = _bindings.Add(bindings);
@@ -125,7 +141,7 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
         _snapshot.Count = 0;
         foreach (JoinIndex index in alpha.Indexes)
         {
-            ulong hash = (ulong)index.Id;
+            ulong hash = index.Seed;
             foreach (int variable in index.Key)
             {
                 hash = Hash(hash, bindings[variable]);
@@ -138,20 +154,30 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
 
         foreach (int last in _snapshot.All)
         {
-            for (int at = last; at >= 0 && _fuel >= 0; at = _waiters[at].Earlier)
-            {
-                Waiter waiter = _waiters[at];
-                Extend(network.Joins[waiter.Join], waiter.Bindings, waiter.Trail, fact, match);
-            }
+            Wake(last, fact, match);
         }
 
         foreach (Join start in alpha.Starts)
         {
-            Extend(start, -1, -1, fact, match);
+            if (!(_goalsAreKnown && network.IsGoalDirected[start.Rule]))
+            {
+                Extend(start, -1, -1, fact, match);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Wake(int lastWaiter, int fact, int match)
+    {
+        for (int at = lastWaiter; at >= 0 && _fuel >= 0; at = _waiters[at].Earlier)
+        {
+            Waiter waiter = _waiters[at];
+            Extend(network.Joins[waiter.Join], waiter.Bindings, waiter.Trail, fact, match);
         }
     }
 
     /// <summary>Adds a match of the join's premise to a partial match of its rule.</summary>
+    [MethodImpl(Jit.Hot)]
     private void Extend(Join join, int partial, int trail, int fact, int match)
     {
         _fuel--;
@@ -173,14 +199,20 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
         }
 
         trail = _trail.Add((fact, trail));
-        if (join.Next is not { Index: { } index } next)
+        if (join.Next is not { } next)
         {
             Fire(join.Rule, bindings, trail);
             (_bindings.Count, _trail.Count) = (extended, trail);
             return;
         }
 
-        ulong hash = (ulong)index.Id;
+        if (next.Index is not { } index)
+        {
+            AwaitSentence(next, extended, trail);
+            return;
+        }
+
+        ulong hash = index.Seed;
         foreach (int local in index.Key)
         {
             hash = Hash(hash, bindings[next.Variables[local]]);
@@ -194,6 +226,77 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
         }
     }
 
+    [MethodImpl(Jit.Hot)]
+    private void AwaitSentence(Join join, int partial, int trail)
+    {
+        int length = _graph.Sentences.Instantiate(join.Premise, _bindings.Range(partial, join.RuleVariableCount), _scratch);
+        if (length < 0)
+        {
+            _graph.Cutoffs |= Cutoffs.SentenceLength;
+            return;
+        }
+
+        _fuel -= length;
+        int sentence = _graph.Intern(_scratch.AsSpan(0, length));
+        ref int last = ref LastWaiterFor(sentence);
+        if (last == Entered)
+        {
+            Extend(join, partial, trail, sentence, 0);
+        }
+        else
+        {
+            last = _waiters.Add(new Waiter(join.Id, partial, trail, last));
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private ref int LastWaiterFor(int sentence)
+    {
+        while (_lastWaiterBySentence.Count <= sentence)
+        {
+            _lastWaiterBySentence.Add(-1);
+        }
+
+        return ref _lastWaiterBySentence[sentence];
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void TryGoalDirectedRules(int goal)
+    {
+        foreach (int index in network.GoalDirected)
+        {
+            Rule rule = network.Rules[index];
+            Span<Slice> bindings = _scratchBindings.AsSpan(0, rule.VariableCount);
+
+            // Even a search that was cut short gives what follows at once from the facts that it found.
+            long fuel = Matcher.AmpleFuel;
+            var matcher = new Matcher(rule.Conclusion, _graph.Sentences.Buffer, _graph.Sentences.RangeOf(goal), bindings);
+            while (matcher.Next(ref fuel))
+            {
+                (int found, int trail) = (0, -1);
+                for (_depth = 1; found < rule.PremiseCount; found++)
+                {
+                    int length = _graph.Sentences.Instantiate(rule[found], bindings, _scratch);
+                    int premise = length < 0 ? -1 : _graph.Sentences.Find(_scratch.AsSpan(0, length));
+                    if (!_graph.IsProved(premise))
+                    {
+                        break;
+                    }
+
+                    (_depth, trail) = (Math.Max(_depth, _graph.DepthOf(premise) + 1), _trail.Add((premise, trail)));
+                }
+
+                if (found == rule.PremiseCount)
+                {
+                    Fire(index, bindings, trail);
+                }
+            }
+
+            _graph.Cutoffs |= fuel < 0 ? Cutoffs.Work : Cutoffs.None;
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
     private bool Agree(Join join, int partial, int match)
     {
         ReadOnlySpan<Token> buffer = _graph.Sentences.Buffer;
@@ -208,6 +311,7 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
         return true;
     }
 
+    [MethodImpl(Jit.Hot)]
     private void Fire(int rule, ReadOnlySpan<Slice> bindings, int trail)
     {
         if (network.HasUnboundVariable[rule])
@@ -258,17 +362,19 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
         }
     }
 
+    [MethodImpl(Jit.Inline)]
     private ulong Hash(ulong hash, Slice phrase)
     {
         foreach (Token token in phrase.In(_graph.Sentences.Buffer))
         {
-            hash = (hash + (uint)token) * 0x9E37_79B9_7F4A_7C15;
+            hash = (hash + (uint)token + 1) * 0x9E37_79B9_7F4A_7C15;
         }
 
-        return Phrases.Mix(hash, (ulong)phrase.Length);
+        return hash ^ (hash >> 32);
     }
 
     /// <summary>Keys that collide share a bucket. <see cref="Agree"/> tells them apart.</summary>
+    [MethodImpl(Jit.Inline)]
     private ref Bucket BucketOf(JoinIndex index, ulong keyHash)
     {
         int hash = (int)keyHash;

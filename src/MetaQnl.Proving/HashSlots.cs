@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using MetaQnl.Language;
+
 namespace MetaQnl.Proving;
 
 /// <summary>An open-addressed table from hashes to the ids of entries that the caller keeps and compares.</summary>
@@ -24,6 +27,7 @@ internal sealed class HashSlots
     }
 
     /// <summary>The next id with this hash, or -1. The cursor starts as the hash, and ends at the free slot for <see cref="Insert"/>.</summary>
+    [MethodImpl(Jit.Inline)]
     public int Probe(int hash, ref int cursor)
     {
         (int Hash, int IdPlusOne)[] slots = _slots;
@@ -43,6 +47,7 @@ internal sealed class HashSlots
         }
     }
 
+    [MethodImpl(Jit.Inline)]
     public void Insert(int hash, int cursor, int id)
     {
         _slots[cursor & (_slots.Length - 1)] = (hash, id + 1);

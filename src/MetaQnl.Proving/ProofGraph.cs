@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MetaQnl.Language;
 
 namespace MetaQnl.Proving;
@@ -108,6 +109,7 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
         Cutoffs = Cutoffs.None;
     }
 
+    [MethodImpl(Jit.Hot)]
     public int Intern(ReadOnlySpan<Token> sentence)
     {
         int id = Sentences.Intern(sentence);
@@ -128,6 +130,7 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
         return known ? -1 : fact;
     }
 
+    [MethodImpl(Jit.Hot)]
     public int AddStep(int rule, ReadOnlySpan<int> premises, int conclusion)
     {
         var step = new Step(rule, conclusion, new Slice(_premises.Add(premises), premises.Length), _facts[conclusion].LastStep);

@@ -7,6 +7,7 @@ namespace MetaQnl.Proving;
 /// The rules compiled for forward chaining. It is immutable, and any number of <see cref="ForwardChainer"/>s share it.
 /// Premises that are equal up to renaming share an alpha node, so a fact is matched against each pattern once. Joins on
 /// the same variables of an alpha node share an index, so one lookup finds the waiting partial matches of all their rules.
+/// A premise whose variables are all bound by then needs no alpha node: it is one sentence, and is waited for as such.
 /// </summary>
 internal sealed class ReteNetwork
 {
@@ -16,7 +17,10 @@ internal sealed class ReteNetwork
 
     public ReteNetwork(IReadOnlyList<Rule> rules)
     {
-        Rules = rules;
+        Rules = [.. rules];
+        Sentence[] premises = [.. rules.SelectMany(rule => rule.Premises).Distinct()];
+        FeedsNoRule = [.. rules.Select(rule => !Array.Exists(premises, premise => Unification.MayOverlap(rule.Conclusion, premise)))];
+        IsGoalDirected = [.. rules.Select((rule, index) => FeedsNoRule[index] && rule.PremiseCount > 0 && rule.Tokens.VariableSet == rule.Conclusion.VariableSet)];
         for (int rule = 0; rule < rules.Count; rule++)
         {
             Compile(rule);
@@ -25,12 +29,12 @@ internal sealed class ReteNetwork
         Alphas = [.. _alphas.Values];
         Joins = [.. _joins];
         Axioms = [.. Enumerable.Range(0, rules.Count).Where(rule => rules[rule].PremiseCount == 0)];
-        FeedsNoRule = [.. rules.Select(rule => !Array.Exists(Alphas, alpha => Unification.MayOverlap(rule.Conclusion, alpha.Pattern)))];
+        GoalDirected = [.. Enumerable.Range(0, rules.Count).Where(rule => IsGoalDirected[rule])];
         HasUnboundVariable = [.. rules.Select(rule => (rule.Conclusion.VariableSet & ~rule.Tokens[..^rule.Conclusion.Length].VariableSet) != 0)];
         NeverShrinks = rules.All(rule => rule.Premises.All(premise => Validity.AlwaysFitsIn(premise, rule.Conclusion)));
     }
 
-    public IReadOnlyList<Rule> Rules { get; }
+    public Rule[] Rules { get; }
 
     public Alpha[] Alphas { get; }
 
@@ -40,6 +44,11 @@ internal sealed class ReteNetwork
 
     /// <summary>By rule: no premise can match what it concludes, so that matters only if it is a goal.</summary>
     public bool[] FeedsNoRule { get; }
+
+    /// <summary>By rule: it feeds no rule, and a goal fixes its premises. So it is cheaper to try on the goals than on the facts.</summary>
+    public bool[] IsGoalDirected { get; }
+
+    public int[] GoalDirected { get; }
 
     public bool[] HasUnboundVariable { get; }
 
@@ -59,15 +68,16 @@ internal sealed class ReteNetwork
                 BitOperations.PopCount(candidate.Tokens.VariableSet & bound),
                 candidate.Tokens.ToArray().Count(token => !token.IsVariable)))!;
             remaining.Remove(premise);
-            var pattern = new Sentence(premise.Tokens.Renumbered());
-            Alpha alpha = _alphas.TryGetValue(pattern, out Alpha? known) ? known : _alphas[pattern] = new Alpha([.. pattern.Tokens]);
-            int[] variables = [.. premise.Tokens.ToArray().Where(token => token.IsVariable).Distinct().Select(token => token.VariableIndex)];
+            bool isFixed = previous is not null && (premise.Tokens.VariableSet & ~bound) == 0;
+            int[] variables = isFixed ? [] : [.. premise.Tokens.ToArray().Where(token => token.IsVariable).Distinct().Select(token => token.VariableIndex)];
             int[] key = [.. Enumerable.Range(0, variables.Length).Where(local => (bound & (1u << variables[local])) != 0)];
-            var join = new Join(_joins.Count, ruleIndex, rule.VariableCount, variables, previous is null ? null : IndexOn(alpha, key));
+            var join = new Join(_joins.Count, ruleIndex, rule.VariableCount, [.. premise.Tokens], variables, previous is null || isFixed ? null : IndexOn(AlphaOf(premise), key));
             _joins.Add(join);
             if (previous is null)
             {
+                Alpha alpha = AlphaOf(premise);
                 alpha.Starts = [.. alpha.Starts, join];
+                alpha.ServesOnlyGoals &= IsGoalDirected[ruleIndex];
             }
             else
             {
@@ -79,8 +89,15 @@ internal sealed class ReteNetwork
         }
     }
 
+    private Alpha AlphaOf(Sentence premise)
+    {
+        var pattern = new Sentence(premise.Tokens.Renumbered());
+        return _alphas.TryGetValue(pattern, out Alpha? known) ? known : _alphas[pattern] = new Alpha([.. pattern.Tokens]);
+    }
+
     private JoinIndex IndexOn(Alpha alpha, int[] key)
     {
+        alpha.ServesOnlyGoals = false;
         JoinIndex? index = Array.Find(alpha.Indexes, known => known.Key.SequenceEqual(key));
         if (index is null)
         {
@@ -102,13 +119,19 @@ internal sealed class ReteNetwork
         public Join[] Starts { get; set; } = [];
 
         public JoinIndex[] Indexes { get; set; } = [];
+
+        public bool ServesOnlyGoals { get; set; } = true;
     }
 
     /// <param name="Key">The alpha node's variables that are already bound when the join is reached.</param>
-    internal sealed record JoinIndex(int Id, int[] Key);
+    internal sealed record JoinIndex(int Id, int[] Key)
+    {
+        public ulong Seed { get; } = Phrases.Mix(0, (ulong)Id);
+    }
 
     /// <param name="Variables">The rule's variable for each of the alpha node's.</param>
-    internal sealed record Join(int Id, int Rule, int RuleVariableCount, int[] Variables, JoinIndex? Index)
+    /// <param name="Index">Null for a rule's first premise, and for one that is fixed by those before it.</param>
+    internal sealed record Join(int Id, int Rule, int RuleVariableCount, Token[] Premise, int[] Variables, JoinIndex? Index)
     {
         public Join? Next { get; set; }
     }

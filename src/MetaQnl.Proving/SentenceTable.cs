@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MetaQnl.Language;
 
 namespace MetaQnl.Proving;
@@ -23,8 +24,10 @@ internal sealed class SentenceTable
         _slots.Clear();
     }
 
+    [MethodImpl(Jit.Hot)]
     public int Find(ReadOnlySpan<Token> sentence) => Find(sentence, (int)sentence.StableHash(), out _);
 
+    [MethodImpl(Jit.Hot)]
     public int Intern(ReadOnlySpan<Token> sentence)
     {
         int hash = (int)sentence.StableHash();
@@ -39,6 +42,7 @@ internal sealed class SentenceTable
     }
 
     /// <summary>Writes a pattern with its bound variables replaced. Returns its length, or -1 if the target is too short.</summary>
+    [MethodImpl(Jit.Hot)]
     public int Instantiate(ReadOnlySpan<Token> pattern, ReadOnlySpan<Slice> bindings, Span<Token> target)
     {
         ReadOnlySpan<Token> buffer = Buffer;
@@ -66,6 +70,7 @@ internal sealed class SentenceTable
         return length;
     }
 
+    [MethodImpl(Jit.Hot)]
     private int Find(ReadOnlySpan<Token> sentence, int hash, out int cursor)
     {
         cursor = hash;

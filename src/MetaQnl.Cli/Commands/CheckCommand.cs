@@ -34,6 +34,12 @@ internal sealed class CheckCommand : Command
         }
 
         JsonObject shown = Answer.Of(model.Task, new NotationReader(model.Vocabulary).ReadSentence(proof.Goal), model.Vocabulary).ToJson();
+        if (record.Optional("asked") is { } asked && asked.ToString() != shown["goal"]?.ToString())
+        {
+            // In a closed world, the proof of a statement makes its denial false.
+            shown["answer"] = "false";
+        }
+
         return record.Optional("proof") is null ? null : shown
             .Where(claim => record.Optional(claim.Key) is { } stated && !Agrees(stated, claim.Value!))
             .Select(claim => $"\"{claim.Key}\" is not {claim.Value}, which is what the proof shows")

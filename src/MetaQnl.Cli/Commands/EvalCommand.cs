@@ -54,5 +54,5 @@ internal sealed class EvalCommand : Command
     }
 
     private void PrintWrong(Place place, Answer given, Answer expected) =>
-        _terminal.Print($"{place}: {given.Question}\n  expected  {expected.Text}\n  answered  {given.Text ?? "(nothing)"}");
+        _terminal.Print($"{place}: {given.Asked ?? given.Question}\n  expected  {expected.Text}\n  answered  {given.Text ?? "(nothing)"}");
 }

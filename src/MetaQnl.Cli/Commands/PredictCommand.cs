@@ -61,7 +61,7 @@ internal sealed class PredictCommand : Command
             return;
         }
 
-        _terminal.Print($"{answer.Question}\t{answer.Text}");
+        _terminal.Print($"{answer.Asked ?? answer.Question}\t{answer.Text}");
         if (answer.Proof is not null)
         {
             ProofText.Print(answer.Proof, _terminal);

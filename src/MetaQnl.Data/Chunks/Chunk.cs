@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using MetaQnl.Language;
 
@@ -86,6 +87,7 @@ internal sealed class Chunk
         return sentences;
     }
 
+    [MethodImpl(Jit.Hot)]
     private Sentence Sentence(ref int at)
     {
         var tokens = new Token[Number(ref at)];

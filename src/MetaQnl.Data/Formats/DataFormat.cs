@@ -22,7 +22,10 @@ internal readonly record struct Record(Line Line, string[]? Fields = null);
 internal abstract class DataFormat
 {
     public static IReadOnlyList<DataFormat> All { get; } =
-        [new ScanFormat(), new TableFormat("tsv", '\t'), new TableFormat("csv", ','), new JsonPairsFormat(), new ExamplesFormat(), new InputLinesFormat()];
+    [
+        new ScanFormat(), new TableFormat("tsv", '\t'), new TableFormat("csv", ','), new JsonPairsFormat(), new InputLinesFormat(),
+        new ExamplesFormat(), new ProofWriterFormat(), new RuleTakerFormat(),
+    ];
 
     /// <summary>Its name for <c>--format</c>.</summary>
     public abstract string Name { get; }
@@ -41,7 +44,7 @@ internal abstract class DataFormat
         {
             using JsonDocument document = JsonFormat.ParseLine(first);
             return All.OfType<JsonFormat>().FirstOrDefault(format => format.Recognises(document.RootElement))
-                ?? throw new InputException("expected the keys \"input\" and \"output\" of a pair, or \"goal\" or \"goals\" of an example");
+                ?? throw new InputException("expected the keys \"input\" and \"output\" of a pair, \"goal\" or \"goals\" of an example, or \"questions\" of a theory");
         }
 
         return Named(

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MetaQnl.Language;
 
 namespace MetaQnl.Data;
@@ -35,6 +36,7 @@ internal sealed class English(Vocabulary vocabulary)
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     public void AddWord(ReadOnlySpan<char> word, List<Token> tokens)
     {
         if (!_known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(word, out Token[]? parts))
@@ -49,6 +51,7 @@ internal sealed class English(Vocabulary vocabulary)
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     public void Finish(List<Token> tokens)
     {
         if (tokens.Count > 1 && tokens[^1] == _fullStop)

@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
 using MetaQnl.Language;
 
 namespace MetaQnl.Data;
@@ -12,6 +16,7 @@ internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
 
     /// <param name="what">Names the text in errors.</param>
     /// <param name="mark">A special symbol to put first.</param>
+    [MethodImpl(Jit.Hot)]
     public Sentence Read(ReadOnlySpan<char> text, string what, Token? mark = null)
     {
         _tokens.Clear();
@@ -28,6 +33,17 @@ internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
         }
 
         return Finish(what, mark);
+    }
+
+    /// <summary>Reads a JSON string, without making a .NET one where it has no escapes.</summary>
+    [MethodImpl(Jit.Hot)]
+    public Sentence Read(JsonElement text, string what, Token? mark = null)
+    {
+        ReadOnlySpan<byte> raw = JsonMarshal.GetRawUtf8Value(text);
+        Span<char> characters = stackalloc char[256];
+        return raw is [(byte)'"', .. var plain, _] && !plain.Contains((byte)'\\') && Encoding.UTF8.TryGetChars(plain, characters, out int length)
+            ? Read(characters[..length], what, mark)
+            : Read(text.AsText(what), what, mark);
     }
 
     /// <summary>Reads text in which some items are variables or special symbols, unless a backslash stands before them.</summary>
@@ -62,6 +78,7 @@ internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private Sentence Finish(string what, Token? mark)
     {
         _english?.Finish(_tokens);
