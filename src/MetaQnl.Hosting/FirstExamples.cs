@@ -10,9 +10,9 @@ namespace MetaQnl.Hosting;
 /// </summary>
 internal sealed class FirstExamples(InductionSettings settings)
 {
-    private readonly Shortlist _list = new(settings.Task == TaskKind.Pairs ? Induction.Phrasebook.Capacity : Sweep.Sample);
+    private readonly Shortlist _list = new(Math.Max(SampleOf(settings), settings.Task == TaskKind.Pairs ? Induction.Phrasebook.Capacity : 0));
 
-    public int[] WorkingSet => [.. _list.Best.Take(Sweep.Sample).Select(entry => entry.Id)];
+    public int[] WorkingSet => [.. _list.Best.Take(SampleOf(settings)).Select(entry => entry.Id)];
 
     public Sentence[] Phrasebook => [.. _list.Best.Where(entry => entry.Example.Assumptions.Length == 0)
         .SelectMany(entry => entry.Example.Questions).SelectMany(question => question.Goals).Where(goal => goal.Provable)
@@ -27,4 +27,7 @@ internal sealed class FirstExamples(InductionSettings settings)
             _list.Offer(id, (settings.Task == TaskKind.Pairs ? size : 0, draw), () => chunk.Read(index, withSteps: false));
         }
     }
+
+    /// <summary>The paper's method, which is the baseline, learns from every example at once.</summary>
+    private static int SampleOf(InductionSettings settings) => settings.Abstraction == AbstractionKind.Exhaustive ? int.MaxValue : Sweep.Sample;
 }

@@ -7,9 +7,15 @@ namespace MetaQnl.Language;
 /// a pair of phrases that already has a variable, or a new pair. All anti-unifiers are exponentially many, so it only tries
 /// pairs that recur in the same sentence on both sides (or fit the allowance of free variables), that have no shared end
 /// left to factor out, and that would not just be merged with the variable before them.
+/// A free variable throws away what it binds. In a rule it may therefore stand only for a few words that occur nowhere
+/// else, or that face a variable which is free already: dropping a link between sentences makes unsound rules that fit the data.
 /// </summary>
-internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariables, int maxFreeLength, bool freeInConclusion, int budget)
+internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariables, bool anyPhraseMayBeFree)
 {
+    private const int Budget = 8000;
+    private const int MostGuesses = 3;
+    private const int MaxFreeLength = 3;
+
     private readonly int _last = left.Rule.PremiseCount;
     private readonly int[] _order = new int[left.Rule.PremiseCount + 1];
     private readonly int[] _partner = new int[left.Rule.PremiseCount + 1];
@@ -21,6 +27,8 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
     private readonly HashSet<Rule> _found = [];
     private int _pairCount;
     private int _budget;
+    private int _guessesLeft;
+    private bool _wantedMore;
 
     /// <summary>Generalisations of both rules, under every pairing of their premises. Each pairing has the whole budget.</summary>
     public HashSet<Rule> Search()
@@ -66,8 +74,14 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
             }
         }
 
-        _budget = budget;
+        // A boundary between two new variables is a guess, and guesses multiply. Nearly every rule needs at most one.
+        (_guessesLeft, _budget, _wantedMore) = (1, Budget, false);
         Begin(0, 0);
+        if (_wantedMore)
+        {
+            (_guessesLeft, _budget) = (MostGuesses, Budget / 8);
+            Begin(0, 0);
+        }
     }
 
     [MethodImpl(Jit.Hot)]
@@ -156,15 +170,24 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
     [MethodImpl(Jit.Hot)]
     private void TryNewPairs(int turn, Slice here, Slice there, int written, int free)
     {
+        bool isGuess = written > (turn == 0 ? 0 : _ends[turn - 1]) && _output[written - 1].IsVariable && _pairs[_output[written - 1].VariableIndex].Uses == 1;
+        if (isGuess && _guessesLeft == 0)
+        {
+            _wantedMore = true;
+            return;
+        }
+
         ReadOnlySpan<Token> leftText = here.In(left.Rule.Tokens);
         ReadOnlySpan<Token> rightText = there.In(right.Rule.Tokens);
-        int freeLength = free < maxFreeVariables && (_order[turn] < _last || freeInConclusion) ? maxFreeLength : 0;
-        int leftMost = Math.Min(left.RoomAt(here.Start), Math.Max(left.LongestAt(here.Start), freeLength));
-        int rightMost = Math.Min(right.RoomAt(there.Start), Math.Max(right.LongestAt(there.Start), freeLength));
+        int freeLength = free < maxFreeVariables && _order[turn] < _last ? MaxFreeLength : 0;
+        int leftFree = anyPhraseMayBeFree ? left.RoomAt(here.Start) : Math.Min(freeLength, left.DispensableAt(here.Start, right.IsFreeVariable(there.Start)));
+        int rightFree = anyPhraseMayBeFree ? right.RoomAt(there.Start) : Math.Min(freeLength, right.DispensableAt(there.Start, left.IsFreeVariable(here.Start)));
+        int leftMost = Math.Max(left.LongestAt(here.Start), leftFree);
+        int rightMost = Math.Max(right.LongestAt(there.Start), rightFree);
         bool sameStart = Shared(leftText[0], rightText[0]);
 
         // Longest first: whole phrases make the useful variables, and so are found before the budget ends.
-        for (int a = leftMost; a > 0; a--)
+        for (int a = leftMost; a > 0 && _budget >= 0; a--)
         {
             for (int b = rightMost; b > 0; b--)
             {
@@ -177,14 +200,16 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
                 int recursIn = _leftTurns[left.SentencesWith(here.Start, a)] & _rightTurns[right.SentencesWith(there.Start, b)];
                 var pair = new Pair { Left = new(here.Start, a), Right = new(there.Start, b), RecursIn = recursIn, Uses = 1 };
                 bool isFree = recursIn >> turn == 0;
-                if ((isFree && Math.Max(a, b) > freeLength) || IsKnown(pair) || WouldMerge(pair, turn, written))
+                if ((isFree && (a > leftFree || b > rightFree)) || (isGuess && WouldMerge(_pairs[_output[written - 1].VariableIndex], pair)) || IsKnown(pair))
                 {
                     continue;
                 }
 
                 _output[written] = Tokens.Variable(_pairCount);
                 _pairs[_pairCount++] = pair;
+                _guessesLeft -= isGuess ? 1 : 0;
                 Walk(turn, Skip(here, a), Skip(there, b), written + 1, isFree ? free + 1 : free);
+                _guessesLeft += isGuess ? 1 : 0;
                 _pairCount--;
             }
         }
@@ -207,16 +232,7 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
     }
 
     [MethodImpl(Jit.Hot)]
-    private bool WouldMerge(in Pair pair, int turn, int written)
-    {
-        if (written == (turn == 0 ? 0 : _ends[turn - 1]) || !_output[written - 1].IsVariable)
-        {
-            return false;
-        }
-
-        ref readonly Pair before = ref _pairs[_output[written - 1].VariableIndex];
-        return before.Uses == 1 && !left.OccurApart(before.Left, pair.Left) && !right.OccurApart(before.Right, pair.Right);
-    }
+    private bool WouldMerge(in Pair before, in Pair pair) => !left.OccurApart(before.Left, pair.Left) && !right.OccurApart(before.Right, pair.Right);
 
     [MethodImpl(Jit.Inline)]
     private static bool Shared(Token first, Token second) => first == second && !first.IsVariable;

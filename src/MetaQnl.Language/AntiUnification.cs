@@ -6,10 +6,6 @@ internal static class AntiUnification
     public const int MaxPremises = 5;
     public const int MaxSymbols = 512;
 
-    /// <summary>A free variable throws away what it binds, so it may stand only for a short phrase.</summary>
-    private const int MaxFreeLength = 3;
-    private const int Budget = 4000;
-
     /// <summary>The learnable rules that cover both and have no such rule below them, longest first. There may be none.</summary>
     public static List<Rule> Generalise(Rule left, Rule right, int maxFreeVariables)
     {
@@ -18,7 +14,7 @@ internal static class AntiUnification
             return [];
         }
 
-        var alignment = new Alignment(new(left), new(right), maxFreeVariables, MaxFreeLength, freeInConclusion: false, Budget);
+        var alignment = new Alignment(new(left), new(right), maxFreeVariables, anyPhraseMayBeFree: false);
         return MostSpecific(alignment.Search().Select(Validity.MergeVariables).Where(rule => Validity.IsLearnable(rule, maxFreeVariables)));
     }
 
@@ -31,7 +27,7 @@ internal static class AntiUnification
             return [];
         }
 
-        var alignment = new Alignment(new(first), new(second), Limits.Variables, MaxSymbols, freeInConclusion: true, Budget);
+        var alignment = new Alignment(new(first), new(second), Limits.Variables, anyPhraseMayBeFree: true);
         return [.. MostSpecific(alignment.Search().Select(Validity.MergeVariables)).Select(rule => Sentence.Of(rule.Conclusion))];
     }
 

@@ -54,6 +54,22 @@ internal sealed class Repeats
     /// <summary>How many tokens a variable could bind from here.</summary>
     public int RoomAt(int start) => _room[start];
 
+    [MethodImpl(Jit.Inline)]
+    public bool IsFreeVariable(int at) => Rule.Tokens[at].IsVariable && Others(at, 1) == 0;
+
+    /// <summary>How many tokens from here on occur only once in the rule or, if words may recur by chance, are words.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int DispensableAt(int start, bool wordsMayRecur)
+    {
+        int length = 0;
+        while (length < _room[start] && (Others(start + length, 1) == 0 || (wordsMayRecur && Rule.Tokens[start + length].IsWord)))
+        {
+            length++;
+        }
+
+        return length;
+    }
+
     public int LongestAt(int start) => _longest[start];
 
     /// <summary>One bit for each other sentence that holds the phrase, and for its own if it comes again later there.</summary>

@@ -67,6 +67,10 @@ public class AntiUnificationTests
     [Theory]
     [InlineData("if it rains then we stay ; it rains |- we stay", "snow falls fast ; if snow falls fast then ski |- ski", "if [A] then [B] ; [A] |- [B]")]
     [InlineData("x $MAPS_TO$ X |- x again $MAPS_TO$ X X", "y z $MAPS_TO$ Y Z |- y z again $MAPS_TO$ Y Z Y Z", "[A] $MAPS_TO$ [B] |- [A] again $MAPS_TO$ [B] [B]")]
+    [InlineData(
+        "if one sees the cat and the cat is shy then the cat eats the hen ; the dog sees the cat ; the cat is shy |- the cat eats the hen",
+        "if one eats the barn owl and the barn owl is big then the barn owl eats the vole ; the dog eats the barn owl ; the barn owl is big |- the barn owl eats the vole",
+        "if one [A] the [B] and the [B] is [C] then the [B] eats the [D] ; the dog [A] the [B] ; the [B] is [C] |- the [B] eats the [D]")]
     public void Rules_get_one_variable_for_each_phrase_that_recurs(string left, string right, string expected) =>
         Assert.Equal([expected], AntiUnification.Generalise(_words.Rule(left), _words.Rule(right), 0).Select(_words.Text));
 

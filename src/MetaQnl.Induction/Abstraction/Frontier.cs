@@ -11,8 +11,8 @@ internal static class Frontier
 {
     private const int MostNewcomers = 160;
     private const int BestSupported = 96;
-    private const int NeighboursInModel = 8;
-    private const int NeighboursElsewhere = 3;
+    private const int NeighboursInModel = 16;
+    private const int NeighboursElsewhere = 4;
     private const int MostNarrowings = 2;
 
     public static AbstractionWork Plan(Rule[] model, IReadOnlyList<Rule> candidates, IReadOnlyList<Seeds> seeds)

@@ -5,7 +5,7 @@ namespace MetaQnl.Induction;
 /// <summary>Steps that exactly the same candidates cover. Pruning cannot tell them apart, so they share one variable.</summary>
 internal sealed record StepClass(int[] Candidates, ulong[] Steps, int GoodSteps);
 
-/// <summary>Some of the steps that a rule of the model covers: good ones, and bad ones that were never seen to be good.</summary>
+/// <summary>Some of the steps that a rule of the model covers: good ones, and ones that only its wrong proofs use.</summary>
 internal sealed record Witnesses(Rule[] Good, Rule[] Bad);
 
 /// <summary>A shard's part in one epoch of abstraction.</summary>
@@ -119,13 +119,12 @@ internal sealed class StepShard(int shard, InductionSettings settings)
         return Phrases.Mix(group, 0);
     }
 
-    private static Witnesses WitnessesAmong(List<Entry> covered)
+    private Witnesses WitnessesAmong(List<Entry> covered)
     {
         // One step of each group comes before a second of any, so a small sample shows all the kinds that the rule covers.
         IEnumerable<Entry> varied = covered.Where(entry => entry.IsGood).GroupBy(entry => entry.Group)
             .SelectMany(group => group.Index()).OrderBy(entry => entry.Index).Select(entry => entry.Item);
-        int newest = covered.Where(entry => !entry.IsGood).Select(entry => entry.Batch).DefaultIfEmpty().Max();
-        Rule[] bad = [.. covered.Where(entry => !entry.IsGood && entry.Batch == newest).Select(entry => entry.Step).Take(MostBadWitnesses)];
+        Rule[] bad = [.. covered.Where(entry => !entry.IsGood && entry.Batch == _batches).Select(entry => entry.Step).Take(MostBadWitnesses)];
         return new([.. varied.Take(MostGoodWitnesses).Select(entry => entry.Step)], bad);
     }
 
@@ -182,7 +181,7 @@ internal sealed class StepShard(int shard, InductionSettings settings)
 
         public bool IsCandidate { get; set; }
 
-        /// <summary>The batch that brought it, or showed it to be good.</summary>
+        /// <summary>The batch that showed it to be good or, until then, the last that had it in a wrong proof.</summary>
         public int Batch { get; set; }
 
         public int GeneralSeen { get; set; }

@@ -12,12 +12,12 @@ internal sealed class EvidenceBook
     /// <summary>The distinct steps. One that was met both in a good proof and in a bad one counts twice.</summary>
     public int StepCount => _steps.Count;
 
-    /// <summary>The part of an observation that is not in the book yet.</summary>
+    /// <summary>The part of an observation that is not in the book yet, and all its bad steps, which show what is wrong with the present model.</summary>
     public Observation NewsIn(Observation observation) => new(
         [.. observation.Goals
             .Select(goal => goal with { Edges = [.. goal.Edges.Where(edge => !_edges.Contains((goal.Id, edge.Step)))] })
             .Where(goal => goal.Edges.Length > 0 || !_goals.ContainsKey(goal.Id))],
-        [.. observation.Steps.Where(seen => !_steps.Contains((seen.Step.Key, seen.IsGood)))]);
+        [.. observation.Steps.Where(seen => !seen.IsGood || !_steps.Contains((seen.Step.Key, true)))]);
 
     public void Add(Observation news)
     {

@@ -29,16 +29,16 @@ internal static class Pruning
 
     /// <summary>
     /// Many models have the same loss. Among rules that can take each other's place, this keeps the one with the fewest
-    /// premises that explains the most steps and, for the same steps, claims the least. Weighing that in the solver would make every weight distinct.
+    /// premises that claims the least. Weighing that in the solver would make every weight distinct.
     /// </summary>
     private static void BreakTies(LocalSearch search, PruningProblem problem)
     {
         Rule[] rules = problem.Candidates;
         int[] preferred = [.. Enumerable.Range(0, rules.Length)
             .OrderBy(id => rules[id].PremiseCount)
-            .ThenByDescending(id => problem.Support[id])
             .ThenBy(id => uint.PopCount(Validity.FreeVariables(rules[id])))
-            .ThenByDescending(id => rules[id].Symbols - rules[id].VariableCount)
+            .ThenByDescending(id => rules[id].Tokens.ToArray().Count(token => !token.IsVariable))
+            .ThenByDescending(id => problem.Support[id])
             .ThenBy(id => rules[id])];
         foreach (int chosen in search.Chosen)
         {
