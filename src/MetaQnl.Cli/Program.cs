@@ -26,6 +26,7 @@ internal static class Program
             new PredictCommand(terminal),
             new ProveCommand(terminal),
             new CheckCommand(terminal),
+            new ExportCommand(terminal),
             new GenerateCommand(terminal),
         };
 

@@ -35,9 +35,7 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
     public static string Safe(string text) => !text.Any(IsUnsafe) ? text
         : string.Concat(text.Select(character => IsUnsafe(character) ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)character:X4}") : character.ToString()));
 
-    public void Print(string text = "") => output.WriteLine(Safe(text));
-
-    public void Print(JsonNode json)
+    public static string TextOf(JsonNode json)
     {
         var buffer = new System.Buffers.ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
@@ -45,8 +43,12 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
             json.WriteTo(writer);
         }
 
-        Print(Encoding.UTF8.GetString(buffer.WrittenSpan));
+        return Safe(Encoding.UTF8.GetString(buffer.WrittenSpan));
     }
+
+    public void Print(string text = "") => output.WriteLine(Safe(text));
+
+    public void Print(JsonNode json) => output.WriteLine(TextOf(json));
 
     /// <summary>Writes a result to a file or, without one, to standard output.</summary>
     public void WriteTo(string? path, Action<TextWriter> write)

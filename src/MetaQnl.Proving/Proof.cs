@@ -3,7 +3,10 @@ using MetaQnl.Language;
 namespace MetaQnl.Proving;
 
 /// <param name="Bindings">The phrase for each variable of the rule, by its name there.</param>
-internal sealed record ProofStep(string Rule, IReadOnlyDictionary<string, string> Bindings, IReadOnlyList<string> Premises, string Conclusion);
+internal sealed record ProofStep(string Rule, IReadOnlyDictionary<string, string> Bindings, IReadOnlyList<string> Premises, string Conclusion)
+{
+    public bool IsRuleItself => Premises.Count == 0 && Bindings.Count == 0;
+}
 
 /// <summary>One proof in the notation of the model file, with all that is needed to check it without a search.</summary>
 /// <param name="Assumptions">Those that the proof uses.</param>

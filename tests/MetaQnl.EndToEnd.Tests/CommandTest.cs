@@ -52,6 +52,12 @@ public abstract class CommandTest : IDisposable
 
     protected static (int Correct, int Total) ScoreOf(JsonElement score) => (score.GetProperty("correct").GetInt32(), score.GetProperty("total").GetInt32());
 
+    protected async Task<string> Generate(string name, int questions, params string[] options)
+    {
+        (await Run(["generate", "proofwriter", "--count", $"{questions}", "--out", Files[name], .. options])).Exits(0);
+        return Files[name];
+    }
+
     protected Task<Outcome> TryTrain(params string[] arguments) => Run(["train", .. arguments, "--out", Files[$"run{++_runs}"]]);
 
     protected async Task<JsonElement> Train(params string[] arguments) => (await TryTrain([.. arguments, "--json"])).Exits(0).Json;

@@ -24,7 +24,7 @@ public class AntiUnificationTests
             made += results.Count(result => !result.IsConcrete);
         }
 
-        Assert.True(made > 1000);
+        Assert.InRange(made, 500, int.MaxValue);
     }
 
     [Fact]

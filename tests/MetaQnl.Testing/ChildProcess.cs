@@ -55,9 +55,23 @@ internal sealed class ChildProcess : IDisposable
         () => Task.FromResult(HasExited is var ended && ((Out + Error).Contains(text) || (ended ? EndedWithout(text) : false))),
         () => $"'{text}' was not printed:\n{Out}\n{Error}");
 
-    public async Task<int> Exit()
+    /// <summary>The most memory that it has used so far, or 0 once it has ended.</summary>
+    public long PeakBytes()
     {
-        await _process.WaitForExitAsync().WaitAsync(Patience);
+        try
+        {
+            _process.Refresh();
+            return _process.PeakWorkingSet64;
+        }
+        catch (InvalidOperationException)
+        {
+            return 0;
+        }
+    }
+
+    public async Task<int> Exit(TimeSpan? patience = null)
+    {
+        await _process.WaitForExitAsync().WaitAsync(patience ?? Patience);
         return _process.ExitCode;
     }
 

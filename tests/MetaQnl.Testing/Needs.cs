@@ -7,6 +7,8 @@ internal enum Need
 {
     PublicData,
     Z3,
+    Prolog,
+    Graphviz,
 }
 
 /// <summary>A test that is skipped where something is missing. In CI it runs all the same, and so fails.</summary>
@@ -25,9 +27,14 @@ internal static class Needs
     public static string SkipReason(Need[] needs) =>
         Environment.GetEnvironmentVariable("CI") is null or "" or "false" ? needs.Select(WhyMissing).FirstOrDefault(reason => reason is not null) : null;
 
+    public static string WhyNotOnPath(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(directory => File.Exists(Path.Join(directory, program))) ? null : $"{program} is not installed.";
+
     private static string WhyMissing(Need need) => need switch
     {
         Need.PublicData => Directory.Exists(Repository.Data("scan")) ? null : "The public data sets are not here.",
+        Need.Prolog => WhyNotOnPath("swipl"),
+        Need.Graphviz => WhyNotOnPath("dot"),
         _ => !OperatingSystem.IsLinux() || NativeLibrary.TryLoad("libz3.so.4", out _) ? null : "Z3's library is not installed.",
     };
 }

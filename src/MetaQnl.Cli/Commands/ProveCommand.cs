@@ -9,6 +9,8 @@ internal enum ProofForm
 {
     Text,
     Json,
+    Dot,
+    Svg,
 }
 
 internal sealed class ProveCommand : Command
@@ -66,16 +68,21 @@ internal sealed class ProveCommand : Command
         {
             _terminal.Print(answer.ToJson());
         }
-        else if (answer.Proof is not null)
+        else if (answer.Proof is null)
+        {
+            // A drawing goes to a file, where a message would be taken for one.
+            (form == ProofForm.Text ? _terminal.Print : (Action<string>)_terminal.Note)(answer.Cutoffs == Cutoffs.None
+                ? $"{answer.Text ?? "unprovable"}: there is no proof of '{answer.Question}'{(answer.Task == TaskKind.Truth ? " or of its denial" : "")}."
+                : $"No proof of '{answer.Question}' within the limits: {CutoffText.Describe(answer.Cutoffs, limits)}.");
+        }
+        else if (form == ProofForm.Text)
         {
             _terminal.Print(answer.Task == TaskKind.Pairs ? $"{answer.Text}\n" : $"{answer.Text}: {answer.Question}\n");
             ProofText.Print(answer.Proof, _terminal);
         }
         else
         {
-            _terminal.Print(answer.Cutoffs == Cutoffs.None
-                ? $"{answer.Text ?? "unprovable"}: there is no proof of '{answer.Question}'{(answer.Task == TaskKind.Truth ? " or of its denial" : "")}."
-                : $"No proof of '{answer.Question}' within the limits: {CutoffText.Describe(answer.Cutoffs, limits)}.");
+            _terminal.Print(form == ProofForm.Dot ? string.Join('\n', ProofDot.Lines(answer.Proof)) : ProofSvg.Draw(answer.Proof).ToString().ReplaceLineEndings("\n"));
         }
     }
 }

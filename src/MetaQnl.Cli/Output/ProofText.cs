@@ -17,9 +17,8 @@ internal static class ProofText
         foreach (ProofStep step in proof.Steps)
         {
             string from = step.Premises.Count == 0 ? "" : $"from {string.Join(", ", step.Premises.Select(premise => numbers[premise]).Distinct())} ";
-            bool isRuleItself = step.Premises.Count == 0 && step.Bindings.Count == 0;
-            terminal.Print($"{Number(step.Conclusion)}  {step.Conclusion}{(isRuleItself ? "   (a rule)" : "")}");
-            if (!isRuleItself)
+            terminal.Print($"{Number(step.Conclusion)}  {step.Conclusion}{(step.IsRuleItself ? "   (a rule)" : "")}");
+            if (!step.IsRuleItself)
             {
                 terminal.Print($"{new string(' ', width + 5)}{from}by  {step.Rule}");
             }

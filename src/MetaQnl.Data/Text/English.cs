@@ -18,6 +18,8 @@ internal sealed class English(Vocabulary vocabulary)
     private readonly Token _do = vocabulary.Word("do");
     private readonly Token _not = vocabulary.Word("not");
 
+    public static string WithoutFinalPunctuation(string word) => word.AsSpan().TrimEnd(Punctuation).ToString();
+
     /// <summary>Cuts running text after each full stop that white space follows.</summary>
     public static IEnumerable<string> Sentences(string text)
     {

@@ -53,9 +53,11 @@ internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
         var reader = new NotationReader(vocabulary);
         foreach ((string item, int column) in NotationReader.Items(text))
         {
-            if (isNotation(item))
+            string bare = _english is null ? item : English.WithoutFinalPunctuation(item);
+            if (isNotation(bare))
             {
-                _tokens.Add(reader.ReadToken(item, column));
+                _tokens.Add(reader.ReadToken(bare, column));
+                _english?.AddWord(item.AsSpan(bare.Length), _tokens);
             }
             else
             {

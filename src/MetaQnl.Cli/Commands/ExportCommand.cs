@@ -1,0 +1,48 @@
+using System.CommandLine;
+using MetaQnl.Language;
+
+namespace MetaQnl.Cli;
+
+internal enum ExportForm
+{
+    Prolog,
+    Json,
+}
+
+internal sealed class ExportCommand : Command
+{
+    private readonly Argument<string> _model = ModelOptions.ModelArgument();
+    private readonly Option<ExportForm?> _as = Flags.OneOf<ExportForm>("--as", "The form to write. [default: prolog]");
+    private readonly Option<string?> _out = Flags.Text("--out", "FILE", "Where to write. [default: standard output]");
+    private readonly Option<bool> _json = Flags.Json();
+    private readonly Terminal _terminal;
+
+    public ExportCommand(Terminal terminal)
+        : base("export", "Write a model's rules for other programs.")
+    {
+        _terminal = terminal;
+        Add(_model);
+        Array.ForEach<Option>([_as, _out, _json], Add);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        Model model = ModelOptions.Read(parsed.GetRequiredValue(_model));
+        ExportForm form = parsed.GetValue(_as) ?? (parsed.GetValue(_json) ? ExportForm.Json : ExportForm.Prolog);
+        _terminal.WriteTo(parsed.GetValue(_out), output =>
+        {
+            if (form == ExportForm.Json)
+            {
+                output.WriteLine(Terminal.TextOf(JsonExport.Of(model)));
+                return;
+            }
+
+            foreach (Rule rule in new PrologExport(model, output).Write())
+            {
+                _terminal.Note($"Left out, because nothing gives one of its variables a value: {model.Vocabulary.Write(rule)}");
+            }
+        });
+        return Exit.Done;
+    }
+}

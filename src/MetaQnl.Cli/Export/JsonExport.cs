@@ -1,0 +1,38 @@
+using System.Text.Json.Nodes;
+using MetaQnl.Language;
+
+namespace MetaQnl.Cli;
+
+/// <summary>A model as JSON, with every token tagged as a word, a variable or a symbol, so that no notation has to be parsed.</summary>
+internal static class JsonExport
+{
+    public const int FormatVersion = 1;
+
+    public static JsonObject Of(Model model) => new()
+    {
+        ["format"] = FormatVersion,
+        ["task"] = Flags.Spell(model.Task),
+        ["text"] = Flags.Spell(model.Text),
+        ["maxDepth"] = model.MaxDepth,
+        ["precedence"] = new JsonArray([.. model.Precedence.Levels.Select(level => new JsonObject
+        {
+            ["associativity"] = Flags.Spell(level.Associativity),
+            ["forms"] = new JsonArray([.. level.Forms.Select(form => TokensOf(form, model.Vocabulary))]),
+        })]),
+        ["rules"] = new JsonArray([.. model.Rules.Select(rule => Of(rule, model.Vocabulary))]),
+    };
+
+    private static JsonObject Of(Rule rule, Vocabulary words)
+    {
+        Token[] named = rule.Tokens.Renumbered();
+        return new()
+        {
+            ["text"] = words.Write(rule),
+            ["premises"] = new JsonArray([.. Enumerable.Range(0, rule.PremiseCount).Select(premise => TokensOf(rule.RangeOf(premise).In(named), words))]),
+            ["conclusion"] = TokensOf(rule.RangeOf(rule.PremiseCount).In(named), words),
+        };
+    }
+
+    private static JsonArray TokensOf(ReadOnlySpan<Token> sentence, Vocabulary words) => new([.. sentence.ToArray().Select(token =>
+        token.IsVariable ? new JsonObject { ["variable"] = words.Write([token])[1..^1] } : new JsonObject { [token.IsSpecial ? "symbol" : "word"] = words.NameOf(token) })]);
+}

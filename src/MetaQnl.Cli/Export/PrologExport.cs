@@ -1,0 +1,140 @@
+using System.Globalization;
+using System.Text;
+using MetaQnl.Language;
+
+namespace MetaQnl.Cli;
+
+/// <summary>
+/// Writes a model as a tabled SWI-Prolog program. A sentence is a list of atoms, with <c>symbol(Name)</c> for a special
+/// symbol. Pairs become <c>maps_to/2</c>, which works down from the input. Other models become <c>holds/1</c>, which works up
+/// from <c>assumed/1</c>, so both end wherever the model's own provers do.
+/// </summary>
+internal sealed class PrologExport(Model model, TextWriter output)
+{
+    private const string Phrases = """
+        % words(Phrase, List, Rest): List starts with Phrase, one or more words.
+        words([Word|Words], [Word|List], Rest) :- atom(Word), more_words(Words, List, Rest).
+        more_words([], Rest, Rest).
+        more_words([Word|Words], [Word|List], Rest) :- atom(Word), more_words(Words, List, Rest).
+        """;
+
+    private int _lists;
+
+    public static string Term(ReadOnlySpan<Token> sentence, Vocabulary words) => $"[{string.Join(", ", sentence.ToArray().Select(token => Term(token, words)))}]";
+
+    /// <summary>Writes the program, and returns the rules that it had to leave out.</summary>
+    public List<Rule> Write()
+    {
+        bool isPairs = model.Task == TaskKind.Pairs && model.Rules.All(rule => rule.Tokens.Count(Token.MapsTo) == rule.PremiseCount + 1 && rule.Conclusion.Contains(Token.MapsTo)
+            && rule.Premises.All(premise => premise.Tokens.Contains(Token.MapsTo)));
+        output.WriteLine(isPairs
+            ? """
+                % MetaQNL rules for SWI-Prolog. maps_to(+Input, -Output) gives every output of a list of words, in no order.
+                :- encoding(utf8).
+                :- table maps_to/2.
+                maps_to(_, _) :- fail.
+                """
+            : """
+                % MetaQNL rules for SWI-Prolog. Assert assumed(Sentence) for each assumption, then ask holds(Sentence).
+                % After changing the assumptions, call abolish_all_tables.
+                :- encoding(utf8).
+                :- dynamic assumed/1.
+                :- table fact/1 as subsumptive.
+                :- table closure/0.
+                holds(Sentence) :- closure, fact(Sentence).
+                closure :- fact(_).
+                fact(Sentence) :- assumed(Sentence).
+                """);
+        var leftOut = new List<Rule>();
+        foreach (Rule rule in model.Rules)
+        {
+            _lists = 0;
+            output.WriteLine($"\n% {model.Vocabulary.Write(rule)}");
+            string? clause = isPairs ? PairClause(rule) : FactClause(rule);
+            output.WriteLine(clause ?? "% Left out: nothing gives one of its variables a value.");
+            leftOut.AddRange(clause is null ? [rule] : []);
+        }
+
+        output.WriteLine($"\n{Phrases}");
+        return leftOut;
+    }
+
+    private static string Term(Token token, Vocabulary words)
+    {
+        var atom = new StringBuilder("'");
+        foreach (char character in words.NameOf(token))
+        {
+            atom.Append(
+                character is '\'' or '\\' ? $"\\{character}"
+                : Notation.IsControl(character) ? string.Create(CultureInfo.InvariantCulture, $"\\x{(int)character:X}\\")
+                : character.ToString());
+        }
+
+        return token.IsSpecial ? $"symbol({atom}')" : $"{atom}'";
+    }
+
+    private static string Clause(string head, List<string> body) => body.Count == 0 ? $"{head}." : $"{head} :-\n    {string.Join(",\n    ", body)}.";
+
+    private string? PairClause(Rule rule)
+    {
+        var body = new List<string>();
+        uint bound = 0;
+        string input = Pattern(rule, Pairs.Input(rule.Conclusion), body, ref bound);
+        for (List<Sentence> remaining = [.. rule.Premises]; remaining.Count > 0;)
+        {
+            uint known = bound;
+            if (remaining.Find(premise => (Pairs.Input(premise).VariableSet & ~known) == 0) is not { } next)
+            {
+                return null;
+            }
+
+            remaining.Remove(next);
+            string part = Pattern(rule, Pairs.Input(next), body, ref bound);
+            int call = body.Count;
+            body.Insert(call, $"maps_to({part}, {Pattern(rule, Pairs.Output(next), body, ref bound)})");
+        }
+
+        return (rule.Conclusion.VariableSet & ~bound) != 0 ? null : Clause($"maps_to({input}, {Pattern(rule, Pairs.Output(rule.Conclusion), body, ref bound)})", body);
+    }
+
+    private string? FactClause(Rule rule)
+    {
+        var body = new List<string>();
+        uint bound = 0;
+        foreach (Sentence premise in rule.Premises)
+        {
+            // A premise that is fixed by now is built and looked up. Any other is looked up and taken apart.
+            (int start, bool isFixed) = (body.Count, (premise.Tokens.VariableSet & ~bound) == 0);
+            string sentence = Pattern(rule, premise, body, ref bound);
+            body.Insert(isFixed ? body.Count : start, $"fact({sentence})");
+        }
+
+        return (rule.Conclusion.VariableSet & ~bound) != 0 ? null : Clause($"fact({Pattern(rule, rule.Conclusion, body, ref bound)})", body);
+    }
+
+    /// <summary>A list term for the pattern. The goals that tie its variables to it are added to the body.</summary>
+    private string Pattern(Rule rule, ReadOnlySpan<Token> pattern, List<string> body, ref uint bound)
+    {
+        int first = pattern.AsInts().IndexOfAnyInRange(int.MinValue, -1);
+        if (first < 0)
+        {
+            return Term(pattern, model.Vocabulary);
+        }
+
+        Token variable = pattern[first];
+        string name = (rule.Tokens.Count(variable) == 1 ? "_" : "") + Notation.NamedVariables(rule).First(named => named.Variable == variable).Name;
+        (int position, string list, bool isBound) = (body.Count, $"List{++_lists}", (bound & (1u << variable.VariableIndex)) != 0);
+        bound |= 1u << variable.VariableIndex;
+        if (isBound && first == pattern.Length - 1)
+        {
+            list = name;
+        }
+        else
+        {
+            string rest = Pattern(rule, pattern[(first + 1)..], body, ref bound);
+            body.Insert(position, isBound ? $"append({name}, {rest}, {list})" : $"words({name}, {list}, {rest})");
+        }
+
+        return first == 0 ? list : $"{Term(pattern[..first], model.Vocabulary)[..^1]}|{list}]";
+    }
+}

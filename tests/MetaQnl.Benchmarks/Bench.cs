@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace MetaQnl.Benchmarks;
+
+/// <summary>One run of the whole process.</summary>
+internal sealed record Measured(double Seconds, long PeakBytes, string Out)
+{
+    public JsonElement Json => JsonElement.Parse(Out);
+
+    public string Time => $"{Seconds:0.0} s";
+
+    public string Memory => $"{PeakBytes >> 20} MB";
+
+    public double this[string key] => Json.GetProperty(key).GetDouble();
+
+    public string Accuracy(string key = null) => (key is null ? Json : Json.GetProperty(key)) is var score
+        ? Cli.ScoreText.Percent(score.GetProperty("correct").GetInt64(), score.GetProperty("total").GetInt64()) : null;
+}
+
+/// <summary>Runs the program as a user would, and prints Markdown tables.</summary>
+internal sealed class Bench : IDisposable
+{
+    public Scratch Files { get; } = new();
+
+    public string Run => Files["run"];
+
+    public static void Table(params string[] columns)
+    {
+        Console.WriteLine();
+        Row(columns);
+        Row([.. columns.Select(_ => "---")]);
+    }
+
+    public static void Row(params object[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+
+    /// <summary>The middle one, by time, of some runs.</summary>
+    public static async Task<Measured> Median(Func<Task<Measured>> run, int times = 3)
+    {
+        var runs = new List<Measured>();
+        while (runs.Count < times)
+        {
+            runs.Add(await run());
+        }
+
+        return runs.OrderBy(measured => measured.Seconds).ElementAt(times / 2);
+    }
+
+    /// <param name="cores">The cores to keep it to, as taskset takes them.</param>
+    /// <returns>Null if it was stopped for taking too long.</returns>
+    public static async Task<Measured> Measure(string[] arguments, string cores = null, TimeSpan? limit = null)
+    {
+        var clock = Stopwatch.StartNew();
+        using var process = cores is null ? new ChildProcess(ChildProcess.Metaqnl, arguments) : new ChildProcess("taskset", ["-c", cores, ChildProcess.Metaqnl, .. arguments]);
+        Task<int> exit = process.Exit(TimeSpan.FromDays(1));
+        long peak = 0;
+        while (await Task.WhenAny(exit, Task.Delay(100)) != exit)
+        {
+            peak = Math.Max(peak, process.PeakBytes());
+            if (clock.Elapsed > limit)
+            {
+                return null;
+            }
+        }
+
+        return await exit == 0 ? new(clock.Elapsed.TotalSeconds, peak, process.Out) : throw new InvalidOperationException(process.Error);
+    }
+
+    public string[] Training(params string[] arguments) => ["train", .. arguments, "--out", Run, "--overwrite", "--json"];
+
+    public Task<Measured> Train(params string[] arguments) => Measure(Training(arguments));
+
+    public Task<Measured> Eval(params string[] arguments) => Measure(["eval", Run, .. arguments, "--json"]);
+
+    public async Task<string> Theories(int questions, params string[] options)
+    {
+        string path = Files[$"theories-{questions}{string.Concat(options)}.jsonl"];
+        await Measure(["generate", "proofwriter", "--count", $"{questions}", "--out", path, .. options]);
+        return path;
+    }
+
+    public void Dispose() => Files.Dispose();
+}

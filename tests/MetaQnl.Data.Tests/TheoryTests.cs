@@ -1,0 +1,100 @@
+using System.Text.Json;
+using MetaQnl.Language;
+using static MetaQnl.Data.Tests.Reading;
+
+namespace MetaQnl.Data.Tests;
+
+public class TheoryTests
+{
+    private const string Theory = """
+        "triples": {"triple1": {"text": "Al is red."}}, "rules": {"rule1": {"text": "Red things are big."}}
+        """;
+
+    private const string Proof = """
+        "proofsWithIntermediates": [{"representation": "((triple1) -> (rule1 % int1))", "intermediates": {"int1": {"text": "Al is big."}}}]
+        """;
+
+    private const string Assumed = "$TRUE$ al be red / $TRUE$ red thing be big";
+    private const string Step = "<$TRUE$ red thing be big ; $TRUE$ al be red |- $TRUE$ al be big>";
+
+    [Theory]
+    [InlineData("The dog chases the cats.", "the dog chase the cat")]
+    [InlineData("She doesn’t watch, and they do not carry it!", "she watch not , and they carry not it !")]
+    [InlineData("It has boxes; he goes, tries and kisses us", "it have box ; he go , try and kiss us")]
+    [InlineData("This isn't 3.5 (or \"less\").", "this be not 3.5 ( or \" less \" )")]
+    [InlineData("I can't, and I do not.", "i can not , and i do not")]
+    public void English_gives_a_clause_the_same_words_in_every_person(string text, string expected)
+    {
+        var tokeniser = new Tokeniser(new Vocabulary(), TextMode.English);
+        Assert.Equal(expected, string.Join(' ', tokeniser.Read(text, "text").Tokens.ToArray().Select(tokeniser.Vocabulary.NameOf)));
+    }
+
+    [Theory]
+    [InlineData("\"Al is big.\", \"answer\": true, \"QDep\": 1, " + Proof, "+1 $TRUE$ al be big " + Step + " / -1 $FALSE$ al be big")]
+    [InlineData("\"Al is not big.\", \"answer\": false, " + Proof, "- $TRUE$ al be not big / + $FALSE$ al be not big " + Step + " <$TRUE$ al be big |- $FALSE$ al be not big>")]
+    [InlineData("\"Al is hot.\", \"answer\": \"Unknown\", \"QDep\": 2", "- $TRUE$ al be hot / - $FALSE$ al be hot")]
+    public void An_open_world_question_has_two_goals(string question, string goals) => Assert.Equal([$"{Assumed} / {goals}"], Read(Record("OWA", question)));
+
+    [Theory]
+    [InlineData("CWA", "\"Al is not big.\", \"answer\": false, " + Proof, "+ $TRUE$ al be big " + Step)]
+    [InlineData("CWA", "\"Al does not fly.\", \"answer\": true", "- $TRUE$ al fly")]
+    [InlineData("x", "\"Al is hot.\", \"answer\": false, \"strategy\": \"random\"", "- $TRUE$ al be hot")]
+    public void A_closed_world_question_asks_whether_its_positive_form_follows(string id, string question, string goal) =>
+        Assert.Equal([$"{Assumed} / {goal}"], Read(Record(id, question)));
+
+    [Theory]
+    [InlineData("If it is not red then it is big.", true)]
+    [InlineData("If it is red then it is not big.", false)]
+    [InlineData("Red things are not big.", false)]
+    public void Only_a_negated_condition_is_refused_in_a_closed_world(string rule, bool refused)
+    {
+        Exception fault = Xunit.Record.Exception(() => Read(Record("CWA", "\"Al is red.\", \"answer\": true").Replace("Red things are big.", rule)));
+        Assert.Equal(refused, fault?.Message.Contains("negation as failure") ?? false);
+    }
+
+    [Theory]
+    [InlineData("triple1)", "triple9)", "f:1: a proof refers to \"triple9\"")]
+    [InlineData("% int1", "% int2", "f:1: a proof refers to \"int2\"")]
+    [InlineData("((triple1)", "(triple1)", "f:1: the proof '")]
+    [InlineData("int1))", "int1)))", "f:1: the proof '")]
+    [InlineData("true", "\"perhaps\"", "f:1: an answer that is not \"Unknown\" must be true or false")]
+    public void A_fault_in_a_theory_is_named(string original, string broken, string message) =>
+        Assert.StartsWith(message, FaultOf(Record("OWA", "\"Al is big.\", \"answer\": true, " + Proof).Replace(original, broken)));
+
+    [Theory]
+    [InlineData(0, 3)]
+    [InlineData(5, 20)]
+    [InlineData(60, 300)]
+    public void Generated_proofs_rest_on_their_theories_and_have_the_stated_depths(int depth, int size)
+    {
+        using var text = new StringWriter();
+        new ProofWriterGenerator(depth, size, QuestionsPerTheory: 7).Write(200, seed: 1, threads: 2, text);
+        using DataFile file = DataFile.Open("-", Purpose.Training, null, new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text.ToString())));
+        Example[] examples = [.. file.Batches(100).SelectMany(batch => batch.Parse(new Tokeniser(new Vocabulary(), TextMode.English)))];
+        Assert.Equal((200, depth), (examples.Sum(example => example.Questions.Length), examples.Max(example => example.Questions.Max(question => question.Depth))));
+        foreach ((Example example, Question question) in examples.SelectMany(example => example.Questions.Where(question => question.Depth is not null).Select(question => (example, question))))
+        {
+            Goal goal = Assert.Single(question.Goals, goal => goal.Provable);
+            Dictionary<Sentence, int> depths = example.Assumptions.Distinct().ToDictionary(assumption => assumption, _ => 0);
+            Array.ForEach(goal.Steps, step => depths.Add(Sentence.Of(step.Conclusion), step.Premises.Max(premise => depths[premise]) + 1));
+            Assert.Equal(question.Depth + (goal.Sentence.Tokens[0] == Token.False ? 1 : 0), depths[goal.Sentence]);
+        }
+    }
+
+    [Fact]
+    public void A_generated_file_depends_on_its_seed_and_not_on_the_threads()
+    {
+        static string Generate(int seed, int threads)
+        {
+            using var text = new StringWriter();
+            new ProofWriterGenerator().Write(1000, seed, threads, text);
+            return text.ToString();
+        }
+
+        Assert.Equal(Generate(1, 1), Generate(1, 3));
+        Assert.NotEqual(Generate(1, 1), Generate(2, 1));
+        Assert.Equal(4, Generate(1, 1).Split('\n')[..^1].Select(line => JsonElement.Parse(line).GetProperty("id").GetString().Split('-')[0]).Distinct().Count());
+    }
+
+    private static string Record(string id, string question) => $"{{\"id\": \"{id}\", {Theory}, \"questions\": {{\"Q1\": {{\"question\": {question}}}}}}}";
+}
