@@ -28,6 +28,13 @@ internal static class Program
             new CheckCommand(terminal),
             new ExportCommand(terminal),
             new GenerateCommand(terminal),
+            new ResumeCommand(terminal),
+            new StatusCommand(terminal),
+            new RunsCommand(terminal),
+            new CancelCommand(terminal),
+            new DownloadCommand(terminal),
+            new DeleteCommand(terminal),
+            new SiloCommand(terminal),
         };
 
         // A user's sentence may start with @, so it must not name a file of arguments.
@@ -37,7 +44,7 @@ internal static class Program
             if (parsed.Errors is [var first, ..])
             {
                 string command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
-                string cause = parsed.UnmatchedTokens is [var unknown, ..] ? $"'{unknown}' is not understood." : first.Message;
+                string cause = parsed.UnmatchedTokens is [var unknown, ..] ? $"'{Flags.WithoutSecrets(unknown)}' is not understood." : first.Message;
                 throw new InputException($"{cause}\nSee 'metaqnl{command} --help'.");
             }
 
@@ -71,7 +78,7 @@ internal static class Program
         {
             InputException => (Exit.BadInput, fault.Message),
             OperationCanceledException => (Exit.Interrupted, "interrupted"),
-            RunFailedException or StoredStateException or IOException or UnauthorizedAccessException => (Exit.Failure, fault.Message),
+            RunFailedException or StoredStateException or StorageException or SupersededException or IOException or UnauthorizedAccessException => (Exit.Failure, fault.Message),
             _ => (Exit.Failure, Environment.GetEnvironmentVariable("METAQNL_DEBUG") is null
                 ? $"{fault.GetType().Name}: {fault.Message}\nThis is a fault in metaqnl. Set METAQNL_DEBUG=1 to see where."
                 : fault.ToString()),

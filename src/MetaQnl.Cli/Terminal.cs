@@ -11,6 +11,7 @@ namespace MetaQnl.Cli;
 /// <param name="isLive">Whether <see cref="Error"/> is a screen that can be redrawn.</param>
 internal sealed class Terminal(Stream input, TextWriter output, TextWriter error, bool isLive = false)
 {
+    private readonly Lock _noting = new();
     private volatile Action? _interrupt;
 
     public Stream Input => input;
@@ -74,7 +75,10 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
             // The note may be about this very fault.
         }
 
-        error.WriteLine(Safe(text));
+        lock (_noting)
+        {
+            error.WriteLine(Safe(text));
+        }
     }
 
     /// <summary>Runs work that the first Ctrl-C cancels. At other times, and the second time, Ctrl-C ends the process.</summary>
@@ -88,9 +92,11 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
         }
         finally
         {
-            _interrupt = null;
+            EndInterruptible();
         }
     }
+
+    public void EndInterruptible() => _interrupt = null;
 
     public bool TryInterrupt()
     {

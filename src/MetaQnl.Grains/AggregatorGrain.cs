@@ -1,9 +1,11 @@
 using MetaQnl.Induction;
 using MetaQnl.Language;
+using Orleans.Placement;
 
 namespace MetaQnl.Grains;
 
 /// <summary>Each phase ends by storing its result, and is skipped if that exists. What the grain holds is rebuilt from those results.</summary>
+[PreferLocalPlacement]
 internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGrain
 {
     private const int MostConflicts = 10;
@@ -13,13 +15,23 @@ internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGra
 
     private RunShelf Shelf => field ??= silo.ShelfOf(this.GetPrimaryKeyString());
 
-    public async Task<int> Gather(int epoch, int[] workingSet)
+    public async Task<int> Gather(int epoch, int[] workingSet, bool careful, CancellationToken cancellation)
     {
         if (!await Shelf.Has(Keys.Evidence(epoch)))
         {
-            Dataset data = (await Shelf.Get(Keys.Spec)).Training;
-            List<Observation> observations = await Calls.All(
-                data.ByBlock(workingSet), silo.CallsInFlight, block => GrainFactory.Block(Shelf.Run, block.Block).Observe(epoch, block.Examples));
+            (int, int[])[] blocks = (await Shelf.Get(Keys.Spec)).Training.ByBlock(workingSet);
+            var observations = new List<Observation>();
+            await Journal.Run(
+                Shelf,
+                $"propose/{epoch}",
+                silo.Settings.CheckpointInterval,
+                done => silo.Dispatcher.InOrder(
+                    Shelf.Run, blocks.Skip(done), (IExampleGrain grain, int[] examples, bool failing) => grain.Observe(epoch, examples, careful || failing), cancellation).Select(sent => sent.Result),
+                observation =>
+                {
+                    observations.Add(observation);
+                    return observation;
+                });
             EvidenceBook book = await BookAt(epoch - 1);
             await Shelf.Put(Keys.Evidence(epoch), await silo.Compute.Run(_ => book.NewsIn(Observation.Join(observations))));
         }
@@ -27,48 +39,54 @@ internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGra
         return (await BookAt(epoch)).StepCount;
     }
 
-    public async Task Abstract(int epoch)
+    public async Task Abstract(int epoch, CancellationToken cancellation)
     {
         if (await Shelf.Has(Keys.Candidates(epoch)))
         {
             return;
         }
 
-        Seeds[] seeds = await FromShards(shard => shard.Seed(epoch));
+        Seeds[] seeds = await FromShards(shard => shard.Seed(epoch), cancellation);
         var abstractor = new Abstractor((await Shelf.Get(Keys.Spec)).Settings.Abstraction, (await Shelf.Get(Keys.Model(epoch - 1))).Rules, await CandidatesAt(epoch - 1), seeds);
-        while (await silo.Compute.Run(_ => abstractor.NextRound()) is { } round)
+        for (int number = 0; await silo.Compute.Run(_ => abstractor.NextRound()) is { } round; number++)
         {
-            await foreach (Rules made in Calls.InOrder(round.Index(), silo.CallsInFlight, work => GrainFactory.Shard(Shelf.Run, work.Index % StepShard.Count).Generalise(work.Item)))
-            {
-                abstractor.Add(made.All);
-            }
+            await Journal.Run(
+                Shelf,
+                $"abstract/{epoch}/{number}",
+                silo.Settings.CheckpointInterval,
+                done => silo.Dispatcher.InOrder(
+                    Shelf.Run,
+                    round.Select((work, index) => (index % StepShard.Count, work)).Skip(done),
+                    (IShardGrain shard, AbstractionWork work, bool _) => shard.Generalise(work),
+                    cancellation).Select(sent => sent.Result),
+                made => new Rules(abstractor.Add(made.All)));
         }
 
         await Shelf.Put(Keys.Candidates(epoch), new Rules(abstractor.NewCandidates));
     }
 
-    public async Task<PruningProblem> Encode(int epoch)
+    public async Task<PruningProblem> Encode(int epoch, CancellationToken cancellation)
     {
-        (LossEncoding encoding, Rule[] candidates) = await EncodingAt(epoch);
+        (LossEncoding encoding, Rule[] candidates) = await EncodingAt(epoch, cancellation);
         return new(encoding.Circuit, candidates, encoding.Support);
     }
 
-    public async Task<Conflicts> Explain(int epoch)
+    public async Task<Conflicts> Explain(int epoch, CancellationToken cancellation)
     {
-        (LossEncoding encoding, Rule[] candidates) = await EncodingAt(epoch);
+        (LossEncoding encoding, Rule[] candidates) = await EncodingAt(epoch, cancellation);
         int[] chosen = [.. (await Shelf.Get(Keys.Model(epoch))).Rules.Select(rule => Array.IndexOf(candidates, rule))];
         return new(await silo.Compute.Run(_ => encoding.Conflicts(chosen).Take(MostConflicts).ToArray()));
     }
 
-    private async Task<(LossEncoding Encoding, Rule[] Candidates)> EncodingAt(int epoch)
+    private async Task<(LossEncoding Encoding, Rule[] Candidates)> EncodingAt(int epoch, CancellationToken cancellation)
     {
-        StepClasses[] classes = await FromShards(shard => shard.Classify(epoch));
+        StepClasses[] classes = await FromShards(shard => shard.Classify(epoch), cancellation);
         (EvidenceBook book, Rule[] candidates, RunSpec spec) = (await BookAt(epoch), await CandidatesAt(epoch), await Shelf.Get(Keys.Spec));
         return (await silo.Compute.Run(_ => new LossEncoding(book.Goals, classes.SelectMany(shard => shard.All), candidates.Length, spec.Settings)), candidates);
     }
 
-    private Task<T[]> FromShards<T>(Func<IShardGrain, Task<T>> call) =>
-        Task.WhenAll(Enumerable.Range(0, StepShard.Count).Select(number => call(GrainFactory.Shard(Shelf.Run, number))));
+    private Task<T[]> FromShards<T>(Func<IShardGrain, Task<T>> call, CancellationToken cancellation) =>
+        silo.Dispatcher.ToEach(Shelf.Run, StepShard.Count, call, cancellation).WaitAsync(cancellation);
 
     private async Task<Rule[]> CandidatesAt(int epoch) =>
         [.. (await Task.WhenAll(Enumerable.Range(1, epoch).Select(earlier => Shelf.Get(Keys.Candidates(earlier))))).SelectMany(news => news.All)];

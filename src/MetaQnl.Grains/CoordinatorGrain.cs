@@ -1,80 +1,122 @@
+using MetaQnl.MaxSat;
+using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
+using Orleans.Placement;
 
 namespace MetaQnl.Grains;
 
-/// <summary>The life of a run: it starts and stops the <see cref="Training"/>, saves its checkpoints, and answers watchers meanwhile.</summary>
+/// <summary>
+/// Keeps one <see cref="Attempt"/> at a run going for as long as its checkpoint says that it runs. In a cluster a reminder
+/// attends to it every few seconds, which activates it on another silo if its own has died.
+/// </summary>
 [Reentrant]
-internal sealed class CoordinatorGrain(SiloServices silo) : Grain, ICoordinatorGrain, IProgressSink, IDisposable
+[RandomPlacement]
+internal sealed partial class CoordinatorGrain(SiloServices silo, ILogger<CoordinatorGrain> log) : Grain, ICoordinatorGrain, IRemindable
 {
-    private static readonly TimeSpan LongestWatch = TimeSpan.FromMilliseconds(200);
+    private const string Reminder = "attend";
 
-    private readonly CancellationTokenSource _interrupt = new();
-    private TaskCompletionSource _changed = new();
-    private RunProgress _progress = null!;
-    private Task? _training;
+    private Attempt? _attempt;
+    private Task _working = Task.CompletedTask;
+    private string? _trouble;
+    private bool _isReminded;
 
     private RunShelf Shelf => field ??= silo.ShelfOf(this.GetPrimaryKeyString());
 
-    public override async Task OnActivateAsync(CancellationToken cancellationToken) => _progress = new(await Shelf.ReadCheckpoint(), 0, 0);
-
-    public Task Start()
+    public async Task<string?> Attend()
     {
-        _training ??= Train();
-        return Task.CompletedTask;
-    }
-
-    public async Task<RunProgress> Watch(long revision)
-    {
-        if (_progress.Checkpoint.Revision <= revision)
-        {
-            await Task.WhenAny(_changed.Task, Task.Delay(LongestWatch));
-        }
-
-        return _progress;
-    }
-
-    public async Task Interrupt()
-    {
-        await _interrupt.CancelAsync();
-        await (_training ?? Task.CompletedTask);
-    }
-
-    public void Report(int done, int total) => _progress = _progress with { Done = done, Total = total };
-
-    public void Dispose() => _interrupt.Dispose();
-
-    private async Task Train()
-    {
-        DelayDeactivation(TimeSpan.FromDays(365));
+        string? trouble = _trouble;
         try
         {
-            var training = new Training(await Shelf.Get(Keys.Spec), Shelf, silo, GrainFactory, this, _interrupt.Token);
-            while (_progress.Checkpoint.State == RunState.Running)
+            bool runs = await Shelf.Find(Keys.Checkpoint) is { State: RunState.Running };
+            await Remind(runs);
+            if (!runs)
             {
-                await Save(await training.Advance(_progress.Checkpoint).WaitAsync(_interrupt.Token));
+                _attempt?.Abandon();
+            }
+            else if (_working.IsCompleted)
+            {
+                _working = Work();
             }
         }
-        catch (OperationCanceledException) when (_interrupt.IsCancellationRequested)
+        catch (Exception fault) when (fault is StorageException or StoredStateException)
         {
-            Publish(_progress.Checkpoint with { State = RunState.Interrupted, Revision = _progress.Checkpoint.Revision + 1 });
+            trouble = fault.Message;
+        }
+
+        return trouble;
+    }
+
+    public Task Interrupt()
+    {
+        _attempt?.Interrupt();
+        return _working;
+    }
+
+    public Task<SolverKind> BestSolver() => Task.FromResult(Z3Library.IsAvailable ? SolverKind.Z3 : SolverKind.CpSat);
+
+    public Task ReceiveReminder(string reminderName, TickStatus status)
+    {
+        _isReminded = true;
+        return Attend();
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => Interrupt().WaitAsync(cancellationToken);
+
+    [LoggerMessage(LogLevel.Information, "Run {Run} goes on here, from {Phase} in epoch {Epoch}.")]
+    private static partial void LogStart(ILogger log, string run, Phase phase, int epoch);
+
+    [LoggerMessage(LogLevel.Information, "Run {Run} is {State}.")]
+    private static partial void LogEnd(ILogger log, string run, RunState state);
+
+    [LoggerMessage(LogLevel.Warning, "Run {Run} is held up: {Trouble}")]
+    private static partial void LogTrouble(ILogger log, string run, string trouble);
+
+    private async Task Remind(bool wanted)
+    {
+        if (!silo.Settings.IsClustered || wanted == _isReminded)
+        {
+            return;
+        }
+
+        if (wanted)
+        {
+            await this.RegisterOrUpdateReminder(Reminder, SiloServices.ReminderPeriod, SiloServices.ReminderPeriod);
+        }
+        else if (await this.GetReminder(Reminder) is { } reminder)
+        {
+            await this.UnregisterReminder(reminder);
+        }
+
+        _isReminded = wanted;
+    }
+
+    private async Task Work()
+    {
+        try
+        {
+            RunSpec spec = await Shelf.Get(Keys.Spec);
+            using var attempt = new Attempt(spec, Shelf, silo, GrainFactory);
+            _attempt = attempt;
+            Checkpoint start = await attempt.Begin();
+            _trouble = null;
+            LogStart(log, spec.Name, start.Phase, start.Epoch);
+            if (await attempt.Run() is { State: not RunState.Running } end)
+            {
+                LogEnd(log, spec.Name, end.State);
+            }
+        }
+        catch (SupersededException)
+        {
+            // The next call of Attend starts from what the other party stored.
         }
         catch (Exception fault)
         {
-            Publish(_progress.Checkpoint with { State = RunState.Failed, Failure = fault.ToString(), Revision = _progress.Checkpoint.Revision + 1 });
+            _trouble = fault.Message;
+            LogTrouble(log, Shelf.Run, fault.Message);
         }
-    }
-
-    private async Task Save(Checkpoint checkpoint)
-    {
-        checkpoint = checkpoint with { Revision = _progress.Checkpoint.Revision + 1 };
-        await Shelf.WriteCheckpoint(checkpoint);
-        Publish(checkpoint);
-    }
-
-    private void Publish(Checkpoint checkpoint)
-    {
-        _progress = new(checkpoint, 0, 0);
-        (TaskCompletionSource watchers, _changed) = (_changed, new());
-        watchers.SetResult();
+        finally
+        {
+            _attempt = null;
+        }
     }
 }

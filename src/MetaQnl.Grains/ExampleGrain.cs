@@ -1,42 +1,86 @@
 using MetaQnl.Data;
 using MetaQnl.Induction;
+using MetaQnl.Language;
 using MetaQnl.Proving;
 using Orleans.Concurrency;
+using Orleans.Placement;
 
 namespace MetaQnl.Grains;
 
 [Reentrant]
+[RandomPlacement]
 internal sealed class ExampleGrain(SiloServices silo) : Grain, IExampleGrain
 {
     private RunShelf Shelf => field ??= silo.ShelfOf(this.RunKey);
 
-    public async Task<Observation> Observe(int epoch, int[] examples)
+    public async Task<Observation> Observe(int epoch, int[] examples, bool careful)
     {
-        Chunk chunk = await Shelf.ChunkOf(Part.Training, examples[0]);
         IProposer proposer = await Shelf.Proposer();
-        return await Reason(await Shelf.Compiled(epoch - 1), reasoner =>
-            Observation.Join([.. examples.Select(id => Observation.Of(id, chunk.Read(id % Chunk.Capacity, withSteps: true), proposer, reasoner))]));
+        var work = new Work<Observation>(await Shelf.Compiled(epoch - 1), WithSteps: true, (id, example, reasoner) => Observation.Of(id, example, proposer, reasoner));
+        return Observation.Join(await Each(Part.Training, examples, careful, work));
     }
 
-    public async Task<Contests> Compare(int epoch, int[] examples)
+    public async Task<Contests> Compare(int epoch, int[] examples, bool careful)
     {
-        Chunk chunk = await Shelf.ChunkOf(Part.Training, examples[0]);
-        return await Reason(await Shelf.Unranked(epoch), reasoner =>
-            new Contests([.. examples.SelectMany(id => Contest.In(chunk.Read(id % Chunk.Capacity, withSteps: false).Questions[0].Goals[0].Sentence, reasoner))]));
+        var work = new Work<List<Contest>>(await Shelf.Unranked(epoch), WithSteps: false, (_, example, reasoner) => Contest.In(example.Questions[0].Goals[0].Sentence, reasoner));
+        return new([.. (await Each(Part.Training, examples, careful, work)).SelectMany(contests => contests)]);
     }
 
-    public async Task<BlockVerdict> Check(int epoch, Part part)
+    public async Task<BlockVerdict> Check(int epoch, Part part, bool careful)
     {
         int size = (await Shelf.Get(Keys.Spec)).Of(part).BlockSize;
         int first = this.Number * size;
-        Chunk chunk = await Shelf.ChunkOf(part, first);
-        return await Reason(await Shelf.Compiled(epoch), reasoner =>
-        {
-            var verdict = new Verdict();
-            IEnumerable<int> examples = Enumerable.Range(first, size).Where(id => id % Chunk.Capacity < chunk.Count);
-            return new BlockVerdict(verdict, [.. examples.Where(id => !verdict.Add(chunk.Read(id % Chunk.Capacity, withSteps: false), reasoner))]);
-        });
+        int[] examples = [.. Enumerable.Range(first, Math.Clamp((await Shelf.ChunkOf(part, first)).Count - (first % Chunk.Capacity), 0, size))];
+        var verdict = new Verdict();
+        bool[] right = await Each(part, examples, careful, new Work<bool>(await Shelf.Compiled(epoch), WithSteps: false, (_, example, reasoner) => verdict.Add(example, reasoner)));
+        return new(verdict, [.. examples.Where((_, index) => !right[index])]);
     }
 
-    private Task<T> Reason<T>(CompiledModel model, Func<Reasoner, T> work) => silo.Compute.Run(_ => model.With(work));
+    private async Task<T[]> Each<T>(Part part, int[] examples, bool careful, Work<T> work)
+    {
+        Chunk? chunk = examples.Length == 0 ? null : await Shelf.ChunkOf(part, examples[0]);
+        Task<T[]> Compute(int[] some) => silo.Compute.Run(_ => work.Model.With(reasoner => Array.ConvertAll(some, id => work.On(id, chunk!, reasoner))));
+        if (!careful)
+        {
+            return await Compute(examples);
+        }
+
+        var results = new List<T>();
+        foreach (int id in examples)
+        {
+            Key<int> key = Keys.Deaths(part, id);
+            int deaths = await Shelf.Find(key);
+            if (deaths >= Dispatcher.MostFailures)
+            {
+                throw new ExampleFailedException($"{chunk!.PlaceOf(id % Chunk.Capacity)}: the process died {deaths} times while working on this example");
+            }
+
+            await Shelf.Overwrite(key, deaths + 1);
+            try
+            {
+                results.AddRange(await Compute([id]));
+            }
+            finally
+            {
+                await Shelf.Overwrite(key, 0);
+            }
+        }
+
+        return [.. results];
+    }
+
+    private sealed record Work<T>(CompiledModel Model, bool WithSteps, Func<int, Example, Reasoner, T> Do)
+    {
+        public T On(int id, Chunk chunk, Reasoner reasoner)
+        {
+            try
+            {
+                return Do(id, chunk.Read(id % Chunk.Capacity, WithSteps), reasoner);
+            }
+            catch (Exception fault)
+            {
+                throw new ExampleFailedException($"{chunk.PlaceOf(id % Chunk.Capacity)}: this example failed again and again ({fault.GetType().Name}: {fault.Message})");
+            }
+        }
+    }
 }

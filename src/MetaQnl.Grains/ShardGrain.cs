@@ -1,9 +1,11 @@
 using MetaQnl.Induction;
 using MetaQnl.Language;
+using Orleans.Placement;
 
 namespace MetaQnl.Grains;
 
 /// <summary>Its steps are rebuilt from the stored evidence and candidates when it is activated, so it stores nothing itself.</summary>
+[RandomPlacement]
 internal sealed class ShardGrain(SiloServices silo) : Grain, IShardGrain
 {
     private StepShard? _shard;

@@ -8,6 +8,9 @@ namespace MetaQnl.Induction;
 /// <param name="Steps">The distinct steps that it was chosen to explain or avoid.</param>
 internal sealed record EpochRecord(int Epoch, int Rules, int Symbols, int WorkingSet, int Steps, SolveSummary Solve, Verdict Training, double Share, Score? Validation)
 {
+    /// <summary>The empty model that a run starts with.</summary>
+    public static EpochRecord None => new(0, 0, 0, 0, 0, new(0, 0, 0, 0, IsOptimal: false), new(), 0, null);
+
     /// <summary>The paper's loss less its constant part: the rules, and the weights of the goals that come out wrong. Scaled up where the pass was partial.</summary>
     public double Loss(InductionSettings settings) =>
         Rules + Penalty(settings.LambdaProvable, Training.Unproved) + Penalty(settings.LambdaUnprovable, Training.WronglyProved);

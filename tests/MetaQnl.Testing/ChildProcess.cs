@@ -1,12 +1,23 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace MetaQnl.Testing;
 
+/// <summary>By their numbers on Linux.</summary>
+internal enum Signal
+{
+    Interrupt = 2,
+    Kill = 9,
+    Terminate = 15,
+    Continue = 18,
+    Stop = 19,
+}
+
 /// <summary>A process that a test started. Disposing it ends that process and no other.</summary>
 internal sealed class ChildProcess : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private readonly Process _process;
     private readonly StringBuilder _output = new();
@@ -40,9 +51,16 @@ internal sealed class ChildProcess : IDisposable
 
     public string Error => Read(_error);
 
-    public static async Task Until(Func<Task<bool>> holds, Func<string> otherwise)
+    /// <summary>Runs a command that must succeed.</summary>
+    public static async Task Run(params string[] command)
     {
-        for (var waited = Stopwatch.StartNew(); !await holds(); await Task.Delay(20))
+        using var process = new ChildProcess(command[0], command[1..]);
+        _ = await process.Exit() == 0 ? true : throw new InvalidOperationException($"{string.Join(' ', command)}: {process.Error}");
+    }
+
+    public static async Task Until(Func<Task<bool>> holds, Func<string> otherwise, int pause = 20)
+    {
+        for (var waited = Stopwatch.StartNew(); !await holds(); await Task.Delay(pause))
         {
             if (waited.Elapsed > Patience)
             {
@@ -75,11 +93,7 @@ internal sealed class ChildProcess : IDisposable
         return _process.ExitCode;
     }
 
-    public void Signal(string name)
-    {
-        using Process kill = Process.Start("sh", ["-c", $"kill -{name} {Id}"]);
-        kill.WaitForExit();
-    }
+    public void Send(Signal signal) => _ = HasExited ? 0 : Kill(Id, signal);
 
     public void Dispose()
     {
@@ -87,6 +101,9 @@ internal sealed class ChildProcess : IDisposable
         _process.WaitForExit();
         _process.Dispose();
     }
+
+    [DllImport("libc", EntryPoint = "kill")]
+    private static extern int Kill(int process, Signal signal);
 
     private static void Append(StringBuilder text, string line)
     {

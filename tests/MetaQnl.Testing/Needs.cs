@@ -9,6 +9,11 @@ internal enum Need
     Z3,
     Prolog,
     Graphviz,
+    Redis,
+    Signals,
+
+    /// <summary>To make network namespaces and small file systems.</summary>
+    Root,
 }
 
 /// <summary>A test that is skipped where something is missing. In CI it runs all the same, and so fails.</summary>
@@ -27,7 +32,7 @@ internal static class Needs
     public static string SkipReason(Need[] needs) =>
         Environment.GetEnvironmentVariable("CI") is null or "" or "false" ? needs.Select(WhyMissing).FirstOrDefault(reason => reason is not null) : null;
 
-    public static string WhyNotOnPath(string program) =>
+    private static string WhyNotOnPath(string program) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(directory => File.Exists(Path.Join(directory, program))) ? null : $"{program} is not installed.";
 
     private static string WhyMissing(Need need) => need switch
@@ -35,6 +40,9 @@ internal static class Needs
         Need.PublicData => Directory.Exists(Repository.Data("scan")) ? null : "The public data sets are not here.",
         Need.Prolog => WhyNotOnPath("swipl"),
         Need.Graphviz => WhyNotOnPath("dot"),
+        Need.Redis => WhyNotOnPath("redis-server"),
+        Need.Signals => OperatingSystem.IsLinux() ? null : "This sends Linux's signals.",
+        Need.Root => OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess ? WhyNotOnPath("ip") ?? WhyNotOnPath("nft") : "This needs root on Linux.",
         _ => !OperatingSystem.IsLinux() || NativeLibrary.TryLoad("libz3.so.4", out _) ? null : "Z3's library is not installed.",
     };
 }

@@ -33,9 +33,12 @@ internal static class Flags
     {
         if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
         {
-            result.AddError($"There is no option '{unknown.Value}'.");
+            result.AddError($"There is no option '{WithoutSecrets(unknown.Value)}'.");
         }
     }
+
+    /// <summary>A misplaced argument may be a connection with its password, so only its start is repeated.</summary>
+    public static string WithoutSecrets(string argument) => argument.IndexOfAny([',', '=', ':']) is >= 0 and var end ? argument[..end] + "..." : argument;
 
     public static Option<string?> Text(string name, string valueName, string description) => new(name) { Description = description, HelpName = valueName };
 
@@ -53,6 +56,15 @@ internal static class Flags
         $"a number from 0 to {MostWeight:0}{(mayBeInfinite ? ", or inf" : "")}",
         text => mayBeInfinite && text.ToUpperInvariant() is "INF" or "INFINITY" ? double.PositiveInfinity
             : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and <= MostWeight ? value : null);
+
+    /// <summary>In seconds.</summary>
+    public static Option<double?> Duration(string name, string description) => Parsed<double?>(name, "TIME", description, "a time such as 90, 90s, 15m, 2h or 1:30:00", text =>
+    {
+        double unit = text.EndsWith("ms", StringComparison.Ordinal) ? 0.001 : text.EndsWith('m') ? 60 : text.EndsWith('h') ? 3600 : 1;
+        double seconds = text.Count(':') == 2 && TimeSpan.TryParse(text, CultureInfo.InvariantCulture, out TimeSpan span) ? span.TotalSeconds
+            : double.TryParse(text.AsSpan().TrimEnd("smh"), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value * unit : -1;
+        return seconds is >= 0 and <= 1e9 ? seconds : null;
+    });
 
     public static Option<T?> OneOf<T>(string name, string description)
         where T : struct, Enum

@@ -25,9 +25,9 @@ internal sealed class InductionOptions
     public InductionOptions(Command command) => Array.ForEach<Option>(
         [_lambdaProvable, _lambdaUnprovable, _maxDepth, _text, _proposer, _prover, _abstraction, _freeVariables, _solver, _solverBudget, _seed], command.Add);
 
-    public InductionSettings Read(ParseResult parsed, DataFormat format, Terminal terminal)
+    public InductionSettings Read(ParseResult parsed, DataFormat format, Func<bool> hasZ3, Terminal terminal)
     {
-        InductionSettings usual = InductionSettings.For(format.Task, parsed.GetValue(_text) ?? format.UsualText, ChooseSolver(parsed.GetValue(_solver), terminal));
+        InductionSettings usual = InductionSettings.For(format.Task, parsed.GetValue(_text) ?? format.UsualText, ChooseSolver(parsed.GetValue(_solver), hasZ3, terminal));
         if (parsed.GetValue(_proposer) == ProposerKind.Compositional && format.Task != TaskKind.Pairs)
         {
             throw new InputException("--proposer compositional needs inputs and outputs");
@@ -50,9 +50,9 @@ internal sealed class InductionOptions
     private static Option<double?> Weight(string name, string what) =>
         Flags.Amount(name, $"The cost of {what}, where a rule costs 1; inf forbids it. [default: {InductionSettings.DefaultLambda}]", true);
 
-    private static SolverKind ChooseSolver(SolverKind? wanted, Terminal terminal)
+    private static SolverKind ChooseSolver(SolverKind? wanted, Func<bool> hasZ3, Terminal terminal)
     {
-        if (wanted == SolverKind.CpSat || Z3Library.IsAvailable)
+        if (wanted == SolverKind.CpSat || hasZ3())
         {
             return wanted ?? SolverKind.Z3;
         }

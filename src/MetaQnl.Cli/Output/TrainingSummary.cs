@@ -37,7 +37,8 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
             ProofText.Print(proof, terminal);
         }
 
-        terminal.Print($"\nTraining: {ScoreText.Line(Best.Training.Score)}");
+        terminal.Print(Best.Epoch == 0 ? "\nNo epoch was finished in time, so the model is empty."
+            : $"\nTraining: {ScoreText.Line(Best.Training.Score)}{(Best.Share < 1 ? ", on the part that there was time for" : "")}");
         if (Best.Validation is { } validation)
         {
             terminal.Print($"Validation: {ScoreText.Line(validation)}");
@@ -57,6 +58,7 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
         {
             StopReason.FixedPoint => "at a fixed point",
             StopReason.Stalled => "as more examples changed nothing",
+            StopReason.TimeLimit => "at the time limit",
             _ => "at the limit of epochs",
         };
         terminal.Print($"Stopped {reason} after {End.History.Length} epochs and {seconds:0.0} s. "
@@ -77,6 +79,7 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
             ["loss"] = Best.Loss(run.Spec.Settings) is var loss && double.IsFinite(loss) ? Math.Round(loss, 3) : null,
             ["solver"] = Flags.Spell(run.Spec.Settings.Solver),
             ["optimal"] = Best.Solve.IsOptimal,
+            ["run"] = run.Spec.Name,
             ["model"] = modelPath,
             ["train"] = ScoreText.ToJson(Best.Training.Score),
         };
@@ -92,5 +95,5 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
     }
 
     private IEnumerable<(string Name, double Seconds)> SecondsByPhase() =>
-        End.Seconds.OrderBy(phase => phase.Key).Select(phase => (Flags.Spell(phase.Key), phase.Value)).Prepend(("read", run.SecondsReading));
+        End.Seconds.OrderBy(phase => phase.Key).Select(phase => (Flags.Spell(phase.Key), phase.Value)).Prepend(("read", run.Spec.SecondsReading));
 }

@@ -44,6 +44,12 @@ internal sealed class Chunk
 
     public int Count => _starts.Length;
 
+    public Place PlaceOf(int index)
+    {
+        int at = _starts[index];
+        return new(_files[Number(ref at)], Number(ref at));
+    }
+
     public Example Read(int index, bool withSteps)
     {
         int at = _starts[index];

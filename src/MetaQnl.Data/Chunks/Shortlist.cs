@@ -16,6 +16,11 @@ internal sealed class Shortlist(int capacity)
     public static int SizeOf(Example example) =>
         example.Assumptions.Sum(assumption => assumption.Length) + example.Questions.Sum(question => question.Goals.Sum(goal => Pairs.Input(goal.Sentence).Length));
 
+    /// <summary>Equal for examples with the same assumptions and goals.</summary>
+    public static ulong KeyOf(Example example) => example.Assumptions.Select(assumption => assumption.Key)
+        .Concat(example.Questions.SelectMany(question => question.Goals).Select(goal => goal.Sentence.Key + (goal.Provable ? 1UL : 2UL)))
+        .Aggregate(0UL, Phrases.Mix);
+
     /// <param name="read">Called only if the example makes the list.</param>
     public void Offer(int id, (int Size, ulong Tie) rank, Func<Example> read)
     {
@@ -25,9 +30,7 @@ internal sealed class Shortlist(int capacity)
         }
 
         Example example = read();
-        ulong key = example.Assumptions.Select(assumption => assumption.Key)
-            .Concat(example.Questions.SelectMany(question => question.Goals).Select(goal => goal.Sentence.Key + (goal.Provable ? 1UL : 2UL)))
-            .Aggregate(0UL, Phrases.Mix);
+        ulong key = KeyOf(example);
         if (_keys.Add(key))
         {
             _worstFirst.Enqueue((id, example, key), rank);

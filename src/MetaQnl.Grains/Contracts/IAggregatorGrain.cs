@@ -6,15 +6,15 @@ namespace MetaQnl.Grains;
 internal interface IAggregatorGrain : IGrainWithStringKey
 {
     /// <summary>Has the working set propose and prove, and stores what is new. Returns how many distinct steps are known.</summary>
-    Task<int> Gather(int epoch, int[] workingSet);
+    Task<int> Gather(int epoch, int[] workingSet, bool careful, CancellationToken cancellation);
 
     /// <summary>Runs anti-unification over the shards, and stores the new candidates.</summary>
-    Task Abstract(int epoch);
+    Task Abstract(int epoch, CancellationToken cancellation);
 
-    Task<PruningProblem> Encode(int epoch);
+    Task<PruningProblem> Encode(int epoch, CancellationToken cancellation);
 
     /// <summary>The hard goals that the epoch's model gets wrong, each with those that stand in its way.</summary>
-    Task<Conflicts> Explain(int epoch);
+    Task<Conflicts> Explain(int epoch, CancellationToken cancellation);
 }
 
 internal sealed record Conflicts(Conflict[] All);

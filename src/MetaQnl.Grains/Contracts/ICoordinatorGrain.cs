@@ -1,17 +1,21 @@
+using MetaQnl.MaxSat;
+
 namespace MetaQnl.Grains;
 
-/// <summary>Drives one run from epoch to epoch, and prunes. The key is the run.</summary>
+/// <summary>Drives one run from epoch to epoch, and prunes. The key is the run. Its progress is read from the store.</summary>
 internal interface ICoordinatorGrain : IGrainWithStringKey
 {
-    /// <summary>Trains from the stored checkpoint. It returns at once, and does nothing if the run is going already.</summary>
-    Task Start();
+    /// <summary>
+    /// Makes the run do what its stored checkpoint says: go on, or stop. It returns at once and can be called at any time.
+    /// </summary>
+    /// <returns>What stopped the last attempt to go on, if anything did.</returns>
+    [ResponseTimeout("00:00:10")]
+    Task<string?> Attend();
 
-    /// <summary>The run's progress, as soon as it has passed the given revision, and otherwise after a short wait.</summary>
-    Task<RunProgress> Watch(long revision);
-
-    /// <summary>Stops at once, and keeps the last checkpoint.</summary>
+    /// <summary>Saves what there is to save, and stops until it is attended to again.</summary>
     Task Interrupt();
-}
 
-/// <param name="Done">The units of the present phase that are finished, out of <paramref name="Total"/>.</param>
-internal sealed record RunProgress(Checkpoint Checkpoint, int Done, int Total);
+    /// <summary>The best solver that the silo has.</summary>
+    [ResponseTimeout("00:00:10")]
+    Task<SolverKind> BestSolver();
+}

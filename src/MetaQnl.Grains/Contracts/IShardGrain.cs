@@ -3,8 +3,8 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Grains;
 
-/// <summary>A part of a run's distinct steps. The key is the shard's number and the run.</summary>
-internal interface IShardGrain : IGrainWithIntegerCompoundKey
+/// <summary>A part of a run's distinct steps.</summary>
+internal interface IShardGrain : IWorkerGrain
 {
     /// <summary>Anti-unifies like steps, given the epoch's evidence and the candidates of the epochs before.</summary>
     Task<Seeds> Seed(int epoch);

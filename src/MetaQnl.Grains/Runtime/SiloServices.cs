@@ -6,23 +6,36 @@ using Orleans.Serialization.Cloning;
 
 namespace MetaQnl.Grains;
 
-/// <summary>What every grain of a silo shares.</summary>
-internal sealed class SiloServices(IRunStore store, SiloCache cache, ComputePool compute)
+/// <param name="IsClustered">Whether other silos take over this one's runs, which reminders then keep going.</param>
+/// <param name="CheckpointSeconds">How often work is saved within a long phase.</param>
+internal sealed record SiloSettings(int Threads, bool IsClustered, double CheckpointSeconds = SiloSettings.DefaultCheckpointSeconds)
 {
+    public const double DefaultCheckpointSeconds = 2;
+
+    public TimeSpan CheckpointInterval => TimeSpan.FromSeconds(CheckpointSeconds);
+}
+
+/// <summary>What every grain of a silo shares.</summary>
+internal sealed class SiloServices(SiloSettings settings, IRunStore store, SiloCache cache, ComputePool compute, Dispatcher dispatcher)
+{
+    public static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(2);
+
+    public SiloSettings Settings => settings;
+
     public ComputePool Compute => compute;
 
-    /// <summary>Enough calls to keep every thread busy while results are merged in order.</summary>
-    public int CallsInFlight => 8 * compute.Threads;
+    public Dispatcher Dispatcher => dispatcher;
 
     public RunShelf ShelfOf(string run) => new(run, store, cache);
 
     /// <summary>Adds all that the grains need, but for an <see cref="IRunStore"/>.</summary>
-    public static void AddTo(IServiceCollection services, int threads)
+    public static void AddTo(IServiceCollection services, SiloSettings settings)
     {
-        services.AddSingleton(_ => new ComputePool(threads)).AddSingleton<SiloServices>().TryAddSingleton<SiloCache>();
+        services.AddSingleton(settings).AddSingleton(_ => new ComputePool(settings.Threads)).AddSingleton<Dispatcher>().AddSingleton<SiloServices>().TryAddSingleton<SiloCache>();
 
         // A phase is one call, and a solve or a closure can take long. A silo that dies breaks its calls at once.
         services.Configure<SiloMessagingOptions>(options => options.ResponseTimeout = options.MaxRequestProcessingTime = TimeSpan.FromHours(12));
+        services.Configure<GrainCollectionOptions>(options => options.CollectionAge = TimeSpan.FromMinutes(3));
         AddMessagesTo(services);
     }
 

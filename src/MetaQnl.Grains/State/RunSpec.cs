@@ -15,18 +15,21 @@ internal sealed record Dataset(int IdLimit, long Examples, long Questions)
 {
     /// <summary>Each example has its own grain up to here. Beyond it, activations and calls would cost more than the proving.</summary>
     private const int MostSingleGrains = 512;
+    private const int MostPerCall = 16;
 
     public int BlockSize => (int)Math.Min(BitOperations.RoundUpToPowerOf2((uint)((IdLimit + MostSingleGrains - 1) / MostSingleGrains)), Chunk.Capacity);
 
     public int Blocks => (IdLimit + BlockSize - 1) / BlockSize;
 
-    /// <summary>The given examples, by the block that holds them.</summary>
+    /// <summary>The given examples, by the block that holds them, and few enough at a time to keep the answers small.</summary>
     public (int Block, int[] Examples)[] ByBlock(IEnumerable<int> examples) =>
-        [.. examples.Order().GroupBy(id => id / BlockSize).Select(block => (block.Key, block.ToArray()))];
+        [.. examples.Order().GroupBy(id => id / BlockSize).SelectMany(block => block.Chunk(MostPerCall).Select(some => (block.Key, some)))];
 }
 
 /// <summary>What a run was asked to do. It never changes.</summary>
-internal sealed record RunSpec(InductionSettings Settings, Dataset Training, Dataset? Validation)
+/// <param name="Name">Its id in a cluster, or its directory's name.</param>
+/// <param name="Fingerprint">Equal for runs that were given the same examples, settings and budget.</param>
+internal sealed record RunSpec(string Name, InductionSettings Settings, Dataset Training, Dataset? Validation, string Fingerprint, DateTimeOffset SubmittedAt, double SecondsReading)
 {
     public Dataset Of(Part part) => part == Part.Training ? Training : Validation!;
 }

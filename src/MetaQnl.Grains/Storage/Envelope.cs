@@ -3,13 +3,11 @@ using System.IO.Hashing;
 
 namespace MetaQnl.Grains;
 
-/// <summary>Stored state that cannot be used. It is left as it is.</summary>
-internal sealed class StoredStateException(string message) : Exception(message);
-
 /// <summary>Wraps every stored value in its format version and a checksum.</summary>
 internal static class Envelope
 {
     public const int FormatVersion = 1;
+    public const int TagLength = sizeof(ulong);
 
     private const int HeaderLength = sizeof(ulong) + sizeof(int);
 
@@ -21,6 +19,9 @@ internal static class Envelope
         BinaryPrimitives.WriteUInt64LittleEndian(stored, XxHash3.HashToUInt64(stored.AsSpan(sizeof(ulong))));
         return stored;
     }
+
+    /// <summary>What tells one stored value from another: its checksum.</summary>
+    public static byte[] TagOf(byte[] stored) => stored[..Math.Min(TagLength, stored.Length)];
 
     public static byte[] Open(byte[] stored, string key)
     {

@@ -6,9 +6,12 @@ namespace MetaQnl.Grains;
 /// <summary>The name of a stored value of a run, and its type.</summary>
 internal readonly record struct Key<T>(string Name);
 
-/// <summary>Everything that a run stores. All but the checkpoint is written once, and is the same whoever computes it.</summary>
+/// <summary>Everything that a run stores. All but the checkpoint, journals and deaths is written once, and is the same whoever computes it.</summary>
 internal static class Keys
 {
+    public const string EntryPrefix = "run/";
+    public const string DeathsPrefix = "deaths/";
+
     public static Key<RunSpec> Spec => new("spec");
 
     public static Key<Checkpoint> Checkpoint => new("checkpoint");
@@ -19,6 +22,14 @@ internal static class Keys
     public static Key<Sentence[]> Phrasebook => new("phrasebook");
 
     public static string Chunk(Part part, int number) => $"{(part == Part.Training ? "training" : "validation")}/{number}";
+
+    public static Key<T[]> Journal<T>(string name, int page) => new($"journal/{name}/{page}");
+
+    /// <summary>How many careful tries at an example have begun and never ended.</summary>
+    public static Key<int> Deaths(Part part, int example) => new($"{DeathsPrefix}{Chunk(part, example)}");
+
+    /// <summary>In the catalogue, the key of the run with this name.</summary>
+    public static Key<string> Entry(string name) => new($"{EntryPrefix}{name}");
 
     /// <summary>What the epoch's proposing and proving added.</summary>
     public static Key<Observation> Evidence(int epoch) => new($"evidence/{epoch}");

@@ -13,13 +13,16 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
 
     public string Run => run;
 
+    public IRunStore Store => store;
+
     public Task<T> Get<T>(Key<T> key) => cache.Get(run, key.Name, async () =>
     {
         byte[] bytes = await Require(key.Name);
         return (Wire.FromBytes<T>(bytes), (long)bytes.Length * Expansion);
     });
 
-    public async Task<bool> Has<T>(Key<T> key) => cache.Has(run, key.Name) || await store.Read(run, key.Name) is not null;
+    /// <summary>Asks the store and not the cache, since a store that has crashed may have lost its last writes.</summary>
+    public Task<bool> Has<T>(Key<T> key) => store.Has(run, key.Name);
 
     public async Task Put<T>(Key<T> key, T value)
     {
@@ -28,9 +31,35 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
         cache.Put(run, key.Name, value, (long)bytes.Length * Expansion);
     }
 
-    public async Task<Checkpoint> ReadCheckpoint() => Wire.FromBytes<Checkpoint>(await Require(Keys.Checkpoint.Name));
+    /// <summary>The present value of something that changes, or the default if there is none.</summary>
+    public async Task<T?> Find<T>(Key<T> key) => await store.Read(run, key.Name) is { } stored ? Wire.FromBytes<T>(Envelope.Open(stored, key.Name)) : default;
 
-    public Task WriteCheckpoint(Checkpoint checkpoint) => store.Write(run, Keys.Checkpoint.Name, Envelope.Seal(Wire.ToBytes(checkpoint)));
+    public async Task<(T Value, byte[] Tag)> ReadTagged<T>(Key<T> key)
+    {
+        byte[] stored = await Stored(key.Name);
+        return (Wire.FromBytes<T>(Envelope.Open(stored, key.Name)), Envelope.TagOf(stored));
+    }
+
+    public Task Overwrite<T>(Key<T> key, T value) => store.Write(run, key.Name, Envelope.Seal(Wire.ToBytes(value)));
+
+    /// <summary>Replaces the value that has this tag or, with null, writes the first. Returns the new tag.</summary>
+    /// <exception cref="SupersededException">Someone else wrote first.</exception>
+    public async Task<byte[]> Replace<T>(Key<T> key, byte[]? tag, T value)
+    {
+        byte[] stored = Envelope.Seal(Wire.ToBytes(value));
+        return await store.Swap(run, key.Name, tag, stored) ? Envelope.TagOf(stored) : throw new SupersededException();
+    }
+
+    /// <summary>Every value as it is stored, after checking its version and checksum.</summary>
+    public async IAsyncEnumerable<(string Key, byte[] Stored)> Verified()
+    {
+        foreach (string key in await store.KeysOf(run))
+        {
+            byte[] stored = await Stored(key);
+            _ = Envelope.Open(stored, key);
+            yield return (key, stored);
+        }
+    }
 
     public Task PutChunk(Part part, int number, byte[] bytes) => store.Write(run, Keys.Chunk(part, number), Envelope.Seal(bytes));
 
@@ -65,6 +94,7 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
     private Task<CompiledModel> Compile(string name, Func<Task<RuleSet>> rules) =>
         cache.Get(run, name, async () => ((await Get(Keys.Spec)).Settings.Compile(await rules()), 16L << 20));
 
-    private async Task<byte[]> Require(string key) =>
-        Envelope.Open(await store.Read(run, key) ?? throw new StoredStateException($"the run's stored state is damaged: '{key}' is missing"), key);
+    private async Task<byte[]> Require(string key) => Envelope.Open(await Stored(key), key);
+
+    private async Task<byte[]> Stored(string key) => await store.Read(run, key) ?? throw new StoredStateException($"the run's stored state is damaged: '{key}' is missing");
 }

@@ -11,8 +11,6 @@ internal sealed class SiloCache : IDisposable
     private readonly MemoryCache _values = new(new MemoryCacheOptions { SizeLimit = Bytes, CompactionPercentage = 0.2 });
     private readonly ConcurrentDictionary<(string Run, string Key), Lazy<Task>> _loading = [];
 
-    public bool Has(string run, string key) => _values.TryGetValue((run, key), out _);
-
     public void Put<T>(string run, string key, T value, long size) =>
         _values.Set((run, key), Task.FromResult(value), new MemoryCacheEntryOptions { Size = size });
 

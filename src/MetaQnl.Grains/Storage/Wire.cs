@@ -17,20 +17,20 @@ namespace MetaQnl.Grains;
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     Converters = [typeof(SentenceConverter), typeof(RuleConverter)])]
 [JsonSerializable(typeof(RunSpec))]
-[JsonSerializable(typeof(RunProgress))]
+[JsonSerializable(typeof(Checkpoint))]
 [JsonSerializable(typeof(string[]))]
 [JsonSerializable(typeof(Sentence[]))]
 [JsonSerializable(typeof(RuleSet))]
-[JsonSerializable(typeof(Observation))]
-[JsonSerializable(typeof(Contests))]
+[JsonSerializable(typeof(Observation[]))]
+[JsonSerializable(typeof(Contests[]))]
 [JsonSerializable(typeof(BlockVerdict))]
 [JsonSerializable(typeof(Seeds))]
 [JsonSerializable(typeof(AbstractionWork))]
-[JsonSerializable(typeof(Rules))]
+[JsonSerializable(typeof(Rules[]))]
 [JsonSerializable(typeof(StepClasses))]
 [JsonSerializable(typeof(PruningProblem))]
 [JsonSerializable(typeof(Conflicts))]
-[JsonSerializable(typeof(Part))]
+[JsonSerializable(typeof(RunRequest))]
 internal sealed partial class Wire : JsonSerializerContext
 {
     public static byte[] ToBytes<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, InfoOf<T>());

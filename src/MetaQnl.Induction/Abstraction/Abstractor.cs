@@ -25,13 +25,8 @@ internal sealed class Abstractor
 
     public Rule[] NewCandidates => [.. _all.Keys.Skip(_known.Length).Order()];
 
-    public void Add(IEnumerable<Rule> made)
-    {
-        foreach (Rule rule in made)
-        {
-            _all.TryAdd(rule, true);
-        }
-    }
+    /// <summary>Returns those that are new.</summary>
+    public Rule[] Add(IEnumerable<Rule> made) => [.. made.Where(rule => _all.TryAdd(rule, true))];
 
     /// <summary>The next batches, whose results are to be added in order, or null at the end.</summary>
     public IEnumerable<AbstractionWork>? NextRound()

@@ -12,14 +12,14 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
 {
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
-    public static async Task<EmbeddedSilo> Start(IRunStore store, SiloCache cache, int threads)
+    public static async Task<EmbeddedSilo> Start(IRunStore store, SiloCache cache, SiloSettings settings)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton<IHostLifetime, NoSignals>().AddSingleton(store).AddSingleton(cache);
         builder.UseOrleans(silo => silo
             .UseLocalhostClustering(FreePort(), gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"))
             .Configure<EndpointOptions>(options => options.AdvertisedIPAddress = IPAddress.Loopback));
-        SiloServices.AddTo(builder.Services, threads);
+        SiloServices.AddTo(builder.Services, settings);
         IHost host = builder.Build();
         await host.StartAsync();
         return new(host);
@@ -37,13 +37,5 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
         using var probe = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
         probe.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         return ((IPEndPoint)probe.LocalEndPoint!).Port;
-    }
-
-    /// <summary>Leaves Ctrl-C to the program that embeds the silo.</summary>
-    private sealed class NoSignals : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using MetaQnl.Grains;
+using MetaQnl.Hosting;
+
+namespace MetaQnl.Cli;
+
+internal sealed class StatusCommand : RunCommand
+{
+    private readonly Option<bool> _watch = new("--watch") { Description = "Keep showing its progress until it ends. With --json, only the last status is printed." };
+
+    public StatusCommand(Terminal terminal)
+        : base("status", "Show where a run stands.", terminal) => Add(_watch);
+
+    protected override async Task Run(ParseResult parsed, Target target)
+    {
+        bool watches = parsed.GetValue(_watch);
+        while (target.Site is RunDirectory directory && await directory.Unread() is not null)
+        {
+            RunState state = await directory.IsAttended() ? RunState.Running : RunState.Interrupted;
+            if (!watches || state != RunState.Running)
+            {
+                Terminal.Out.WriteLine(target.AsJson ? Terminal.TextOf(StatusText.Reading(target.Name, state)) : Terminal.Safe($"{target.Name}: {Flags.Spell(state)}, reading its data"));
+                return;
+            }
+
+            await Task.Delay(200, target.Cancellation);
+        }
+
+        StoredRun run = await target.Open();
+        RunStatus status = watches ? await ProgressView.Show(Terminal, show => Watch(run, target, show)) : await run.Status();
+        if (target.AsJson)
+        {
+            Terminal.Print(StatusText.ToJson(target.Name, status));
+        }
+        else
+        {
+            StatusText.Print(target.Name, status, Terminal);
+        }
+    }
+
+    /// <summary>A cluster's run is watched through its interruptions, since it goes on by itself.</summary>
+    private static async Task<RunStatus> Watch(StoredRun run, Target target, Action<RunStatus> show)
+    {
+        for (var sinceReached = System.Diagnostics.Stopwatch.StartNew(); ; await Task.Delay(200, target.Cancellation))
+        {
+            try
+            {
+                RunStatus status = await run.Status();
+                sinceReached.Restart();
+                show(status);
+                if ((target.Site.IsEmbedded ? status.State : status.Checkpoint.State) != RunState.Running)
+                {
+                    return status;
+                }
+            }
+            catch (StorageException) when (sinceReached.Elapsed < target.Site.Patience)
+            {
+                // Redis may be restarting.
+            }
+        }
+    }
+}

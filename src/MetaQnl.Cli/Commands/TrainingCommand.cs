@@ -1,0 +1,131 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using MetaQnl.Data;
+using MetaQnl.Grains;
+using MetaQnl.Hosting;
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Cli;
+
+/// <summary>What <c>train</c> and <c>resume</c> share: following a run to its end, saving and scoring its model, and saying how to go on.</summary>
+internal abstract class TrainingCommand : Command
+{
+    private readonly Option<string?> _test = Flags.Text("--test", "FILE", "Examples to score the finished model on.");
+    private readonly Option<bool> _detach = new("--detach") { Description = "Leave the run to the cluster, and return at once." };
+    private readonly Option<bool> _times = new("--times") { Description = "Print the time spent in each phase." };
+    private readonly Option<bool> _json = Flags.Json();
+    private readonly long _started = Stopwatch.GetTimestamp();
+    private ComputeOptions _compute = null!;
+    private ClusterOptions _cluster = null!;
+
+    protected TrainingCommand(string name, string description, Terminal terminal)
+        : base(name, description)
+    {
+        Terminal = terminal;
+        SetAction((parsed, _) => RunInterruptibly(parsed));
+    }
+
+    protected Terminal Terminal { get; }
+
+    protected Option<string?> Out { get; } = Flags.Text("--out", "DIR", $"The run directory or, for a run in a cluster, where its model goes. [default: a new one under {RunDirectory.UsualParent}/]");
+
+    protected Option<bool> Overwrite { get; } = new("--overwrite") { Description = "Replace the run that is in that directory." };
+
+    protected Option<string?> Format { get; } = Flags.Format();
+
+    protected Option<int?> Epochs { get; } = Flags.Number("--epochs", $"The most epochs in all, if no fixed point comes first. [default: {Budget.DefaultEpochs}]", 1, 10_000);
+
+    protected Option<double?> TimeLimit { get; } = Flags.Duration("--time-limit", "End with the best model so far after this much training. The model then depends on the machine.");
+
+    /// <summary>The command that goes on with the run, once there is something to go on with.</summary>
+    protected string? WayBack { get; set; }
+
+    protected static string Quoted(string path) =>
+        path.All(character => char.IsAsciiLetterOrDigit(character) || "/._-".Contains(character)) ? path : $"'{path.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
+    /// <summary>Adds the shared options, after the command's own.</summary>
+    protected void AddSharedOptions()
+    {
+        Array.ForEach<Option>([Out, Overwrite, _test, Format, Epochs, TimeLimit, _times, _json], Add);
+        (_compute, _cluster) = (new(this), new(this));
+        Add(_detach);
+    }
+
+    protected abstract Task<(StoredRun Run, RunDirectory Directory)> StartLocally(ParseResult parsed, Workbench bench);
+
+    protected abstract Task<StoredRun> StartInCluster(ParseResult parsed, ClusterClient cluster, Workbench bench);
+
+    private async Task<int> RunInterruptibly(ParseResult parsed)
+    {
+        try
+        {
+            return await Terminal.Interruptible(cancellation => Run(parsed, cancellation));
+        }
+        catch (Exception fault) when (WayBack is not null && fault is OperationCanceledException or StorageException or IOException)
+        {
+            Terminal.Note($"metaqnl: {(fault is OperationCanceledException ? "interrupted" : fault.Message)}\n{WayBack}");
+            return fault is OperationCanceledException ? Exit.Interrupted : Exit.Failure;
+        }
+    }
+
+    private async Task<int> Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        await using var bench = new Workbench(Terminal, parsed.GetValue(Format), _compute.Read(parsed), cancellation);
+        DataFile? test = parsed.GetValue(_test) is { } path ? bench.Open(path, Purpose.Scoring) : null;
+        await using ClusterClient? cluster = await _cluster.Connect(parsed, cancellation);
+        if (parsed.GetValue(_detach) && (cluster is null || test is not null))
+        {
+            throw new InputException(cluster is null ? "--detach needs --redis" : "--test needs the finished model, so it cannot go with --detach");
+        }
+
+        (StoredRun run, RunDirectory? directory) = cluster is null ? await StartLocally(parsed, bench) : (await StartInCluster(parsed, cluster, bench), null);
+        RunSpec spec = await run.Shelf.Get(Keys.Spec);
+        test?.Require(spec.Settings.Task, "the run learns");
+        if (directory is null)
+        {
+            WayBack = $"The run stays in the cluster, and goes on whenever it can. To follow it: metaqnl resume {spec.Name} --redis CONNECTION";
+            await run.Launch(cancellation);
+        }
+
+        if (parsed.GetValue(_detach))
+        {
+            Terminal.Out.WriteLine(parsed.GetValue(_json) ? Terminal.TextOf(StatusText.ToJson(spec.Name, await run.Status())) : spec.Name);
+            return Exit.Done;
+        }
+
+        RunResult result = await ProgressView.Show(Terminal, watch => run.Follow(watch, cancellation));
+        string target = directory?.Path ?? parsed.GetValue(Out) ?? RunDirectory.FreshPath(spec.Name);
+        RunDirectory.WriteModel(target, result.Model, overwrite: directory is not null || parsed.GetValue(Overwrite));
+        WayBack = null;
+        Summarise(parsed, result, RunDirectory.ModelIn(target), test, bench.Silo.Threads);
+        return Exit.Done;
+    }
+
+    private void Summarise(ParseResult parsed, RunResult result, string modelPath, DataFile? test, int threads)
+    {
+        Terminal.EndInterruptible();
+        var answerer = new Answerer(result.Model);
+        Score? score;
+        try
+        {
+            score = test is null ? null : answerer.Score(test, threads);
+        }
+        catch (InputException)
+        {
+            Terminal.Note($"The model is in {modelPath}, but the test file could not be scored.");
+            throw;
+        }
+
+        var summary = new TrainingSummary(result, answerer, modelPath, score, Stopwatch.GetElapsedTime(_started).TotalSeconds);
+        if (parsed.GetValue(_json))
+        {
+            Terminal.Print((JsonNode)summary.ToJson());
+        }
+        else
+        {
+            summary.Print(Terminal, parsed.GetValue(_times));
+        }
+    }
+}

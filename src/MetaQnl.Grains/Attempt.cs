@@ -1,0 +1,93 @@
+using System.Diagnostics;
+
+namespace MetaQnl.Grains;
+
+/// <summary>
+/// Takes a run from its stored checkpoint through one step after another, and saves after each. A checkpoint replaces only
+/// the one that this attempt last saw, so of two coordinators of one run, one always stops.
+/// </summary>
+internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, IGrainFactory grains) : IDisposable
+{
+    /// <summary>Well past the starts that it takes to name an example that kills its silo.</summary>
+    private const int MostStarts = 12;
+
+    private readonly CancellationTokenSource _stop = new();
+    private Checkpoint _now = null!;
+    private byte[] _tag = [];
+    private bool _isAbandoned;
+
+    public async Task<Checkpoint> Begin()
+    {
+        (_now, _tag) = await shelf.ReadTagged(Keys.Checkpoint);
+        if (_now.State == RunState.Running)
+        {
+            await Save(_now.Starts < MostStarts
+                ? _now with { Starts = _now.Starts + 1 }
+                : _now.Failed($"the {_now.Phase.ToString().ToLowerInvariant()} phase of epoch {_now.Epoch} was started {MostStarts} times and never got further"));
+        }
+
+        return _now;
+    }
+
+    public async Task<Checkpoint> Run()
+    {
+        var training = new Training(spec, shelf, silo, grains);
+        while (_now.State == RunState.Running && !_stop.IsCancellationRequested)
+        {
+            Checkpoint next = await Step(training);
+            if (!_isAbandoned)
+            {
+                await Save(next with { Starts = 0 });
+            }
+        }
+
+        return _now;
+    }
+
+    public void Interrupt() => _stop.Cancel();
+
+    /// <summary>Stops without saving.</summary>
+    public void Abandon()
+    {
+        _isAbandoned = true;
+        _stop.Cancel();
+    }
+
+    public void Dispose() => _stop.Dispose();
+
+    private async Task<Checkpoint> Step(Training training)
+    {
+        double left = _now.Budget.Seconds - _now.Seconds.Values.Sum() ?? double.PositiveInfinity;
+        if (left <= 0 && _now.Phase != Phase.Finish)
+        {
+            return await training.FinishEarly(_now);
+        }
+
+        using var limited = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
+        limited.CancelAfter(left is > 0 and < 1e6 && _now.Phase != Phase.Finish ? TimeSpan.FromSeconds(left) : Timeout.InfiniteTimeSpan);
+        long started = Stopwatch.GetTimestamp();
+        Checkpoint next = _now;
+        try
+        {
+            next = await training.Advance(_now, limited.Token);
+        }
+        catch (OperationCanceledException) when (limited.IsCancellationRequested)
+        {
+            // What a long phase has done so far is in its journal.
+        }
+        catch (Exception fault) when (fault is not (StorageException or SupersededException) && !Dispatcher.IsTransient(fault))
+        {
+            next = _now.Failed(fault is StoredStateException or ExampleFailedException ? fault.Message : $"{fault.GetType().Name}: {fault.Message}");
+        }
+
+        return next with { Seconds = new Dictionary<Phase, double>(_now.Seconds) { [_now.Phase] = _now.Seconds.GetValueOrDefault(_now.Phase) + Stopwatch.GetElapsedTime(started).TotalSeconds } };
+    }
+
+    private async Task Save(Checkpoint next)
+    {
+        long started = Stopwatch.GetTimestamp();
+        next = next with { Revision = _now.Revision + 1, SavedAt = DateTimeOffset.UtcNow, SecondsSaving = _now.SecondsSaving };
+        _tag = await shelf.Replace(Keys.Checkpoint, _tag, next);
+        _now = next with { SecondsSaving = next.SecondsSaving + Stopwatch.GetElapsedTime(started).TotalSeconds };
+    }
+}

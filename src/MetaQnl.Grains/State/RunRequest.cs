@@ -1,0 +1,10 @@
+using MetaQnl.Induction;
+
+namespace MetaQnl.Grains;
+
+/// <summary>A run as the user asks for it. A run directory keeps it while the data is read, so that even that can be resumed.</summary>
+/// <param name="Directory">Where relative paths start.</param>
+/// <param name="Limit">Read only so many examples.</param>
+/// <param name="Shortest">Of those, keep only so many of the shortest distinct ones.</param>
+internal sealed record RunRequest(
+    string[] Training, string? Validation, string? Format, string Directory, InductionSettings Settings, Budget Budget, int? Limit = null, int? Shortest = null);

@@ -1,0 +1,174 @@
+using System.Diagnostics;
+using MetaQnl.Grains;
+using MetaQnl.Induction;
+using MetaQnl.Language;
+
+namespace MetaQnl.Hosting;
+
+/// <summary>A run that cannot go on, for a reason other than its input.</summary>
+internal sealed class RunFailedException(string message) : Exception(message);
+
+internal sealed record RunStatus(RunSpec Spec, Checkpoint Checkpoint, RunState State);
+
+/// <param name="Sample">One of the longer training examples.</param>
+internal sealed record RunResult(Model Model, Checkpoint Checkpoint, RunSpec Spec, Example Sample);
+
+/// <summary>
+/// A client's hold on one run. It reads and steers the run through the stored checkpoint, which works with no silo alive, and
+/// asks the coordinator only to attend to that.
+/// </summary>
+internal sealed class StoredRun(RunSite site, RunShelf shelf)
+{
+    private static readonly TimeSpan BetweenNudges = TimeSpan.FromMilliseconds(500);
+
+    public RunShelf Shelf => shelf;
+
+    public async Task<RunStatus> Status()
+    {
+        // In this order, a run that ends meanwhile is not taken for an interrupted one.
+        bool isAttended = await site.IsAttended();
+        Checkpoint now = (await shelf.ReadTagged(Keys.Checkpoint)).Value;
+        return new(await shelf.Get(Keys.Spec), now, now.State == RunState.Running && !isAttended ? RunState.Interrupted : now.State);
+    }
+
+    public Task<Checkpoint> Cancel() => Change(now => now.State == RunState.Running ? now with { State = RunState.Cancelled } : now);
+
+    public async Task Reopen(int? epochs, double? seconds)
+    {
+        await foreach ((string key, _) in shelf.Verified())
+        {
+            if (key.StartsWith(Keys.DeathsPrefix, StringComparison.Ordinal) && (await Status()).State == RunState.Failed)
+            {
+                // Whoever resumes has had the chance to give the silos more memory.
+                await shelf.Overwrite(new Key<int>(key), 0);
+            }
+        }
+
+        await Change(now => now.Reopened(epochs, seconds));
+    }
+
+    /// <summary>Has the coordinator look at the run. Returns what holds the run up, if anything.</summary>
+    public async Task<string?> Nudge(CancellationToken cancellation)
+    {
+        ICoordinatorGrain coordinator = await Coordinator(cancellation);
+        try
+        {
+            return await coordinator.Attend().WaitAsync(cancellation);
+        }
+        catch (Exception fault) when (!site.IsEmbedded && !cancellation.IsCancellationRequested)
+        {
+            return Dispatcher.IsTransient(fault) ? "no silo answers" : fault.Message;
+        }
+    }
+
+    /// <summary>Returns once the run's silos have taken it over.</summary>
+    public async Task Launch(CancellationToken cancellation)
+    {
+        for (var waited = Stopwatch.StartNew(); await Nudge(cancellation) is { } trouble; await Task.Delay(BetweenNudges, cancellation))
+        {
+            if (waited.Elapsed > site.Patience)
+            {
+                throw new StorageException(trouble);
+            }
+        }
+    }
+
+    /// <summary>Keeps the run going until it is complete, and throws if it is not to be.</summary>
+    public async Task<RunResult> Follow(Action<RunStatus> watch, CancellationToken cancellation)
+    {
+        try
+        {
+            Checkpoint end = await AwaitEnd(watch, cancellation);
+            return end.State switch
+            {
+                RunState.Completed => await ResultOf(end),
+                RunState.Cancelled => throw new RunFailedException("the run was cancelled"),
+                _ => throw (end.Conflicts is null ? new RunFailedException($"the run failed: {end.Failure}") : new InputException(await ConflictText.Describe(end.Conflicts, shelf))),
+            };
+        }
+        catch (OperationCanceledException) when (site.IsEmbedded)
+        {
+            await (await Coordinator(CancellationToken.None)).Interrupt();
+            throw;
+        }
+    }
+
+    /// <summary>The best model so far.</summary>
+    public async Task<Model> ModelOf(Checkpoint now)
+    {
+        InductionSettings settings = (await shelf.Get(Keys.Spec)).Settings;
+        EpochRecord best = now.Best ?? (now.History.Length > 0 ? EpochRecord.Best(now.History, settings) : throw new RunFailedException("the run has not finished an epoch yet, so it has no model"));
+        RuleSet rules = await shelf.Get(Keys.Model(best.Epoch));
+        return new(await shelf.Vocabulary(), settings.Task, settings.Text, rules.Rules, rules.Precedence) { MaxDepth = settings.MaxDepth };
+    }
+
+    private async Task<Checkpoint> AwaitEnd(Action<RunStatus> watch, CancellationToken cancellation)
+    {
+        (Stopwatch sinceNudge, Stopwatch sinceWell) = (new(), Stopwatch.StartNew());
+        (long revision, string? trouble) = (-1, null);
+        for (Task<string?>? nudge = null; ; await Task.Delay(site.PollInterval, cancellation))
+        {
+            try
+            {
+                Checkpoint now = (await shelf.ReadTagged(Keys.Checkpoint)).Value;
+                if (now.Revision != revision)
+                {
+                    watch(new(await shelf.Get(Keys.Spec), now, now.State));
+                    revision = now.Revision;
+                }
+
+                if (now.State != RunState.Running)
+                {
+                    return now;
+                }
+
+                if (nudge is null || (nudge.IsCompleted && sinceNudge.Elapsed > BetweenNudges))
+                {
+                    trouble = nudge is null ? null : await nudge;
+                    nudge = Nudge(cancellation);
+                    sinceNudge.Restart();
+                }
+            }
+            catch (StorageException fault)
+            {
+                trouble = fault.Message;
+            }
+
+            if (trouble is null)
+            {
+                sinceWell.Restart();
+            }
+            else if (sinceWell.Elapsed >= site.Patience)
+            {
+                throw new StorageException(trouble);
+            }
+        }
+    }
+
+    private async Task<RunResult> ResultOf(Checkpoint end) =>
+        new(await ModelOf(end), end, await shelf.Get(Keys.Spec), await shelf.ExampleOf(Part.Training, end.WorkingSet[^1]));
+
+    private async Task<ICoordinatorGrain> Coordinator(CancellationToken cancellation) => (await site.Grains(cancellation)).GetGrain<ICoordinatorGrain>(shelf.Run);
+
+    private async Task<Checkpoint> Change(Func<Checkpoint, Checkpoint> change)
+    {
+        while (true)
+        {
+            (Checkpoint now, byte[] tag) = await shelf.ReadTagged(Keys.Checkpoint);
+            Checkpoint next = change(now);
+            try
+            {
+                if (!ReferenceEquals(next, now))
+                {
+                    await shelf.Replace(Keys.Checkpoint, tag, next with { Revision = now.Revision + 1 });
+                }
+
+                return next;
+            }
+            catch (SupersededException)
+            {
+                // The coordinator saved in between.
+            }
+        }
+    }
+}

@@ -1,0 +1,126 @@
+using System.Diagnostics;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using MetaQnl.Data;
+using MetaQnl.Grains;
+using MetaQnl.Induction;
+using MetaQnl.Language;
+
+namespace MetaQnl.Hosting;
+
+/// <summary>Reads a request's files once, and stores all that the grains need, so that no silo needs the files.</summary>
+internal sealed class Submission(string name, RunRequest request, IReadOnlyList<DataFile> training, DataFile? validation, int threads, CancellationToken cancellation)
+{
+    private readonly Vocabulary _vocabulary = new();
+    private readonly XxHash128 _fingerprint = new();
+
+    public RunRequest Request => request;
+
+    private InductionSettings Settings => request.Settings;
+
+    /// <summary>What the run's fingerprint would be. It stores nothing.</summary>
+    public string Fingerprint() => Read(null, new(Settings)).Fingerprint;
+
+    public async Task Store(RunShelf shelf)
+    {
+        var first = new FirstExamples(Settings);
+        RunSpec spec = Read(shelf, first);
+        await shelf.PutVocabulary(_vocabulary);
+        await shelf.Put(Keys.Phrasebook, first.Phrasebook);
+        await shelf.Put(Keys.Model(0), RuleSet.Empty);
+        await shelf.Put(Keys.Spec, spec);
+        await shelf.Overwrite(Keys.Checkpoint, Checkpoint.First(first.WorkingSet, request.Budget));
+    }
+
+    /// <summary>What the examples say, whatever file and line they come from.</summary>
+    private static ulong ContentOf(Example[] examples) => examples.Aggregate(0UL, (hash, example) => Phrases.Mix(
+        example.Questions.Aggregate(Phrases.Mix(hash, Shortlist.KeyOf(example)), (sum, question) =>
+            Phrases.Mix(sum, (ulong)(question.Depth + 1 ?? 0) + question.Goals.Aggregate(0UL, (steps, goal) => goal.Steps.Aggregate(steps, (all, step) => Phrases.Mix(all, step.Key))))),
+        (ulong)example.Assumptions.Length));
+
+    private RunSpec Read(RunShelf? shelf, FirstExamples first)
+    {
+        var clock = Stopwatch.StartNew();
+        PairConflicts? conflicts = Settings.Task == TaskKind.Pairs && double.IsInfinity(Settings.LambdaProvable) ? new(_vocabulary) : null;
+        Dataset examples = Store(shelf, Part.Training, request.Shortest is { } count ? Shortest(count) : Batches(training, request.Limit), (number, chunk, sizes) =>
+        {
+            first.Offer(number, chunk, sizes);
+            conflicts?.Check(chunk);
+        });
+        Dataset? heldOut = validation is null ? null : Store(shelf, Part.Validation, Batches([validation], null), null);
+        _fingerprint.Append(Wire.ToBytes(Enumerable.Range(0, _vocabulary.Count).Select(index => _vocabulary.NameOf(_vocabulary[index])).ToArray()));
+        _fingerprint.Append(Wire.ToBytes(Settings));
+        _fingerprint.Append(Wire.ToBytes(request.Budget));
+        return new(name, Settings, examples, heldOut, Convert.ToHexStringLower(_fingerprint.GetCurrentHash()), DateTimeOffset.UtcNow, clock.Elapsed.TotalSeconds);
+    }
+
+    private IEnumerable<Func<Parsed>> Batches(IEnumerable<DataFile> files, int? limit)
+    {
+        int left = limit ?? int.MaxValue;
+        foreach (Batch batch in files.SelectMany(file => file.Batches(Chunk.Capacity)))
+        {
+            Batch taken = batch.Records.Length <= left ? batch : batch with { Records = batch.Records[..left] };
+            yield return () =>
+            {
+                var own = new Vocabulary();
+                return new(taken.Parse(new Tokeniser(own, Settings.Text)), own);
+            };
+            if ((left -= taken.Records.Length) == 0)
+            {
+                yield break;
+            }
+        }
+    }
+
+    private List<Func<Parsed>> Shortest(int count)
+    {
+        var shortest = new Shortlist(count);
+        int seen = 0;
+        Pack(Batches(training, request.Limit), (bytes, sizes, _) =>
+        {
+            var chunk = new Chunk(bytes);
+            foreach ((int index, int size) in sizes.Index())
+            {
+                shortest.Offer(seen, (size, (ulong)seen++), () => chunk.Read(index, withSteps: true));
+            }
+        });
+        return [.. shortest.Best.Select(entry => entry.Example).Chunk(Chunk.Capacity).Select(examples => (Func<Parsed>)(() => new(examples, _vocabulary)))];
+    }
+
+    private Dataset Store(RunShelf? shelf, Part part, IEnumerable<Func<Parsed>> batches, Action<int, Chunk, int[]>? inspect)
+    {
+        var stored = new Dataset(0, 0, 0);
+        int number = 0;
+        _fingerprint.Append([(byte)part]);
+        Pack(batches, (bytes, sizes, questions) =>
+        {
+            inspect?.Invoke(number, new Chunk(bytes), sizes);
+            shelf?.PutChunk(part, number, bytes).GetAwaiter().GetResult();
+            stored = new((number++ * Chunk.Capacity) + sizes.Length, stored.Examples + sizes.Length, stored.Questions + questions);
+        });
+        return stored;
+    }
+
+    /// <summary>Parses and packs in parallel, and hands over each chunk in order with its examples' sizes and its number of questions.</summary>
+    private void Pack(IEnumerable<Func<Parsed>> batches, Action<byte[], int[], int> take) => Pipeline.Run(
+        batches,
+        threads,
+        parse =>
+        {
+            (Example[] examples, Vocabulary words) = parse();
+            return new Packed(ChunkWriter.Pack(examples), words, Array.ConvertAll(examples, Shortlist.SizeOf), examples.Sum(example => example.Questions.Length), ContentOf(examples));
+        },
+        packed =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Token[] tokens = _vocabulary.Absorb(packed.Words);
+            _fingerprint.Append(MemoryMarshal.AsBytes<Token>(tokens));
+            _fingerprint.Append(BitConverter.GetBytes(packed.Content));
+            take(ChunkWriter.Seal(packed.Bytes, tokens), packed.Sizes, packed.Questions);
+            return true;
+        });
+
+    private sealed record Parsed(Example[] Examples, Vocabulary Words);
+
+    private sealed record Packed(byte[] Bytes, Vocabulary Words, int[] Sizes, int Questions, ulong Content);
+}
