@@ -44,5 +44,5 @@ internal sealed record InductionSettings(
 
     /// <summary>Candidate models are often too general and derive without end, so training searches far less than answering does.</summary>
     public CompiledModel Compile(RuleSet model) =>
-        new(Task, model.Rules, model.Precedence, new SearchLimits(MaxDepth, Sentences: 20_000, Work: 200_000), Prover);
+        new(Task, model.Rules, model.Precedence, new SearchLimits(MaxDepth, Sentences: 20_000, Work: 200_000) { WorkPerAssumption = 10_000 }, Prover);
 }

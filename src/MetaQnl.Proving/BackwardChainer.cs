@@ -68,7 +68,7 @@ internal sealed class BackwardChainer(ConclusionIndex index) : IProver
         _steps.Clear();
         _answered.Clear();
         _assumptions.Clear();
-        (_limits, _fuel, _pass) = (limits, limits.Work, 0);
+        (_limits, _fuel, _pass) = (limits, limits.WorkFor(assumptions.Length), 0);
         _scratch = _scratch.Length == limits.SentenceLength ? _scratch : new Token[limits.SentenceLength];
         foreach (Sentence assumption in assumptions)
         {

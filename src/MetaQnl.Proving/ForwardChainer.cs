@@ -38,6 +38,7 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
     public ProofGraph Prove(ReadOnlySpan<Sentence> assumptions, ReadOnlySpan<Sentence> goals, SearchLimits limits)
     {
         Reset(goals, limits);
+        _fuel = limits.WorkFor(assumptions.Length);
         foreach (Sentence assumption in assumptions)
         {
             if (_graph.Assume(assumption) is >= 0 and var fact)
@@ -81,7 +82,7 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
         _graph.Clear();
         _slots.Clear();
         _agenda.Count = _bindings.Count = _buckets.Count = _matches.Count = _waiters.Count = _trail.Count = _lastWaiterBySentence.Count = 0;
-        (_limits, _fuel) = (limits, limits.Work);
+        _limits = limits;
         _scratch = _scratch.Length == limits.SentenceLength ? _scratch : new Token[limits.SentenceLength];
         _goalsAreKnown = goals.Length > 0;
         int longest = 0;

@@ -8,12 +8,22 @@ var all = new Dictionary<string, Func<Bench, Task>>
     ["prolog"] = TheoryBenchmarks.Prolog,
     ["scale"] = TheoryBenchmarks.Scale,
     ["abstraction"] = TheoryBenchmarks.Abstraction,
+    ["cluster"] = ClusterBenchmarks.Scaling,
+    ["recovery"] = ClusterBenchmarks.Recovery,
+    ["sizes"] = ClusterBenchmarks.Sizes,
     ["micro"] = MicroBenchmarks.Run,
 };
 if (args.Except(all.Keys).Any())
 {
     Console.Error.WriteLine($"Name any of {string.Join(", ", all.Keys)}, or none for all.");
     return 2;
+}
+
+// What is measured is the program as users install it.
+if (Environment.GetEnvironmentVariable("METAQNL_PROGRAM") is null)
+{
+    await ChildProcess.Run("dotnet", "publish", Repository.File("src/MetaQnl.Cli"), "-o", Repository.File("artifacts/metaqnl"), "--disable-build-servers");
+    Environment.SetEnvironmentVariable("METAQNL_PROGRAM", Repository.File("artifacts/metaqnl"));
 }
 
 foreach (string name in args.Length == 0 ? [.. all.Keys] : args)

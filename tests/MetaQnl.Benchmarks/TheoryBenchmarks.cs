@@ -46,6 +46,7 @@ internal static class TheoryBenchmarks
         Report("train, 100,000, one thread kept to one core", await Median(() => Measure(bench.Training(small, "--threads", "1"), cores: "0")));
         Measured million = await bench.Train(large, "--threads", "2");
         Report($"train, 1,000,000 ({million["rules"]} rules, {million.Accuracy("train")})", million);
+        Report("train, 1,000,000, one thread", await bench.Train(large, "--threads", "1"));
     }
 
     /// <summary>Doubles the number of theories while the full closure can finish in ten minutes. Each doubling at least triples its time.</summary>

@@ -20,7 +20,13 @@ internal static class Pruning
         int[] start = [.. Enumerable.Range(0, problem.Candidates.Length).Where(id => inModel.Contains(problem.Candidates[id]))];
         Selection selection = Selection.Solve(problem.Circuit, start, MaxSatEngine.Of(settings.Solver), settings.SolverBudget, cancellation);
         var search = new LocalSearch(problem.Circuit, selection.Items);
-        BreakTies(search, problem);
+
+        // A model that cannot be bettered stays as it is, since any change costs another pass over the data.
+        if (!selection.Items.SequenceEqual(start))
+        {
+            BreakTies(search, problem);
+        }
+
         Supported[] rules = [.. search.Chosen.Select(id => new Supported(problem.Candidates[id], problem.Support[id]))];
         return (
             InReadingOrder(rules, settings.Task),

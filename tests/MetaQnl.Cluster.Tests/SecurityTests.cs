@@ -1,0 +1,73 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+
+namespace MetaQnl.Cluster.Tests;
+
+public class SecurityTests : ClusterTest
+{
+    private const string Password = "s3cret-Pa55";
+
+    [NeedsFact(Need.Redis)]
+    public async Task With_a_password_and_tls_everywhere_only_the_certified_get_in_and_no_secret_gets_out()
+    {
+        (string authority, string[] member) = (Files["ours-ca.pem"], Certify("ours"));
+        string[] stranger = Certify("theirs");
+        await using var cluster = new LocalCluster();
+        await cluster.StartRedis(
+            "--port", "0", "--tls-port", $"{cluster.RedisPort}", "--tls-cert-file", member[1], "--tls-key-file", member[3], "--tls-auth-clients", "no", "--requirepass", Password);
+        string[] redis = ["--redis", $"rediss://:{Password}@{cluster.Connection}", "--redis-ca", authority];
+        await Task.WhenAll(
+            cluster.AddSilo([.. redis, .. member]),
+            cluster.AddSilo(["--redis", $"{cluster.Connection},ssl=true", "--redis-ca", authority, .. member], environment: new() { ["METAQNL_REDIS_PASSWORD"] = Password }));
+
+        Outcome uncertified = (await Run(["train", Drums, .. redis])).Exits(3);
+        Assert.Contains("turned this client away", uncertified.Error);
+
+        // This client trusts the silos, so it is they who refuse it.
+        string trustsBoth = Files.Write("both.pem", await File.ReadAllTextAsync(authority), await File.ReadAllTextAsync(stranger[5]));
+        Outcome foreign = (await Run(["train", Drums, .. redis, .. stranger[..5], trustsBoth, "--patience", "1"])).Exits(3);
+        Assert.Contains("no silo lets this client in", foreign.Error);
+        Outcome wrongPassword = (await Run("runs", "--redis", $"{cluster.Connection},ssl=true,password=not-{Password}", "--redis-ca", authority)).Exits(3);
+        Assert.Contains("refused the connection", wrongPassword.Error);
+        Assert.Equal(0, (await Run(["runs", .. redis, "--json"])).Exits(0).Json.GetProperty("runs").GetArrayLength());
+
+        Outcome trained = (await Run(["train", Drums, "--run-id", Id, "--out", Files["out"], .. redis, .. member])).Exits(0);
+        await Train(Drums);
+        Assert.Equal(LastModel, await File.ReadAllTextAsync(Files["out/model.qnl"]));
+        Outcome status = (await Run(["status", Id, "--json", .. redis])).Exits(0);
+        Assert.Equal(2, status.Json.GetProperty("examplesBySilo").EnumerateObject().Count());
+        IEnumerable<string> stored = Directory.GetFiles(Path.Join(cluster.RedisDirectory, "appendonlydir")).Select(File.ReadAllText);
+        Assert.All([cluster.Logs, .. stored, .. new[] { uncertified, foreign, wrongPassword, trained, status }.Select(outcome => outcome.Out + outcome.Error)], text => Assert.DoesNotContain(Password, text));
+    }
+
+    [Theory]
+    [InlineData("runs", "--redis", $"127.0.0.1:1,pasword={Password}")]
+    [InlineData("runs", "--redis", $"127.0.0.1:1,password=x,{Password}")]
+    [InlineData("runs", "--redis", $"redis://:{Password}@127.0.0.1:port")]
+    [InlineData("runs", $"--rediss=127.0.0.1:1,password={Password}")]
+    [InlineData("silo", $"127.0.0.1:1,password={Password}")]
+    public async Task A_mistyped_connection_is_not_repeated(params string[] arguments) => Assert.DoesNotContain(Password, (await Run(arguments)).Exits(2).Error);
+
+    /// <summary>Makes an authority and a certificate from it, and returns the options that use them.</summary>
+    private string[] Certify(string name)
+    {
+        DateTimeOffset now = DateTimeOffset.UtcNow;
+        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var authorityRequest = new CertificateRequest($"CN={name} authority", authorityKey, HashAlgorithmName.SHA256);
+        authorityRequest.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
+        using X509Certificate2 authority = authorityRequest.CreateSelfSigned(now.AddDays(-1), now.AddDays(2));
+        using ECDsa key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddIpAddress(IPAddress.Loopback);
+        request.CertificateExtensions.Add(names.Build());
+        using X509Certificate2 certificate = request.Create(authority, now.AddDays(-1), now.AddDays(1), [1]);
+        return
+        [
+            "--tls-cert", Files.Write($"{name}.pem", certificate.ExportCertificatePem()),
+            "--tls-key", Files.Write($"{name}-key.pem", key.ExportPkcs8PrivateKeyPem()),
+            "--tls-ca", Files.Write($"{name}-ca.pem", authority.ExportCertificatePem()),
+        ];
+    }
+}
