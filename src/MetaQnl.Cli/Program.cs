@@ -30,6 +30,7 @@ internal static class Program
             new GenerateCommand(terminal),
             new ResumeCommand(terminal),
             new StatusCommand(terminal),
+            new ReportCommand(terminal),
             new RunsCommand(terminal),
             new CancelCommand(terminal),
             new DownloadCommand(terminal),

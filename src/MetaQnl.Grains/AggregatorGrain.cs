@@ -15,18 +15,22 @@ internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGra
 
     private RunShelf Shelf => field ??= silo.ShelfOf(this.GetPrimaryKeyString());
 
-    public async Task<int> Gather(int epoch, int[] workingSet, bool careful, CancellationToken cancellation)
+    public async Task<int> Gather(int epoch, int[] workingSet, int observed, bool careful, CancellationToken cancellation)
     {
         if (!await Shelf.Has(Keys.Evidence(epoch)))
         {
             (int, int[])[] blocks = (await Shelf.Get(Keys.Spec)).Training.ByBlock(workingSet);
+            HashSet<int> newcomers = [.. workingSet[observed..]];
             var observations = new List<Observation>();
             await Journal.Run(
                 Shelf,
                 $"propose/{epoch}",
                 silo.Settings.CheckpointInterval,
                 done => silo.Dispatcher.InOrder(
-                    Shelf.Run, blocks.Skip(done), (IExampleGrain grain, int[] examples, bool failing) => grain.Observe(epoch, examples, careful || failing), cancellation).Select(sent => sent.Result),
+                    Shelf.Run,
+                    blocks.Skip(done),
+                    (IExampleGrain grain, int[] examples, bool failing) => grain.Observe(epoch, examples, [.. examples.Where(newcomers.Contains)], careful || failing),
+                    cancellation).Select(sent => sent.Result),
                 observation =>
                 {
                     observations.Add(observation);
@@ -67,22 +71,23 @@ internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGra
 
     public async Task<PruningProblem> Encode(int epoch, CancellationToken cancellation)
     {
-        (LossEncoding encoding, Rule[] candidates) = await EncodingAt(epoch, cancellation);
-        return new(encoding.Circuit, candidates, encoding.Support);
+        (LossEncoding encoding, Rule[] candidates, int[] stepsByShard) = await EncodingAt(epoch, cancellation);
+        return new(encoding.Circuit, candidates, encoding.Support, stepsByShard.Max() == 0 ? 1 : stepsByShard.Max() / stepsByShard.Average());
     }
 
     public async Task<Conflicts> Explain(int epoch, CancellationToken cancellation)
     {
-        (LossEncoding encoding, Rule[] candidates) = await EncodingAt(epoch, cancellation);
+        (LossEncoding encoding, Rule[] candidates, _) = await EncodingAt(epoch, cancellation);
         int[] chosen = [.. (await Shelf.Get(Keys.Model(epoch))).Rules.Select(rule => Array.IndexOf(candidates, rule))];
         return new(await silo.Compute.Run(_ => encoding.Conflicts(chosen).Take(MostConflicts).ToArray()));
     }
 
-    private async Task<(LossEncoding Encoding, Rule[] Candidates)> EncodingAt(int epoch, CancellationToken cancellation)
+    private async Task<(LossEncoding Encoding, Rule[] Candidates, int[] StepsByShard)> EncodingAt(int epoch, CancellationToken cancellation)
     {
         StepClasses[] classes = await FromShards(shard => shard.Classify(epoch), cancellation);
         (EvidenceBook book, Rule[] candidates, RunSpec spec) = (await BookAt(epoch), await CandidatesAt(epoch), await Shelf.Get(Keys.Spec));
-        return (await silo.Compute.Run(_ => new LossEncoding(book.Goals, classes.SelectMany(shard => shard.All), candidates.Length, spec.Settings)), candidates);
+        LossEncoding encoding = await silo.Compute.Run(_ => new LossEncoding(book.Goals, classes.SelectMany(shard => shard.All), candidates.Length, spec.Settings));
+        return (encoding, candidates, [.. classes.Select(shard => shard.All.Sum(like => like.Steps.Length))]);
     }
 
     private Task<T[]> FromShards<T>(Func<IShardGrain, Task<T>> call, CancellationToken cancellation) =>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Microsoft.Extensions.Logging;
 
 namespace MetaQnl.Grains;
 
@@ -6,7 +7,7 @@ namespace MetaQnl.Grains;
 /// Takes a run from its stored checkpoint through one step after another, and saves after each. A checkpoint replaces only
 /// the one that this attempt last saw, so of two coordinators of one run, one always stops.
 /// </summary>
-internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, IGrainFactory grains) : IDisposable
+internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, IGrainFactory grains, ILogger log) : IDisposable
 {
     /// <summary>Well past the starts that it takes to name an example that kills its silo.</summary>
     private const int MostStarts = 12;
@@ -16,7 +17,7 @@ internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, I
     private byte[] _tag = [];
     private bool _isAbandoned;
 
-    public async Task<Checkpoint> Begin()
+    public async Task Begin()
     {
         (_now, _tag) = await shelf.ReadTagged(Keys.Checkpoint);
         if (_now.State == RunState.Running)
@@ -25,23 +26,35 @@ internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, I
                 ? _now with { Starts = _now.Starts + 1 }
                 : _now.Failed($"the {_now.Phase.ToString().ToLowerInvariant()} phase of epoch {_now.Epoch} was started {MostStarts} times and never got further"));
         }
-
-        return _now;
     }
 
-    public async Task<Checkpoint> Run()
+    public async Task Run()
     {
         var training = new Training(spec, shelf, silo, grains);
+        using var trace = new RunTrace(silo.Spans, shelf.Run, spec);
+        log.Started(spec.Name, _now.Phase, _now.Epoch, shelf.Run);
         while (_now.State == RunState.Running && !_stop.IsCancellationRequested)
         {
+            trace.Enter(_now);
+            int epochs = _now.History.Length;
             Checkpoint next = await Step(training);
-            if (!_isAbandoned)
+            if (_isAbandoned)
             {
-                await Save(next with { Starts = 0 });
+                return;
+            }
+
+            await Save(next with { Starts = 0 });
+            trace.Record(_now);
+            if (_now.History.Length > epochs && _now.History[^1] is var epoch && log.IsEnabled(LogLevel.Information))
+            {
+                log.FinishedEpoch(spec.Name, epoch.Epoch, epoch.Rules, epoch.Training.Score.Accuracy, shelf.Run);
             }
         }
 
-        return _now;
+        if (_now.State != RunState.Running)
+        {
+            log.Ended(spec.Name, _now.State, shelf.Run);
+        }
     }
 
     public void Interrupt() => _stop.Cancel();
@@ -89,5 +102,6 @@ internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, I
         next = next with { Revision = _now.Revision + 1, SavedAt = DateTimeOffset.UtcNow, SecondsSaving = _now.SecondsSaving };
         _tag = await shelf.Replace(Keys.Checkpoint, _tag, next);
         _now = next with { SecondsSaving = next.SecondsSaving + Stopwatch.GetElapsedTime(started).TotalSeconds };
+        silo.Metrics.Show(spec, _now);
     }
 }

@@ -11,10 +11,11 @@ namespace MetaQnl.Grains;
 /// </summary>
 [Reentrant]
 [RandomPlacement]
-internal sealed partial class CoordinatorGrain(SiloServices silo, ILogger<CoordinatorGrain> log) : Grain, ICoordinatorGrain, IRemindable
+internal sealed class CoordinatorGrain(SiloServices silo, ILogger<CoordinatorGrain> log) : Grain, ICoordinatorGrain, IRemindable
 {
     private const string Reminder = "attend";
 
+    private RunSpec? _spec;
     private Attempt? _attempt;
     private Task _working = Task.CompletedTask;
     private string? _trouble;
@@ -27,11 +28,13 @@ internal sealed partial class CoordinatorGrain(SiloServices silo, ILogger<Coordi
         string? trouble = _trouble;
         try
         {
-            bool runs = await Shelf.Find(Keys.Checkpoint) is { State: RunState.Running };
+            Checkpoint? stored = await Shelf.Find(Keys.Checkpoint);
+            bool runs = stored is { State: RunState.Running };
             await Remind(runs);
             if (!runs)
             {
                 _attempt?.Abandon();
+                ShowEnd(stored);
             }
             else if (_working.IsCompleted)
             {
@@ -60,16 +63,27 @@ internal sealed partial class CoordinatorGrain(SiloServices silo, ILogger<Coordi
         return Attend();
     }
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => Interrupt().WaitAsync(cancellationToken);
+    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        await Interrupt().WaitAsync(cancellationToken);
+        if (_isReminded)
+        {
+            ShowEnd(null);
+        }
+    }
 
-    [LoggerMessage(LogLevel.Information, "Run {Run} goes on here, from {Phase} in epoch {Epoch}.")]
-    private static partial void LogStart(ILogger log, string run, Phase phase, int epoch);
-
-    [LoggerMessage(LogLevel.Information, "Run {Run} is {State}.")]
-    private static partial void LogEnd(ILogger log, string run, RunState state);
-
-    [LoggerMessage(LogLevel.Warning, "Run {Run} is held up: {Trouble}")]
-    private static partial void LogTrouble(ILogger log, string run, string trouble);
+    /// <summary>Makes the gauges say that the run has stopped or, with no checkpoint, that it is no longer here.</summary>
+    private void ShowEnd(Checkpoint? stored)
+    {
+        if (_spec is not null && stored is not null)
+        {
+            silo.Metrics.Show(_spec, stored);
+        }
+        else if (_spec is not null)
+        {
+            silo.Metrics.Hide(_spec);
+        }
+    }
 
     private async Task Remind(bool wanted)
     {
@@ -94,16 +108,12 @@ internal sealed partial class CoordinatorGrain(SiloServices silo, ILogger<Coordi
     {
         try
         {
-            RunSpec spec = await Shelf.Get(Keys.Spec);
-            using var attempt = new Attempt(spec, Shelf, silo, GrainFactory);
+            _spec = await Shelf.Get(Keys.Spec);
+            using var attempt = new Attempt(_spec, Shelf, silo, GrainFactory, log);
             _attempt = attempt;
-            Checkpoint start = await attempt.Begin();
+            await attempt.Begin();
             _trouble = null;
-            LogStart(log, spec.Name, start.Phase, start.Epoch);
-            if (await attempt.Run() is { State: not RunState.Running } end)
-            {
-                LogEnd(log, spec.Name, end.State);
-            }
+            await attempt.Run();
         }
         catch (SupersededException)
         {
@@ -112,7 +122,7 @@ internal sealed partial class CoordinatorGrain(SiloServices silo, ILogger<Coordi
         catch (Exception fault)
         {
             _trouble = fault.Message;
-            LogTrouble(log, Shelf.Run, fault.Message);
+            log.HeldUp(_spec?.Name ?? Shelf.Run, fault.Message, Shelf.Run);
         }
         finally
         {

@@ -13,16 +13,16 @@ internal sealed class ExampleGrain(SiloServices silo) : Grain, IExampleGrain
 {
     private RunShelf Shelf => field ??= silo.ShelfOf(this.RunKey);
 
-    public async Task<Observation> Observe(int epoch, int[] examples, bool careful)
+    public async Task<Observation> Observe(int epoch, int[] examples, int[] newcomers, bool careful)
     {
         IProposer proposer = await Shelf.Proposer();
-        var work = new Work<Observation>(await Shelf.Compiled(epoch - 1), WithSteps: true, (id, example, reasoner) => Observation.Of(id, example, proposer, reasoner));
+        var work = new Work<Observation>(Phase.Propose, await Shelf.Compiled(epoch - 1), WithSteps: true, (id, example, reasoner) => Observation.Of(id, example, newcomers.Contains(id), proposer, reasoner));
         return Observation.Join(await Each(Part.Training, examples, careful, work));
     }
 
     public async Task<Contests> Compare(int epoch, int[] examples, bool careful)
     {
-        var work = new Work<List<Contest>>(await Shelf.Unranked(epoch), WithSteps: false, (_, example, reasoner) => Contest.In(example.Questions[0].Goals[0].Sentence, reasoner));
+        var work = new Work<List<Contest>>(Phase.Rank, await Shelf.Unranked(epoch), WithSteps: false, (_, example, reasoner) => Contest.In(example.Questions[0].Goals[0].Sentence, reasoner));
         return new([.. (await Each(Part.Training, examples, careful, work)).SelectMany(contests => contests)]);
     }
 
@@ -32,14 +32,20 @@ internal sealed class ExampleGrain(SiloServices silo) : Grain, IExampleGrain
         int first = this.Number * size;
         int[] examples = [.. Enumerable.Range(first, Math.Clamp((await Shelf.ChunkOf(part, first)).Count - (first % Chunk.Capacity), 0, size))];
         var verdict = new Verdict();
-        bool[] right = await Each(part, examples, careful, new Work<bool>(await Shelf.Compiled(epoch), WithSteps: false, (_, example, reasoner) => verdict.Add(example, reasoner)));
+        bool[] right = await Each(part, examples, careful, new Work<bool>(Phase.Check, await Shelf.Compiled(epoch), WithSteps: false, (_, example, reasoner) => verdict.Add(example, reasoner)));
         return new(verdict, [.. examples.Where((_, index) => !right[index])]);
     }
 
     private async Task<T[]> Each<T>(Part part, int[] examples, bool careful, Work<T> work)
     {
         Chunk? chunk = examples.Length == 0 ? null : await Shelf.ChunkOf(part, examples[0]);
-        Task<T[]> Compute(int[] some) => silo.Compute.Run(_ => work.Model.With(reasoner => Array.ConvertAll(some, id => work.On(id, chunk!, reasoner))));
+        async Task<T[]> Compute(int[] some)
+        {
+            T[] done = await silo.Compute.Run(_ => work.Model.With(reasoner => Array.ConvertAll(some, id => work.On(id, chunk!, reasoner))));
+            silo.Metrics.WorkedOn(done.Length, work.Phase);
+            return done;
+        }
+
         if (!careful)
         {
             return await Compute(examples);
@@ -69,7 +75,7 @@ internal sealed class ExampleGrain(SiloServices silo) : Grain, IExampleGrain
         return [.. results];
     }
 
-    private sealed record Work<T>(CompiledModel Model, bool WithSteps, Func<int, Example, Reasoner, T> Do)
+    private sealed record Work<T>(Phase Phase, CompiledModel Model, bool WithSteps, Func<int, Example, Reasoner, T> Do)
     {
         public T On(int id, Chunk chunk, Reasoner reasoner)
         {

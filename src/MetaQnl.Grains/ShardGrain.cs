@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MetaQnl.Induction;
 using MetaQnl.Language;
 using Orleans.Placement;
@@ -17,7 +18,7 @@ internal sealed class ShardGrain(SiloServices silo) : Grain, IShardGrain
     public async Task<Seeds> Seed(int epoch)
     {
         Rule[] model = (await Shelf.Get(Keys.Model(epoch - 1))).Rules;
-        return await With(epoch, epoch - 1, (shard, cancellation) => shard.Seed(model, cancellation));
+        return await With("seed", epoch, epoch - 1, (shard, cancellation) => shard.Seed(model, cancellation));
     }
 
     public async Task<Rules> Generalise(AbstractionWork work)
@@ -26,10 +27,11 @@ internal sealed class ShardGrain(SiloServices silo) : Grain, IShardGrain
         return new(await silo.Compute.Run(cancellation => work.Run(maxFreeVariables, cancellation)));
     }
 
-    public Task<StepClasses> Classify(int epoch) => With(epoch, epoch, (shard, _) => new StepClasses(shard.Classes()));
+    public Task<StepClasses> Classify(int epoch) => With("classify", epoch, epoch, (shard, _) => new StepClasses(shard.Classes()));
 
-    private async Task<T> With<T>(int evidenceEpoch, int candidateEpoch, Func<StepShard, CancellationToken, T> work)
+    private async Task<T> With<T>(string name, int evidenceEpoch, int candidateEpoch, Func<StepShard, CancellationToken, T> work)
     {
+        using Activity? span = RunTrace.Below(silo.Spans, name)?.SetTag("metaqnl.shard", this.Number);
         if (_shard is null || _evidenceEpoch > evidenceEpoch || _candidateEpoch > candidateEpoch)
         {
             (_shard, _evidenceEpoch, _candidateEpoch) = (new StepShard(this.Number, (await Shelf.Get(Keys.Spec)).Settings), 0, 0);

@@ -37,8 +37,11 @@ internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, 
         return now with { State = RunState.Completed, StopReason = StopReason.TimeLimit, Best = epochs.Count == 0 ? EpochRecord.None : EpochRecord.Best(epochs, spec.Settings) };
     }
 
-    private async Task<Checkpoint> Propose(Checkpoint now, CancellationToken cancellation) =>
-        now with { Steps = await _aggregator.Gather(now.Epoch, now.WorkingSet, now.IsCareful, cancellation).WaitAsync(cancellation), Phase = Phase.Abstract };
+    private async Task<Checkpoint> Propose(Checkpoint now, CancellationToken cancellation)
+    {
+        int observed = now.History.LastOrDefault()?.WorkingSet ?? 0;
+        return now with { Steps = await _aggregator.Gather(now.Epoch, now.WorkingSet, observed, now.IsCareful, cancellation).WaitAsync(cancellation), Phase = Phase.Abstract };
+    }
 
     private async Task<Checkpoint> Abstract(Checkpoint now, CancellationToken cancellation)
     {

@@ -79,6 +79,9 @@ internal sealed class StoredRun(RunSite site, RunShelf shelf)
         try
         {
             Checkpoint end = await AwaitEnd(watch, cancellation);
+
+            // An embedded silo must have closed its spans before it is stopped.
+            await (site.IsEmbedded ? (await Coordinator(cancellation)).Interrupt() : Task.CompletedTask);
             return end.State switch
             {
                 RunState.Completed => await ResultOf(end),

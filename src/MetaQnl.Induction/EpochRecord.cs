@@ -12,8 +12,14 @@ internal sealed record EpochRecord(int Epoch, int Rules, int Symbols, int Workin
     public static EpochRecord None => new(0, 0, 0, 0, 0, new(0, 0, 0, 0, IsOptimal: false), new(), 0, null);
 
     /// <summary>The paper's loss less its constant part: the rules, and the weights of the goals that come out wrong. Scaled up where the pass was partial.</summary>
-    public double Loss(InductionSettings settings) =>
-        Rules + Penalty(settings.LambdaProvable, Training.Unproved) + Penalty(settings.LambdaUnprovable, Training.WronglyProved);
+    public double Loss(InductionSettings settings)
+    {
+        (double rules, double unproved, double wronglyProved) = LossParts(settings);
+        return rules + unproved + wronglyProved;
+    }
+
+    public (double Rules, double Unproved, double WronglyProved) LossParts(InductionSettings settings) =>
+        (Rules, Penalty(settings.LambdaProvable, Training.Unproved), Penalty(settings.LambdaUnprovable, Training.WronglyProved));
 
     /// <summary>The epoch with the best validation score if there is one, and then the least loss, the best training score and the latest.</summary>
     public static EpochRecord Best(IEnumerable<EpochRecord> epochs, InductionSettings settings) =>

@@ -48,10 +48,10 @@ internal sealed class Bench : IDisposable
 
     /// <param name="cores">The cores to keep it to, as taskset takes them.</param>
     /// <returns>Null if it was stopped for taking too long.</returns>
-    public static async Task<Measured> Measure(string[] arguments, string cores = null, TimeSpan? limit = null)
+    public static async Task<Measured> Measure(string[] arguments, string cores = null, TimeSpan? limit = null, Dictionary<string, string> environment = null)
     {
         var clock = Stopwatch.StartNew();
-        using var process = cores is null ? new ChildProcess(ChildProcess.Metaqnl, arguments) : new ChildProcess("taskset", ["-c", cores, ChildProcess.Metaqnl, .. arguments]);
+        using var process = cores is null ? new ChildProcess(ChildProcess.Metaqnl, arguments, environment) : new ChildProcess("taskset", ["-c", cores, ChildProcess.Metaqnl, .. arguments]);
         Task<int> exit = process.Exit(TimeSpan.FromDays(1));
         long peak = 0;
         while (await Task.WhenAny(exit, Task.Delay(100)) != exit)

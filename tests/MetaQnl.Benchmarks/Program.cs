@@ -11,6 +11,7 @@ var all = new Dictionary<string, Func<Bench, Task>>
     ["cluster"] = ClusterBenchmarks.Scaling,
     ["recovery"] = ClusterBenchmarks.Recovery,
     ["sizes"] = ClusterBenchmarks.Sizes,
+    ["telemetry"] = TelemetryBenchmark.Run,
     ["micro"] = MicroBenchmarks.Run,
 };
 if (args.Except(all.Keys).Any())

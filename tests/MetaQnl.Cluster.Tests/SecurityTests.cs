@@ -1,7 +1,3 @@
-using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
-
 namespace MetaQnl.Cluster.Tests;
 
 public class SecurityTests : ClusterTest
@@ -11,7 +7,7 @@ public class SecurityTests : ClusterTest
     [NeedsFact(Need.Redis)]
     public async Task With_a_password_and_tls_everywhere_only_the_certified_get_in_and_no_secret_gets_out()
     {
-        (string authority, string[] member) = (Files["ours-ca.pem"], Certify("ours"));
+        (string authority, string[] member) = (Files["ours/ca.crt"], Certify("ours"));
         string[] stranger = Certify("theirs");
         await using var cluster = new LocalCluster();
         await cluster.StartRedis(
@@ -49,25 +45,6 @@ public class SecurityTests : ClusterTest
     [InlineData("silo", $"127.0.0.1:1,password={Password}")]
     public async Task A_mistyped_connection_is_not_repeated(params string[] arguments) => Assert.DoesNotContain(Password, (await Run(arguments)).Exits(2).Error);
 
-    /// <summary>Makes an authority and a certificate from it, and returns the options that use them.</summary>
-    private string[] Certify(string name)
-    {
-        DateTimeOffset now = DateTimeOffset.UtcNow;
-        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var authorityRequest = new CertificateRequest($"CN={name} authority", authorityKey, HashAlgorithmName.SHA256);
-        authorityRequest.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
-        using X509Certificate2 authority = authorityRequest.CreateSelfSigned(now.AddDays(-1), now.AddDays(2));
-        using ECDsa key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
-        var names = new SubjectAlternativeNameBuilder();
-        names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(names.Build());
-        using X509Certificate2 certificate = request.Create(authority, now.AddDays(-1), now.AddDays(1), [1]);
-        return
-        [
-            "--tls-cert", Files.Write($"{name}.pem", certificate.ExportCertificatePem()),
-            "--tls-key", Files.Write($"{name}-key.pem", key.ExportPkcs8PrivateKeyPem()),
-            "--tls-ca", Files.Write($"{name}-ca.pem", authority.ExportCertificatePem()),
-        ];
-    }
+    private string[] Certify(string name) =>
+        Certificates.Make(Files, name) is var made ? ["--tls-cert", made.Certificate, "--tls-key", made.Key, "--tls-ca", made.Authority] : null;
 }

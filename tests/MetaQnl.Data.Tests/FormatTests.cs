@@ -13,6 +13,7 @@ public class FormatTests
     [InlineData("go \t  G\r\n\r\n go  on \t G G")]
     [InlineData("\uFEFFInput\tOutput\rgo\tG\rgo on\tG G\r")]
     [InlineData("input,output\ngo,G\n,\n\"go on\",\"G\nG\"\n")]
+    [InlineData("id,Output,input\n1,G,go\n2,G G,go on\n")]
     [InlineData("\nIN: go OUT: G\nIN: go on OUT: G G\n")]
     [InlineData("{\"input\": \"go\", \"output\": \"G\"}\n{\"output\": \"G G\", \"input\": \"go on\", \"id\": 2}\n")]
     public void Pairs_are_recognised_in_each_layout(string content) => Assert.Equal(TwoPairs, Read(content));
@@ -39,6 +40,7 @@ public class FormatTests
     [InlineData("just words\n", "f:1: the format is not recognised")]
     [InlineData("a\tA\n\nb\n", "f:3: expected 2 columns")]
     [InlineData("\n\na\tA\nb\tB\tC\n", "f:4: expected 2 columns")]
+    [InlineData("input,output\na, b,A\n", "f:2: the header has 2 columns, but this row has 3")]
     [InlineData("a\tA\nb\t \n", "f:2: the output is empty")]
     [InlineData("a,A\n\"b,B\nc,C\n", "f:2: a quotation mark")]
     [InlineData("IN: a OUT: A\nIN: b\n", "f:2: expected 'OUT:'")]

@@ -11,6 +11,12 @@ internal enum Need
     Graphviz,
     Redis,
     Signals,
+    Browser,
+    Prometheus,
+
+    /// <summary>What tests/tools/install fetches.</summary>
+    Tools,
+    Published,
 
     /// <summary>To make network namespaces and small file systems.</summary>
     Root,
@@ -41,6 +47,10 @@ internal static class Needs
         Need.Prolog => WhyNotOnPath("swipl"),
         Need.Graphviz => WhyNotOnPath("dot"),
         Need.Redis => WhyNotOnPath("redis-server"),
+        Need.Browser => WhyNotOnPath("chromium"),
+        Need.Prometheus => WhyNotOnPath("prometheus") ?? WhyNotOnPath("promtool"),
+        Need.Tools => Directory.Exists(Repository.Tool("receiver")) ? null : "tests/tools/install has not been run.",
+        Need.Published => Directory.Exists(Repository.File("artifacts/metaqnl")) ? null : "The program has not been published to artifacts/metaqnl.",
         Need.Signals => OperatingSystem.IsLinux() ? null : "This sends Linux's signals.",
         Need.Root => OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess ? WhyNotOnPath("ip") ?? WhyNotOnPath("nft") : "This needs root on Linux.",
         _ => !OperatingSystem.IsLinux() || NativeLibrary.TryLoad("libz3.so.4", out _) ? null : "Z3's library is not installed.",

@@ -23,16 +23,35 @@ internal sealed class RunsCommand : Command
         SetAction(Run);
     }
 
-    private static async Task<JsonObject> Describe(string name, Func<Task<JsonObject>> read)
+    public static async Task<List<JsonObject>> In(ClusterClient cluster) =>
+        await Describe(await cluster.Ids(), async id => await cluster.Find(id) is { } run ? StatusText.ToJson(id, await run.Status()) : null);
+
+    private static Task<List<JsonObject>> In(string? given)
     {
-        try
+        string parent = given ?? RunDirectory.UsualParent;
+        return Describe(
+            Directory.Exists(parent) ? Directory.GetDirectories(parent).Where(RunDirectory.IsOne).Order(StringComparer.Ordinal)
+            : given is null ? [] : throw new Language.InputException("there is no such directory", new(parent)),
+            async path => await Local(path));
+    }
+
+    /// <summary>One run that cannot be read does not hide the others.</summary>
+    private static async Task<List<JsonObject>> Describe(IEnumerable<string> names, Func<string, Task<JsonObject?>> read)
+    {
+        var runs = new List<JsonObject>();
+        foreach (string name in names)
         {
-            return await read();
+            try
+            {
+                runs.AddRange(await read(name) is { } run ? [run] : []);
+            }
+            catch (StoredStateException fault)
+            {
+                runs.Add(new() { ["run"] = name, ["state"] = Flags.Spell(RunState.Failed), ["failure"] = fault.Message });
+            }
         }
-        catch (StoredStateException fault)
-        {
-            return new() { ["run"] = name, ["state"] = Flags.Spell(RunState.Failed), ["failure"] = fault.Message };
-        }
+
+        return runs;
     }
 
     private static async Task<JsonObject> Local(string path)
@@ -46,16 +65,7 @@ internal sealed class RunsCommand : Command
     private async Task<int> Run(ParseResult parsed, CancellationToken cancellation)
     {
         await using ClusterClient? cluster = await _cluster.Connect(parsed, cancellation);
-        string parent = parsed.GetValue(_parent) ?? RunDirectory.UsualParent;
-        string[] names = cluster is not null ? await cluster.Ids()
-            : Directory.Exists(parent) ? [.. Directory.GetDirectories(parent).Where(RunDirectory.IsOne).Order(StringComparer.Ordinal)]
-            : parsed.GetValue(_parent) is null ? [] : throw new Language.InputException("there is no such directory", new(parent));
-        var runs = new List<JsonObject>();
-        foreach (string name in names)
-        {
-            runs.Add(await Describe(name, async () => cluster is null ? await Local(name) : StatusText.ToJson(name, await (await cluster.Get(name)).Status())));
-        }
-
+        List<JsonObject> runs = await (cluster is null ? In(parsed.GetValue(_parent)) : In(cluster));
         if (parsed.GetValue(_json))
         {
             _terminal.Print(new JsonObject { ["runs"] = new JsonArray([.. runs]) });

@@ -13,9 +13,10 @@ internal sealed class SiloCommand : Command
 
     private readonly Option<int?> _siloPort = Port("--silo-port", "other silos", SiloPort);
     private readonly Option<int?> _gatewayPort = Port("--gateway-port", "clients", GatewayPort);
-    private readonly Option<int?> _httpPort = Port("--http-port", "/healthz and /readyz", HttpPort);
+    private readonly Option<int?> _httpPort = Port("--http-port", "probes, metrics and the pages of runs", HttpPort);
     private readonly Option<string?> _bind = Flags.Text("--bind", "IP", "The address to listen on. [default: 127.0.0.1]");
     private readonly Option<string?> _advertise = Flags.Text("--advertise", "IP", "The address at which others reach this silo. [default: that of --bind]");
+    private readonly Option<LogFormat?> _logFormat = Flags.OneOf<LogFormat>("--log-format", "The form of the log on standard error. [default: text]");
     private readonly ComputeOptions _compute;
     private readonly ClusterOptions _cluster;
     private readonly Terminal _terminal;
@@ -24,7 +25,7 @@ internal sealed class SiloCommand : Command
         : base("silo", "Run one node of a cluster until SIGTERM or Ctrl-C, which hands its work over.")
     {
         (_terminal, _cluster) = (terminal, new(this));
-        Array.ForEach<Option>([_siloPort, _gatewayPort, _httpPort, _bind, _advertise], Add);
+        Array.ForEach<Option>([_siloPort, _gatewayPort, _httpPort, _bind, _advertise, _logFormat], Add);
         _compute = new(this);
         SetAction((parsed, _) => _terminal.Interruptible(stop => Run(parsed, stop)));
     }
@@ -46,7 +47,8 @@ internal sealed class SiloCommand : Command
         }
 
         var endpoints = new SiloEndpoints(listen, advertise, parsed.GetValue(_siloPort) ?? SiloPort, parsed.GetValue(_gatewayPort) ?? GatewayPort, parsed.GetValue(_httpPort) ?? HttpPort);
-        var silo = new ClusterSilo(address, endpoints, _compute.Read(parsed, isClustered: true), line => _terminal.Note($"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fffZ} {line}"));
+        using var log = new LineLog(_terminal.Note, parsed.GetValue(_logFormat) ?? LogFormat.Text);
+        var silo = new ClusterSilo(address, endpoints, _compute.Read(parsed, isClustered: true), log, new LivePages());
         try
         {
             await silo.Run(_cluster.Patience(parsed), stop);

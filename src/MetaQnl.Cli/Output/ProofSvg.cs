@@ -1,4 +1,3 @@
-using System.Xml;
 using System.Xml.Linq;
 using MetaQnl.Proving;
 
@@ -37,7 +36,7 @@ internal static class ProofSvg
         return Element(
             "svg",
             [("width", width), ("height", height), ("viewBox", FormattableString.Invariant($"0 0 {width} {height}")), ("role", "img"), ("font-family", "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace")],
-            new XElement(Svg + "title", Text($"Proof of {proof.Goal}")),
+            new XElement(Svg + "title", Html.Printable($"Proof of {proof.Goal}")),
             Element("rect", [("width", "100%"), ("height", "100%"), ("fill", "#ffffff")]),
             boxes.Values.SelectMany(box => box.Supports.Select(target => Arrow(box, target))),
             boxes.Values.Select(Draw));
@@ -77,7 +76,7 @@ internal static class ProofSvg
             "text",
             [("x", box.Centre), ("y", box.Top + Padding + 12 + (index * LineHeight)), ("text-anchor", "middle"),
                 ("font-size", index < box.Lines.Count ? 12 : 10), ("fill", index < box.Lines.Count ? "#1b2230" : "#566072")],
-            Text(line))));
+            Html.Printable(line))));
 
     private static XElement Arrow(Box from, Box to)
     {
@@ -89,8 +88,6 @@ internal static class ProofSvg
 
     private static XElement Element(string name, (string Name, object Value)[] attributes, params object[] content) =>
         new(Svg + name, attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value)), content);
-
-    private static string Text(string text) => string.Concat(text.Select(character => XmlConvert.IsXmlChar(character) || char.IsSurrogate(character) ? character : '\uFFFD'));
 
     private sealed class Box(ProofNode node)
     {

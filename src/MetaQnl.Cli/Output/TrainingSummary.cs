@@ -18,6 +18,14 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
 
     private EpochRecord Best => End.Best!;
 
+    public static string Why(StopReason reason) => reason switch
+    {
+        StopReason.FixedPoint => "at a fixed point",
+        StopReason.Stalled => "as more examples changed nothing",
+        StopReason.TimeLimit => "at the time limit",
+        _ => "at the limit of epochs",
+    };
+
     public void Print(Terminal terminal, bool withTimes)
     {
         terminal.Print($"{Model.Rules.Count} rules, {Model.Symbols} symbols:");
@@ -54,14 +62,7 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
             terminal.Print($"Seconds by phase: {string.Join(", ", SecondsByPhase().Select(phase => $"{phase.Name} {phase.Seconds:0.00}"))}");
         }
 
-        string reason = End.StopReason switch
-        {
-            StopReason.FixedPoint => "at a fixed point",
-            StopReason.Stalled => "as more examples changed nothing",
-            StopReason.TimeLimit => "at the time limit",
-            _ => "at the limit of epochs",
-        };
-        terminal.Print($"Stopped {reason} after {End.History.Length} epochs and {seconds:0.0} s. "
+        terminal.Print($"Stopped {Why(End.StopReason!.Value)} after {End.History.Length} epochs and {seconds:0.0} s. "
             + $"The model{(Best.Epoch == End.Epoch ? "" : $", from epoch {Best.Epoch},")} is in {modelPath}.");
     }
 

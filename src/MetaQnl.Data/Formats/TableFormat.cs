@@ -5,7 +5,7 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Data;
 
-/// <summary>Two columns, input and output, with or without a header of those names.</summary>
+/// <summary>Two columns, input and output, or the columns that a header gives those names.</summary>
 internal sealed class TableFormat(string name, char delimiter) : DataFormat
 {
     public override string Name => name;
@@ -20,14 +20,15 @@ internal sealed class TableFormat(string name, char delimiter) : DataFormat
             MaxFieldSize = InputFile.MaxLineBytes,
         };
         using var parser = new CsvParser(new LineTextReader(lines), configuration);
+        Header? header = null;
         bool isFirst = true;
         for (int line = 1; ReadRow(parser, new Place(file, line)) is { } fields; line = parser.RawRow + 1)
         {
             if (!fields.All(string.IsNullOrWhiteSpace))
             {
-                if (!isFirst || !IsHeader(fields))
+                if (!isFirst || (header = Header.Of(fields)) is null)
                 {
-                    yield return new Record(new Line(line, []), fields);
+                    yield return new Record(new Line(line, []), header?.Pick(fields, new Place(file, line)) ?? fields);
                 }
 
                 isFirst = false;
@@ -59,8 +60,19 @@ internal sealed class TableFormat(string name, char delimiter) : DataFormat
         }
     }
 
-    private static bool IsHeader(string[] fields) =>
-        string.Join(' ', fields).Trim().ToUpperInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries) is ["INPUT"] or ["INPUT", "OUTPUT"];
+    /// <param name="Output">-1 in a table of inputs alone.</param>
+    private sealed record Header(int Input, int Output, int Width)
+    {
+        public static Header? Of(string[] fields)
+        {
+            int Column(string name) => Array.FindIndex(fields, field => field.Trim().Equals(name, StringComparison.OrdinalIgnoreCase));
+            return Column("input") >= 0 && (Column("output") >= 0 || fields.Length == 1) ? new(Column("input"), Column("output"), fields.Length) : null;
+        }
+
+        public string[] Pick(string[] fields, Place place) => fields.Skip(Width).All(string.IsNullOrWhiteSpace)
+            ? [fields.ElementAtOrDefault(Input) ?? "", fields.ElementAtOrDefault(Output) ?? ""]
+            : throw new InputException($"the header has {Width} columns, but this row has {fields.Length}", place);
+    }
 
     private sealed class LineTextReader(IEnumerable<Line> lines) : TextReader
     {

@@ -6,7 +6,8 @@ namespace MetaQnl.Grains;
 internal interface IAggregatorGrain : IGrainWithStringKey
 {
     /// <summary>Has the working set propose and prove, and stores what is new. Returns how many distinct steps are known.</summary>
-    Task<int> Gather(int epoch, int[] workingSet, bool careful, CancellationToken cancellation);
+    /// <param name="observed">How many examples, from the start of the working set, were in it in the epoch before.</param>
+    Task<int> Gather(int epoch, int[] workingSet, int observed, bool careful, CancellationToken cancellation);
 
     /// <summary>Runs anti-unification over the shards, and stores the new candidates.</summary>
     Task Abstract(int epoch, CancellationToken cancellation);

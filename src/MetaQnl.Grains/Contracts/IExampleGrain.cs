@@ -9,7 +9,7 @@ namespace MetaQnl.Grains;
 internal interface IExampleGrain : IWorkerGrain
 {
     /// <summary>Proposes steps for some of its examples, and proves them with the model of the epoch before.</summary>
-    Task<Observation> Observe(int epoch, int[] examples, bool careful);
+    Task<Observation> Observe(int epoch, int[] examples, int[] newcomers, bool careful);
 
     /// <summary>Shows how the epoch's rules compete for some of its examples.</summary>
     Task<Contests> Compare(int epoch, int[] examples, bool careful);

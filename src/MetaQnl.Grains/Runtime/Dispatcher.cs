@@ -3,24 +3,24 @@ using Orleans.Runtime.Placement;
 namespace MetaQnl.Grains;
 
 /// <summary>
-/// Sends work to worker grains. Each call goes to the silo with the fewest calls under way, so a slow silo gets less and a new
-/// one gets work at once. Calls in flight are bounded, a failed call is tried again, and results come in the order of the work.
+/// Sends work to worker grains. Each grain has a home silo, which has its data cached, but a call goes to the least busy silo if
+/// the home is well behind. So a slow silo gets less, and a new one gets work at once.
+/// Calls in flight are bounded, a failed call is tried again, and results come in the order of the work.
 /// </summary>
-internal sealed class Dispatcher(IGrainFactory grains, IClusterMembershipService membership, ComputePool compute)
+internal sealed class Dispatcher(IGrainFactory grains, IClusterMembershipService membership, ComputePool compute, RunMetrics metrics)
 {
     /// <summary>How often an example may fail, or take its silo with it, before the run does.</summary>
     public const int MostFailures = 3;
 
-    private const int CallsPerThread = 4;
+    private const int CallsPerThread = 8;
     private const int MostCallsInFlight = 2048;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
-    private readonly Dictionary<SiloAddress, (int Calls, long Turn)> _load = [];
+    private readonly Dictionary<SiloAddress, int> _calls = [];
     private readonly Lock _lock = new();
     private (MembershipVersion Version, SiloAddress[] Silos) _active = (MembershipVersion.MinValue, []);
-    private long _turns;
 
     /// <summary>Whether a fault says only that a silo was out of reach or was stopping.</summary>
     public static bool IsTransient(Exception fault) => fault is OrleansException or TimeoutException or OperationCanceledException or ObjectDisposedException;
@@ -76,7 +76,7 @@ internal sealed class Dispatcher(IGrainFactory grains, IClusterMembershipService
         (int failures, TimeSpan waited) = (0, TimeSpan.Zero);
         while (true)
         {
-            SiloAddress silo = Take(isSticky ? number : null, failedOn);
+            SiloAddress silo = Take(number, isSticky, failedOn);
             try
             {
                 RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
@@ -85,10 +85,12 @@ internal sealed class Dispatcher(IGrainFactory grains, IClusterMembershipService
             catch (ExampleFailedException) when (++failures < MostFailures)
             {
                 // It may have been the silo's fault, such as a lack of memory.
+                metrics.Retried(isExample: true);
             }
             catch (Exception fault) when (IsTransient(fault) && waited < Patience && !cancellation.IsCancellationRequested)
             {
                 waited += failedOn.Add(silo) ? TimeSpan.Zero : Pause;
+                metrics.Retried(isExample: false);
             }
             finally
             {
@@ -99,14 +101,15 @@ internal sealed class Dispatcher(IGrainFactory grains, IClusterMembershipService
         }
     }
 
-    private SiloAddress Take(int? stickyNumber, HashSet<SiloAddress> avoid)
+    private SiloAddress Take(int number, bool isSticky, HashSet<SiloAddress> avoid)
     {
         lock (_lock)
         {
             SiloAddress[] all = Silos() is [_, ..] active ? active : throw new OrleansException("No silo is active.");
             SiloAddress[] usable = avoid.Count > 0 && all.Except(avoid).ToArray() is [_, ..] others ? others : all;
-            SiloAddress silo = stickyNumber is { } number ? usable[number % usable.Length] : usable.MinBy(_load.GetValueOrDefault)!;
-            _load[silo] = (_load.GetValueOrDefault(silo).Calls + 1, ++_turns);
+            (SiloAddress home, SiloAddress idlest) = (usable[number % usable.Length], usable.MinBy(_calls.GetValueOrDefault)!);
+            SiloAddress silo = isSticky || _calls.GetValueOrDefault(home) - _calls.GetValueOrDefault(idlest) <= CallsPerThread * compute.Threads / 2 ? home : idlest;
+            _calls[silo] = _calls.GetValueOrDefault(silo) + 1;
             return silo;
         }
     }
@@ -115,10 +118,9 @@ internal sealed class Dispatcher(IGrainFactory grains, IClusterMembershipService
     {
         lock (_lock)
         {
-            _load[silo] = _load[silo] with { Calls = _load[silo].Calls - 1 };
-            if (_load[silo].Calls == 0 && !_active.Silos.Contains(silo))
+            if (--_calls[silo] == 0)
             {
-                _load.Remove(silo);
+                _calls.Remove(silo);
             }
         }
     }

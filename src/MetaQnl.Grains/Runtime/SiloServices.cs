@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Configuration;
@@ -16,7 +17,7 @@ internal sealed record SiloSettings(int Threads, bool IsClustered, double Checkp
 }
 
 /// <summary>What every grain of a silo shares.</summary>
-internal sealed class SiloServices(SiloSettings settings, IRunStore store, SiloCache cache, ComputePool compute, Dispatcher dispatcher)
+internal sealed class SiloServices(SiloSettings settings, IRunStore store, SiloCache cache, ComputePool compute, Dispatcher dispatcher, RunMetrics metrics) : IDisposable
 {
     public static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(2);
 
@@ -26,12 +27,18 @@ internal sealed class SiloServices(SiloSettings settings, IRunStore store, SiloC
 
     public Dispatcher Dispatcher => dispatcher;
 
+    public RunMetrics Metrics => metrics;
+
+    public ActivitySource Spans { get; } = new(RunMetrics.Name);
+
     public RunShelf ShelfOf(string run) => new(run, store, cache);
+
+    public void Dispose() => Spans.Dispose();
 
     /// <summary>Adds all that the grains need, but for an <see cref="IRunStore"/>.</summary>
     public static void AddTo(IServiceCollection services, SiloSettings settings)
     {
-        services.AddSingleton(settings).AddSingleton(_ => new ComputePool(settings.Threads)).AddSingleton<Dispatcher>().AddSingleton<SiloServices>().TryAddSingleton<SiloCache>();
+        services.AddSingleton(settings).AddSingleton(_ => new ComputePool(settings.Threads)).AddSingleton<RunMetrics>().AddSingleton<Dispatcher>().AddSingleton<SiloServices>().TryAddSingleton<SiloCache>();
 
         // A phase is one call, and a solve or a closure can take long. A silo that dies breaks its calls at once.
         services.Configure<SiloMessagingOptions>(options => options.ResponseTimeout = options.MaxRequestProcessingTime = TimeSpan.FromHours(12));

@@ -1,8 +1,5 @@
 using System.Net;
 using MetaQnl.Grains;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -17,13 +14,14 @@ namespace MetaQnl.Hosting;
 internal sealed record SiloEndpoints(IPAddress Listen, IPAddress Advertise, int SiloPort, int GatewayPort, int HttpPort);
 
 /// <summary>One node of a cluster, with Redis for membership, reminders and storage.</summary>
-internal sealed class ClusterSilo(ClusterAddress address, SiloEndpoints endpoints, SiloSettings settings, Action<string> log)
+internal sealed class ClusterSilo(ClusterAddress address, SiloEndpoints endpoints, SiloSettings settings, LineLog log, IRunPages pages)
 {
     private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(2);
 
     private readonly TaskCompletionSource<string> _fatal = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private volatile string? _notReady = "starting";
+
+    private string Instance => $"{endpoints.Advertise}:{endpoints.SiloPort}";
 
     public static void Share(RedisClusteringOptions options, RedisRunStore store, ClusterAddress address)
     {
@@ -34,9 +32,11 @@ internal sealed class ClusterSilo(ClusterAddress address, SiloEndpoints endpoint
     /// <summary>Serves until it is told to stop, and then hands its work over.</summary>
     public async Task Run(TimeSpan patience, CancellationToken stop)
     {
-        await using WebApplication web = Probes();
-        await web.StartAsync(stop);
-        await using RedisRunStore store = await RedisRunStore.Connect(address, patience, stop);
+        await using var web = new SiloWeb(new(endpoints.Listen, endpoints.HttpPort), Instance, pages);
+        await web.Start(stop);
+        RedisRunStore store = await RedisRunStore.Connect(address, patience, stop);
+        await using var reader = new ClusterClient(address, store, patience);
+        web.Cluster = reader;
         using IHost silo = Silo(store);
         try
         {
@@ -47,13 +47,15 @@ internal sealed class ClusterSilo(ClusterAddress address, SiloEndpoints endpoint
             throw new RunFailedException($"the silo could not start: {fault.GetBaseException().Message}");
         }
 
-        log($"The silo is ready in cluster '{address.Name}': silo port {endpoints.SiloPort}, gateway port {endpoints.GatewayPort}, HTTP port {endpoints.HttpPort}, on {endpoints.Listen}.");
-        await await Task.WhenAny(Beat(store, stop), Evicted());
-        _notReady = "draining";
-        log("Draining.");
+        silo.Services.GetRequiredService<RunMetrics>().Prime();
+        log.Say($"The silo is ready in cluster '{address.Name}': silo port {endpoints.SiloPort}, gateway port {endpoints.GatewayPort}, HTTP port {endpoints.HttpPort}, on {endpoints.Listen}.");
+        await await Task.WhenAny(Beat(store, web, stop), Evicted());
+        web.NotReady = "draining";
+        log.Say("Draining.");
         using var drain = new CancellationTokenSource(DrainTime);
         await silo.StopAsync(drain.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        log("The silo has left the cluster.");
+        Array.ForEach([silo.Services, web.Services], Telemetry.Flush);
+        log.Say("The silo has left the cluster.");
     }
 
     /// <summary>Orleans insists on options and may log them. The connection that it uses is the shared one, so these have no secret.</summary>
@@ -61,45 +63,29 @@ internal sealed class ClusterSilo(ClusterAddress address, SiloEndpoints endpoint
 
     private async Task Evicted() => throw new RunFailedException($"the silo stops, as the cluster has gone on without it: {await _fatal.Task}");
 
-    private async Task Beat(RedisRunStore store, CancellationToken stop)
+    private static async Task Beat(RedisRunStore store, SiloWeb web, CancellationToken stop)
     {
         while (!stop.IsCancellationRequested)
         {
             try
             {
                 await store.Beat();
-                _notReady = null;
+                web.NotReady = null;
             }
             catch (StorageException fault)
             {
-                _notReady = fault.Message;
+                web.NotReady = fault.Message;
             }
 
             await Task.Delay(Heartbeat, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    /// <summary>A server of its own, so that it answers from before the silo joins until after it has left. It calls no grain.</summary>
-    private WebApplication Probes()
-    {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
-        builder.Services.AddSingleton<IHostLifetime, NoSignals>().AddRoutingCore();
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endpoints.Listen, endpoints.HttpPort));
-        WebApplication web = builder.Build();
-        web.MapGet("/healthz", context => context.Response.WriteAsync("alive\n"));
-        web.MapGet("/readyz", context =>
-        {
-            string? reason = _notReady;
-            context.Response.StatusCode = reason is null ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
-            return context.Response.WriteAsync($"{reason ?? "ready"}\n");
-        });
-        return web;
-    }
-
     private IHost Silo(RedisRunStore store)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.Logging.AddProvider(new LineLog(log)).SetMinimumLevel(LogLevel.Warning).AddFilter("MetaQnl", LogLevel.Information);
+        builder.Logging.AddProvider(log).SetMinimumLevel(LogLevel.Warning).AddFilter("MetaQnl", LogLevel.Information);
+        Telemetry.AddTracesAndLogs(builder, Instance);
 
         // At every start these warn of choices that were made on purpose.
         Array.ForEach(

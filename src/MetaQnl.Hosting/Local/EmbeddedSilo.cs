@@ -20,6 +20,13 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
             .UseLocalhostClustering(FreePort(), gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"))
             .Configure<EndpointOptions>(options => options.AdvertisedIPAddress = IPAddress.Loopback));
         SiloServices.AddTo(builder.Services, settings);
+        if (Telemetry.IsWanted)
+        {
+            string instance = $"{Environment.MachineName}-{Environment.ProcessId}";
+            Telemetry.AddTracesAndLogs(builder, instance);
+            Telemetry.AddMetrics(builder, instance, forScraping: false);
+        }
+
         IHost host = builder.Build();
         await host.StartAsync();
         return new(host);
@@ -28,6 +35,11 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
     /// <summary>Stops without handing anything over: there is no other silo, and all that matters is stored.</summary>
     public async ValueTask DisposeAsync()
     {
+        if (Telemetry.IsWanted)
+        {
+            Telemetry.Flush(host.Services);
+        }
+
         await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         host.Dispose();
     }

@@ -21,7 +21,8 @@ internal sealed record Observation(GoalProofs[] Goals, SeenStep[] Steps)
     /// <summary>One proof is enough to refute a model. More let one solve rule out more, and make it larger.</summary>
     private const int MostFoundSteps = 32;
 
-    public static Observation Of(int id, Example example, IProposer proposer, Reasoner reasoner)
+    /// <param name="isFirst">Whether the example is new to the working set. If not, proposals that never change are left out.</param>
+    public static Observation Of(int id, Example example, bool isFirst, IProposer proposer, Reasoner reasoner)
     {
         Goal[] goals = [.. example.Questions.SelectMany(question => question.Goals)];
         ProofGraph graph = reasoner.Prove(example);
@@ -39,8 +40,9 @@ internal sealed record Observation(GoalProofs[] Goals, SeenStep[] Steps)
         foreach ((int index, Goal goal) in goals.Index())
         {
             bool isAssumed = assumed.Contains(goal.Sentence.Key);
-            Rule[] steps = isAssumed ? [] : [.. (goal.Provable ? proposer.Propose(example, goal, reasoner) : []).Concat(stepsByGoal[index]).Distinct()];
-            if (goal.Provable != isAssumed || steps.Length > 0)
+            bool proposes = goal.Provable && (isFirst || proposer.DependsOnModel(goal));
+            Rule[] steps = isAssumed ? [] : [.. (proposes ? proposer.Propose(example, goal, reasoner) : []).Concat(stepsByGoal[index]).Distinct()];
+            if ((isFirst && goal.Provable != isAssumed) || steps.Length > 0)
             {
                 proofs.Add(new(new(id, index), goal.Provable, goal.Sentence.Key, isAssumed, [.. steps.Select(step => EdgeOf(step, assumed))]));
                 seen.UnionWith(steps.Select(step => new SeenStep(step, goal.Provable)));

@@ -8,4 +8,6 @@ internal sealed class GivenProposer(IProposer withoutSteps) : IProposer
 {
     public IEnumerable<Rule> Propose(Example example, Goal goal, Reasoner reasoner) =>
         goal.Steps.Length > 0 ? goal.Steps : withoutSteps.Propose(example, goal, reasoner);
+
+    public bool DependsOnModel(Goal goal) => goal.Steps.Length == 0;
 }

@@ -9,6 +9,8 @@ internal interface IProposer
     /// <param name="reasoner">The current model, for building on what has been learned.</param>
     IEnumerable<Rule> Propose(Example example, Goal goal, Reasoner reasoner);
 
+    bool DependsOnModel(Goal goal) => true;
+
     static IProposer Of(ProposerKind kind, Phrasebook phrasebook) => kind switch
     {
         ProposerKind.Compositional => new CompositionalProposer(phrasebook),

@@ -5,17 +5,19 @@ namespace MetaQnl.Induction;
 
 /// <summary>All that one epoch's MAX-SAT solve needs. It names no example.</summary>
 /// <param name="Support">By candidate, the distinct good steps that it covers.</param>
-internal sealed record PruningProblem(Circuit Circuit, Rule[] Candidates, int[] Support);
+/// <param name="ShardSkew">The steps of the fullest shard over those of the mean.</param>
+internal sealed record PruningProblem(Circuit Circuit, Rule[] Candidates, int[] Support, double ShardSkew = 1);
 
 /// <summary>The figures of one solve.</summary>
 /// <param name="Cost">The loss on the working set, as far as the known proofs show it.</param>
-internal sealed record SolveSummary(int Candidates, int Variables, int Clauses, double Cost, bool IsOptimal);
+internal sealed record SolveSummary(int Candidates, int Variables, int Clauses, double Cost, bool IsOptimal, double Seconds = 0, double ShardSkew = 1);
 
 /// <summary>Chooses the next model from the candidates.</summary>
 internal static class Pruning
 {
     public static (Supported[] Rules, SolveSummary Summary) Prune(PruningProblem problem, Rule[] current, InductionSettings settings, CancellationToken cancellation)
     {
+        var clock = System.Diagnostics.Stopwatch.StartNew();
         HashSet<Rule> inModel = [.. current];
         int[] start = [.. Enumerable.Range(0, problem.Candidates.Length).Where(id => inModel.Contains(problem.Candidates[id]))];
         Selection selection = Selection.Solve(problem.Circuit, start, MaxSatEngine.Of(settings.Solver), settings.SolverBudget, cancellation);
@@ -30,7 +32,7 @@ internal static class Pruning
         Supported[] rules = [.. search.Chosen.Select(id => new Supported(problem.Candidates[id], problem.Support[id]))];
         return (
             InReadingOrder(rules, settings.Task),
-            new(problem.Candidates.Length, selection.Variables, selection.Clauses, (double)search.Cost / LossEncoding.Unit, selection.IsOptimal));
+            new(problem.Candidates.Length, selection.Variables, selection.Clauses, (double)search.Cost / LossEncoding.Unit, selection.IsOptimal, clock.Elapsed.TotalSeconds, problem.ShardSkew));
     }
 
     /// <summary>

@@ -1,0 +1,71 @@
+using MetaQnl.Grains;
+using MetaQnl.Hosting;
+using MetaQnl.Induction;
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Cli;
+
+/// <param name="Example">A step of the training data that the rule covers.</param>
+internal sealed record ShownRule(string Rule, int Support, string? Example);
+
+internal sealed record EpochChange(EpochRecord Epoch, string[] Added, string[] Dropped);
+
+internal sealed record Mistake(Place Place, Answer Given, Answer Expected);
+
+/// <summary>What a report tells of a run. It reads only the working set, so it takes as long for millions of examples as for hundreds.</summary>
+/// <param name="Shown">The epoch whose model is described: the result, or the best so far.</param>
+internal sealed record RunStory(RunStatus Status, EpochRecord? Shown, ShownRule[] Rules, EpochChange[] Changes, Mistake[] Mistakes, Answer[] Proofs)
+{
+    public const int MostRules = 200;
+
+    private const int MostMistakes = 25;
+    private const int MostProofs = 3;
+    private const int MostStepsDrawn = 6;
+
+    public static async Task<RunStory> Of(StoredRun run)
+    {
+        RunStatus status = await run.Status();
+        Checkpoint now = status.Checkpoint;
+        if ((now.Best ?? (now.History.Length > 0 ? EpochRecord.Best(now.History, status.Spec.Settings) : null)) is not { Epoch: > 0 } shown)
+        {
+            return new(status, null, [], [], [], []);
+        }
+
+        Model model = await run.ModelOf(now);
+        Observation[] evidence = await Task.WhenAll(Enumerable.Range(1, shown.Epoch).Select(epoch => run.Shelf.Get(Keys.Evidence(epoch))));
+        Rule[] steps = [.. evidence.SelectMany(news => news.Steps).Where(seen => seen.IsGood).Select(seen => seen.Step).Order()];
+        ShownRule[] rules = [.. (await run.Shelf.Get(Keys.Chosen(shown.Epoch))).OrderByDescending(chosen => chosen.Support).Take(MostRules).Select(chosen => new ShownRule(
+            model.Vocabulary.Write(chosen.Rule),
+            chosen.Support,
+            !chosen.Rule.IsConcrete && steps.Where(step => step.PremiseCount == chosen.Rule.PremiseCount).FirstOrDefault(chosen.Rule.Covers) is { } step ? model.Vocabulary.Write(step) : null))];
+        (Mistake[] mistakes, Answer[] proofs) = await Try(run, model, shown.Epoch, now.WorkingSet);
+        return new(status, shown, rules, await Task.WhenAll(now.History.Select(epoch => ChangeIn(epoch, run.Shelf, model.Vocabulary))), mistakes, proofs);
+    }
+
+    private static async Task<EpochChange> ChangeIn(EpochRecord epoch, RunShelf shelf, Vocabulary words)
+    {
+        (Rule[] before, Rule[] after) = ((await shelf.Get(Keys.Model(epoch.Epoch - 1))).Rules, (await shelf.Get(Keys.Model(epoch.Epoch))).Rules);
+        return new(epoch, [.. after.Except(before).Select(words.Write)], [.. before.Except(after).Select(words.Write)]);
+    }
+
+    /// <summary>The model's first mistakes, and a few of its proofs that are as long as fits a picture and end with different rules.</summary>
+    private static async Task<(Mistake[] Mistakes, Answer[] Proofs)> Try(StoredRun run, Model model, int epoch, int[] workingSet)
+    {
+        var reasoner = new Reasoner(await run.Shelf.Compiled(epoch));
+        var answerer = new Answerer(model);
+        var mistakes = new List<Mistake>();
+        var proved = new List<Answer>();
+        foreach (int id in workingSet.Order())
+        {
+            Example example = await run.Shelf.ExampleOf(Part.Training, id);
+            bool isRight = reasoner.Mark(example, new Score(), (question, graph, firstGoal) => mistakes.Add(new(
+                example.Place, Answer.Given(model.Task, question, graph, firstGoal, model.Vocabulary, withProof: false), Answer.Expected(model.Task, question, model.Vocabulary))));
+            proved.AddRange(isRight && proved.Count < 100 ? answerer.AnswersTo(example, reasoner, model.Vocabulary, withProofs: true).Where(answer => answer.Proof?.Steps.Count > 0) : []);
+        }
+
+        return (
+            [.. mistakes.Take(MostMistakes)],
+            [.. proved.OrderBy(answer => Math.Abs(answer.Proof!.Steps.Count - MostStepsDrawn + 1)).DistinctBy(answer => answer.Proof!.Steps[^1].Rule).Take(MostProofs)]);
+    }
+}
