@@ -7,33 +7,42 @@ namespace MetaQnl.Benchmarks;
 
 internal static class ClusterBenchmarks
 {
-    /// <summary>Each silo has a core to itself. A first run warms the silos up, as they would be in service.</summary>
+    /// <summary>
+    /// Each silo has a core to itself. The two clusters take turns, so that a drifting machine hits both alike, and their first
+    /// two runs warm them up. Training is timed from the checkpoints, after the client has left.
+    /// </summary>
     public static async Task Scaling(Bench bench)
     {
         string data = await bench.Theories(200_000);
-        Table("Silos", "Upload", "Training", "Speed-up", "With the upload", "Shares of the examples", "Saving", "Phases");
-        (double alone, double aloneInAll) = (0, 0);
-        for (int silos = 1; silos <= 2; silos++)
+        await using LocalCluster one = await LocalCluster.Start(0);
+        await using LocalCluster two = await LocalCluster.Start(0);
+        await Task.WhenAll(one.AddSilo(prefix: ["taskset", "-c", "0"]), two.AddSilo(prefix: ["taskset", "-c", "0"]), two.AddSilo(prefix: ["taskset", "-c", "1"]));
+        var rounds = new List<((double Upload, Checkpoint End) One, (double Upload, Checkpoint End) Two)>();
+        while (rounds.Count < 7)
         {
-            await using LocalCluster cluster = await LocalCluster.Start(0);
-            await Task.WhenAll(Enumerable.Range(0, silos).Select(core => cluster.AddSilo(prefix: ["taskset", "-c", $"{core}"])));
-            var runs = new List<(Measured Client, Checkpoint End)>();
-            for (int run = 0; run < 4; run++)
-            {
-                runs.Add((await bench.Train(data, "--redis", cluster.Connection, "--run-id", $"run{run}"), await cluster.CheckpointOf($"run{run}")));
-            }
+            rounds.Add((await Train(one, $"run{rounds.Count}"), await Train(two, $"run{rounds.Count}")));
+        }
 
-            (Measured client, Checkpoint end) = runs.Skip(1).OrderBy(run => SecondsOf(run.End)).ElementAt(1);
-            (alone, aloneInAll) = silos == 1 ? (SecondsOf(end), client.Seconds) : (alone, aloneInAll);
+        var ranked = rounds.Skip(2).OrderBy(round => SecondsOf(round.One.End) / SecondsOf(round.Two.End)).ToList();
+        Table("Silos", "Upload", "Training", "Shares of the examples", "Saving", "Phases");
+        foreach ((double upload, Checkpoint end) in new[] { ranked[2].One, ranked[2].Two })
+        {
             Row(
-                silos,
-                $"{client.Json.GetProperty("secondsByPhase").GetProperty("read").GetDouble():0.0} s",
+                end.ExamplesBySilo.Count,
+                $"{upload:0.0} s",
                 $"{SecondsOf(end):0.0} s",
-                $"{alone / SecondsOf(end):0.00}",
-                $"{aloneInAll / client.Seconds:0.00}",
                 string.Join(", ", end.ExamplesBySilo.Values.Select(examples => $"{(double)examples / end.ExamplesBySilo.Values.Sum():P0}")),
                 $"{end.SecondsSaving / SecondsOf(end):P1}",
                 string.Join(", ", end.Seconds.Select(phase => $"{phase.Key} {phase.Value:0.00}")));
+        }
+
+        Console.WriteLine($"\nSpeed-ups, of which the table shows the median: {string.Join(", ", ranked.Select(round => $"{SecondsOf(round.One.End) / SecondsOf(round.Two.End):0.00}"))}");
+
+        async Task<(double Upload, Checkpoint End)> Train(LocalCluster cluster, string id)
+        {
+            Measured client = await Measure(["train", data, "--redis", cluster.Connection, "--run-id", id, "--detach"]);
+            await ChildProcess.Until(async () => (await cluster.CheckpointOf(id)).State == RunState.Completed, () => cluster.Logs, pause: 500);
+            return (client.Seconds, await cluster.CheckpointOf(id));
         }
     }
 
