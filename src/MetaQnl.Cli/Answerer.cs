@@ -11,7 +11,8 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
 
     public Model Model => model;
 
-    public CompiledModel Compiled { get; } = new(model.Task, model.Rules, model.Precedence, new SearchLimits(maxDepth ?? model.MaxDepth), prover);
+    public CompiledModel Compiled { get; } =
+        new(model.Task, model.Rules, model.Precedence, new SearchLimits(maxDepth ?? model.MaxDepth), prover);
 
     /// <param name="onWrong">Told of each wrong answer, with the answer that the data expects.</param>
     public Score Score(DataFile file, int? threads, Action<Place, Answer, Answer>? onWrong = null)
@@ -27,8 +28,20 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
                 var wrong = new List<(Place Place, Answer Given, Answer Expected)>();
                 foreach (Example example in examples)
                 {
-                    reasoner.Mark(example, score, onWrong is null ? null : (question, graph, firstGoal) =>
-                        wrong.Add((example.Place, Answer.Given(model.Task, question, graph, firstGoal, words, withProof: false), Answer.Expected(model.Task, question, words))));
+                    reasoner.Mark(
+                        example,
+                        score,
+                        onWrong is null
+                            ? null
+                            : (question, graph, firstGoal) =>
+                                wrong.Add(
+                                    (
+                                        example.Place,
+                                        Answer.Given(model.Task, question, graph, firstGoal, words, withProof: false),
+                                        Answer.Expected(model.Task, question, words)
+                                    )
+                                )
+                    );
                 }
 
                 return (Score: score, Wrong: wrong);
@@ -37,17 +50,20 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
             {
                 total.Add(batch.Score);
                 batch.Wrong.ForEach(entry => onWrong!(entry.Place, entry.Given, entry.Expected));
-            });
+            }
+        );
         return total;
     }
 
     /// <param name="oneByOne">Whether each record is answered before the next is read, for someone who is typing.</param>
-    public void Predict(DataFile file, int? threads, bool withProofs, bool oneByOne, Action<Answer> take) => Run(
-        file,
-        oneByOne ? 1 : BatchSize,
-        threads,
-        (examples, reasoner, words) => examples.SelectMany(example => AnswersTo(example, reasoner, words, withProofs)).ToList(),
-        answers => answers.ForEach(take));
+    public void Predict(DataFile file, int? threads, bool withProofs, bool oneByOne, Action<Answer> take) =>
+        Run(
+            file,
+            oneByOne ? 1 : BatchSize,
+            threads,
+            (examples, reasoner, words) => examples.SelectMany(example => AnswersTo(example, reasoner, words, withProofs)).ToList(),
+            answers => answers.ForEach(take)
+        );
 
     public List<Answer> AnswersTo(Example example, Reasoner reasoner, Vocabulary words, bool withProofs)
     {
@@ -79,6 +95,7 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
             {
                 take(result);
                 return true;
-            });
+            }
+        );
     }
 }

@@ -39,23 +39,30 @@ internal static class Program
         };
 
         // A user's sentence may start with @, so it must not name a file of arguments.
-        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         try
         {
             if (parsed.Errors is [var first, ..])
             {
                 string command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
-                string cause = parsed.UnmatchedTokens is [var unknown, ..] ? $"'{Flags.WithoutSecrets(unknown)}' is not understood." : first.Message;
+                string cause = parsed.UnmatchedTokens is [var unknown, ..]
+                    ? $"'{Flags.WithoutSecrets(unknown)}' is not understood."
+                    : first.Message;
                 throw new InputException($"{cause}\nSee 'metaqnl{command} --help'.");
             }
 
-            int status = await parsed.InvokeAsync(new InvocationConfiguration
-            {
-                Output = terminal.Out,
-                Error = terminal.Error,
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = null,
-            });
+            int status = await parsed.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
             terminal.Out.Flush();
             return status;
         }
@@ -68,8 +75,12 @@ internal static class Program
     private static async Task<int> Main(string[] arguments)
     {
         Terminal terminal = Terminal.OfProcess();
-        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = terminal.TryInterrupt());
-        using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => signal.Cancel = terminal.TryInterrupt());
+        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+            signal.Cancel = terminal.TryInterrupt()
+        );
+        using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal =>
+            signal.Cancel = terminal.TryInterrupt()
+        );
         return await Run(arguments, terminal);
     }
 
@@ -79,10 +90,18 @@ internal static class Program
         {
             InputException => (Exit.BadInput, fault.Message),
             OperationCanceledException => (Exit.Interrupted, "interrupted"),
-            RunFailedException or StoredStateException or StorageException or SupersededException or IOException or UnauthorizedAccessException => (Exit.Failure, fault.Message),
-            _ => (Exit.Failure, Environment.GetEnvironmentVariable("METAQNL_DEBUG") is null
-                ? $"{fault.GetType().Name}: {fault.Message}\nThis is a fault in metaqnl. Set METAQNL_DEBUG=1 to see where."
-                : fault.ToString()),
+            RunFailedException
+            or StoredStateException
+            or StorageException
+            or SupersededException
+            or IOException
+            or UnauthorizedAccessException => (Exit.Failure, fault.Message),
+            _ => (
+                Exit.Failure,
+                Environment.GetEnvironmentVariable("METAQNL_DEBUG") is null
+                    ? $"{fault.GetType().Name}: {fault.Message}\nThis is a fault in metaqnl. Set METAQNL_DEBUG=1 to see where."
+                    : fault.ToString()
+            ),
         };
         terminal.Note($"metaqnl: {message}");
         return status;

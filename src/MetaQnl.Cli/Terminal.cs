@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
@@ -29,16 +30,23 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
             Console.OpenStandardInput(),
             new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16) { NewLine = "\n" },
             new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true },
-            !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
+            !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb"
+        );
     }
 
     /// <summary>Text in which nothing but a line end or a tab can act on a terminal.</summary>
-    public static string Safe(string text) => !text.Any(IsUnsafe) ? text
-        : string.Concat(text.Select(character => IsUnsafe(character) ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)character:X4}") : character.ToString()));
+    public static string Safe(string text) =>
+        !text.Any(IsUnsafe)
+            ? text
+            : string.Concat(
+                text.Select(character =>
+                    IsUnsafe(character) ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)character:X4}") : character.ToString()
+                )
+            );
 
     public static string TextOf(JsonNode json)
     {
-        var buffer = new System.Buffers.ArrayBufferWriter<byte>();
+        var buffer = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteTo(writer);
@@ -113,7 +121,10 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"the file cannot be written: {(fault is DirectoryNotFoundException ? "its directory does not exist" : fault.Message)}", new Place(path));
+            throw new InputException(
+                $"the file cannot be written: {(fault is DirectoryNotFoundException ? "its directory does not exist" : fault.Message)}",
+                new Place(path)
+            );
         }
     }
 

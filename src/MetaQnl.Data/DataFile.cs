@@ -6,17 +6,17 @@ namespace MetaQnl.Data;
 internal sealed record Batch(DataFile File, Record[] Records)
 {
     public Example[] Parse(Tokeniser tokeniser) => Array.ConvertAll(Records, record =>
-    {
-        var place = new Place(File.Name, record.Line.Number);
-        try
         {
-            return File.Format.Parse(record, place, tokeniser, File.Purpose);
-        }
-        catch (InputException fault)
-        {
-            throw fault.At(place);
-        }
-    });
+            var place = new Place(File.Name, record.Line.Number);
+            try
+            {
+                return File.Format.Parse(record, place, tokeniser, File.Purpose);
+            }
+            catch (InputException fault)
+            {
+                throw fault.At(place);
+            }
+        });
 }
 
 /// <summary>An open file of examples whose format is known.</summary>
@@ -92,12 +92,13 @@ internal sealed class DataFile : IDisposable
         _file.Dispose();
     }
 
-    private static string Describe(TaskKind task) => task switch
-    {
-        TaskKind.Pairs => "inputs and outputs",
-        TaskKind.Entailment => "goals that are provable or not",
-        _ => "statements that are true, false or unknown",
-    };
+    private static string Describe(TaskKind task) =>
+        task switch
+        {
+            TaskKind.Pairs => "inputs and outputs",
+            TaskKind.Entailment => "goals that are provable or not",
+            _ => "statements that are true, false or unknown",
+        };
 
     private IEnumerable<Line> Lines()
     {
@@ -109,7 +110,6 @@ internal sealed class DataFile : IDisposable
         do
         {
             yield return _lines.Current;
-        }
-        while (_lines.MoveNext());
+        } while (_lines.MoveNext());
     }
 }

@@ -26,16 +26,21 @@ internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGra
                 Shelf,
                 $"propose/{epoch}",
                 silo.Settings.CheckpointInterval,
-                done => silo.Dispatcher.InOrder(
-                    Shelf.Run,
-                    blocks.Skip(done),
-                    (IExampleGrain grain, int[] examples, bool failing) => grain.Observe(epoch, examples, [.. examples.Where(newcomers.Contains)], careful || failing),
-                    cancellation).Select(sent => sent.Result),
+                done =>
+                    silo.Dispatcher.InOrder(
+                            Shelf.Run,
+                            blocks.Skip(done),
+                            (IExampleGrain grain, int[] examples, bool failing) =>
+                                grain.Observe(epoch, examples, [.. examples.Where(newcomers.Contains)], careful || failing),
+                            cancellation
+                        )
+                        .Select(sent => sent.Result),
                 observation =>
                 {
                     observations.Add(observation);
                     return observation;
-                });
+                }
+            );
             EvidenceBook book = await BookAt(epoch - 1);
             await Shelf.Put(Keys.Evidence(epoch), await silo.Compute.Run(_ => book.NewsIn(Observation.Join(observations))));
         }
@@ -51,19 +56,28 @@ internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGra
         }
 
         Seeds[] seeds = await FromShards(shard => shard.Seed(epoch), cancellation);
-        var abstractor = new Abstractor((await Shelf.Get(Keys.Spec)).Settings.Abstraction, (await Shelf.Get(Keys.Model(epoch - 1))).Rules, await CandidatesAt(epoch - 1), seeds);
+        var abstractor = new Abstractor(
+            (await Shelf.Get(Keys.Spec)).Settings.Abstraction,
+            (await Shelf.Get(Keys.Model(epoch - 1))).Rules,
+            await CandidatesAt(epoch - 1),
+            seeds
+        );
         for (int number = 0; await silo.Compute.Run(_ => abstractor.NextRound()) is { } round; number++)
         {
             await Journal.Run(
                 Shelf,
                 $"abstract/{epoch}/{number}",
                 silo.Settings.CheckpointInterval,
-                done => silo.Dispatcher.InOrder(
-                    Shelf.Run,
-                    round.Select((work, index) => (index % StepShard.Count, work)).Skip(done),
-                    (IShardGrain shard, AbstractionWork work, bool _) => shard.Generalise(work),
-                    cancellation).Select(sent => sent.Result),
-                made => new Rules(abstractor.Add(made.All)));
+                done =>
+                    silo.Dispatcher.InOrder(
+                            Shelf.Run,
+                            round.Select((work, index) => (index % StepShard.Count, work)).Skip(done),
+                            (IShardGrain shard, AbstractionWork work, bool _) => shard.Generalise(work),
+                            cancellation
+                        )
+                        .Select(sent => sent.Result),
+                made => new Rules(abstractor.Add(made.All))
+            );
         }
 
         await Shelf.Put(Keys.Candidates(epoch), new Rules(abstractor.NewCandidates));
@@ -72,7 +86,12 @@ internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGra
     public async Task<PruningProblem> Encode(int epoch, CancellationToken cancellation)
     {
         (LossEncoding encoding, Rule[] candidates, int[] stepsByShard) = await EncodingAt(epoch, cancellation);
-        return new(encoding.Circuit, candidates, encoding.Support, stepsByShard.Max() == 0 ? 1 : stepsByShard.Max() / stepsByShard.Average());
+        return new(
+            encoding.Circuit,
+            candidates,
+            encoding.Support,
+            stepsByShard.Max() == 0 ? 1 : stepsByShard.Max() / stepsByShard.Average()
+        );
     }
 
     public async Task<Conflicts> Explain(int epoch, CancellationToken cancellation)
@@ -86,7 +105,12 @@ internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGra
     {
         StepClasses[] classes = await FromShards(shard => shard.Classify(epoch), cancellation);
         (EvidenceBook book, Rule[] candidates, RunSpec spec) = (await BookAt(epoch), await CandidatesAt(epoch), await Shelf.Get(Keys.Spec));
-        LossEncoding encoding = await silo.Compute.Run(_ => new LossEncoding(book.Goals, classes.SelectMany(shard => shard.All), candidates.Length, spec.Settings));
+        LossEncoding encoding = await silo.Compute.Run(_ => new LossEncoding(
+            book.Goals,
+            classes.SelectMany(shard => shard.All),
+            candidates.Length,
+            spec.Settings
+        ));
         return (encoding, candidates, [.. classes.Select(shard => shard.All.Sum(like => like.Steps.Length))]);
     }
 
@@ -94,7 +118,11 @@ internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGra
         silo.Dispatcher.ToEach(Shelf.Run, StepShard.Count, call, cancellation).WaitAsync(cancellation);
 
     private async Task<Rule[]> CandidatesAt(int epoch) =>
-        [.. (await Task.WhenAll(Enumerable.Range(1, epoch).Select(earlier => Shelf.Get(Keys.Candidates(earlier))))).SelectMany(news => news.All)];
+        [
+            .. (await Task.WhenAll(Enumerable.Range(1, epoch).Select(earlier => Shelf.Get(Keys.Candidates(earlier))))).SelectMany(news =>
+                news.All
+            ),
+        ];
 
     private async Task<EvidenceBook> BookAt(int epoch)
     {

@@ -22,9 +22,16 @@ internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, I
         (_now, _tag) = await shelf.ReadTagged(Keys.Checkpoint);
         if (_now.State == RunState.Running)
         {
-            await Save(_now.Starts < MostStarts
-                ? _now with { Starts = _now.Starts + 1 }
-                : _now.Failed($"the {_now.Phase.ToString().ToLowerInvariant()} phase of epoch {_now.Epoch} was started {MostStarts} times and never got further"));
+            await Save(
+                _now.Starts < MostStarts
+                    ? _now with
+                    {
+                        Starts = _now.Starts + 1,
+                    }
+                    : _now.Failed(
+                        $"the {_now.Phase.ToString().ToLowerInvariant()} phase of epoch {_now.Epoch} was started {MostStarts} times and never got further"
+                    )
+            );
         }
     }
 
@@ -90,10 +97,18 @@ internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, I
         }
         catch (Exception fault) when (fault is not (StorageException or SupersededException) && !Dispatcher.IsTransient(fault))
         {
-            next = _now.Failed(fault is StoredStateException or ExampleFailedException ? fault.Message : $"{fault.GetType().Name}: {fault.Message}");
+            next = _now.Failed(
+                fault is StoredStateException or ExampleFailedException ? fault.Message : $"{fault.GetType().Name}: {fault.Message}"
+            );
         }
 
-        return next with { Seconds = new Dictionary<Phase, double>(_now.Seconds) { [_now.Phase] = _now.Seconds.GetValueOrDefault(_now.Phase) + Stopwatch.GetElapsedTime(started).TotalSeconds } };
+        return next with
+        {
+            Seconds = new Dictionary<Phase, double>(_now.Seconds)
+            {
+                [_now.Phase] = _now.Seconds.GetValueOrDefault(_now.Phase) + Stopwatch.GetElapsedTime(started).TotalSeconds,
+            },
+        };
     }
 
     private async Task Save(Checkpoint next)

@@ -16,13 +16,17 @@ internal sealed class ExampleGrain(SiloServices silo) : Grain, IExampleGrain
     public async Task<Observation> Observe(int epoch, int[] examples, int[] newcomers, bool careful)
     {
         IProposer proposer = await Shelf.Proposer();
-        var work = new Work<Observation>(Phase.Propose, await Shelf.Compiled(epoch - 1), WithSteps: true, (id, example, reasoner) => Observation.Of(id, example, newcomers.Contains(id), proposer, reasoner));
+        var work = new Work<Observation>(Phase.Propose, await Shelf.Compiled(epoch - 1), WithSteps: true, (id, example, reasoner) =>
+            Observation.Of(id, example, newcomers.Contains(id), proposer, reasoner)
+        );
         return Observation.Join(await Each(Part.Training, examples, careful, work));
     }
 
     public async Task<Contests> Compare(int epoch, int[] examples, bool careful)
     {
-        var work = new Work<List<Contest>>(Phase.Rank, await Shelf.Unranked(epoch), WithSteps: false, (_, example, reasoner) => Contest.In(example.Questions[0].Goals[0].Sentence, reasoner));
+        var work = new Work<List<Contest>>(Phase.Rank, await Shelf.Unranked(epoch), WithSteps: false, (_, example, reasoner) =>
+            Contest.In(example.Questions[0].Goals[0].Sentence, reasoner)
+        );
         return new([.. (await Each(Part.Training, examples, careful, work)).SelectMany(contests => contests)]);
     }
 
@@ -30,9 +34,19 @@ internal sealed class ExampleGrain(SiloServices silo) : Grain, IExampleGrain
     {
         int size = (await Shelf.Get(Keys.Spec)).Of(part).BlockSize;
         int first = this.Number * size;
-        int[] examples = [.. Enumerable.Range(first, Math.Clamp((await Shelf.ChunkOf(part, first)).Count - (first % Chunk.Capacity), 0, size))];
+        int[] examples =
+        [
+            .. Enumerable.Range(first, Math.Clamp((await Shelf.ChunkOf(part, first)).Count - (first % Chunk.Capacity), 0, size)),
+        ];
         var verdict = new Verdict();
-        bool[] right = await Each(part, examples, careful, new Work<bool>(Phase.Check, await Shelf.Compiled(epoch), WithSteps: false, (_, example, reasoner) => verdict.Add(example, reasoner)));
+        bool[] right = await Each(
+            part,
+            examples,
+            careful,
+            new Work<bool>(Phase.Check, await Shelf.Compiled(epoch), WithSteps: false, (_, example, reasoner) =>
+                verdict.Add(example, reasoner)
+            )
+        );
         return new(verdict, [.. examples.Where((_, index) => !right[index])]);
     }
 
@@ -41,7 +55,9 @@ internal sealed class ExampleGrain(SiloServices silo) : Grain, IExampleGrain
         Chunk? chunk = examples.Length == 0 ? null : await Shelf.ChunkOf(part, examples[0]);
         async Task<T[]> Compute(int[] some)
         {
-            T[] done = await silo.Compute.Run(_ => work.Model.With(reasoner => Array.ConvertAll(some, id => work.On(id, chunk!, reasoner))));
+            T[] done = await silo.Compute.Run(_ =>
+                work.Model.With(reasoner => Array.ConvertAll(some, id => work.On(id, chunk!, reasoner)))
+            );
             silo.Metrics.WorkedOn(done.Length, work.Phase);
             return done;
         }
@@ -58,7 +74,9 @@ internal sealed class ExampleGrain(SiloServices silo) : Grain, IExampleGrain
             int deaths = await Shelf.Find(key);
             if (deaths >= Dispatcher.MostFailures)
             {
-                throw new ExampleFailedException($"{chunk!.PlaceOf(id % Chunk.Capacity)}: the process died {deaths} times while working on this example");
+                throw new ExampleFailedException(
+                    $"{chunk!.PlaceOf(id % Chunk.Capacity)}: the process died {deaths} times while working on this example"
+                );
             }
 
             await Shelf.Overwrite(key, deaths + 1);
@@ -85,7 +103,9 @@ internal sealed class ExampleGrain(SiloServices silo) : Grain, IExampleGrain
             }
             catch (Exception fault)
             {
-                throw new ExampleFailedException($"{chunk.PlaceOf(id % Chunk.Capacity)}: this example failed again and again ({fault.GetType().Name}: {fault.Message})");
+                throw new ExampleFailedException(
+                    $"{chunk.PlaceOf(id % Chunk.Capacity)}: this example failed again and again ({fault.GetType().Name}: {fault.Message})"
+                );
             }
         }
     }

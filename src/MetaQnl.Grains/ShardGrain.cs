@@ -37,8 +37,12 @@ internal sealed class ShardGrain(SiloServices silo) : Grain, IShardGrain
             (_shard, _evidenceEpoch, _candidateEpoch) = (new StepShard(this.Number, (await Shelf.Get(Keys.Spec)).Settings), 0, 0);
         }
 
-        Observation[] evidence = await Task.WhenAll(Enumerable.Range(_evidenceEpoch + 1, evidenceEpoch - _evidenceEpoch).Select(epoch => Shelf.Get(Keys.Evidence(epoch))));
-        Rules[] candidates = await Task.WhenAll(Enumerable.Range(_candidateEpoch + 1, candidateEpoch - _candidateEpoch).Select(epoch => Shelf.Get(Keys.Candidates(epoch))));
+        Observation[] evidence = await Task.WhenAll(
+            Enumerable.Range(_evidenceEpoch + 1, evidenceEpoch - _evidenceEpoch).Select(epoch => Shelf.Get(Keys.Evidence(epoch)))
+        );
+        Rules[] candidates = await Task.WhenAll(
+            Enumerable.Range(_candidateEpoch + 1, candidateEpoch - _candidateEpoch).Select(epoch => Shelf.Get(Keys.Candidates(epoch)))
+        );
 
         // If the work fails half-way, the next call starts afresh.
         (StepShard shard, _shard) = (_shard, null);

@@ -14,16 +14,17 @@ internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, 
 
     private readonly IAggregatorGrain _aggregator = grains.GetGrain<IAggregatorGrain>(shelf.Run);
 
-    public Task<Checkpoint> Advance(Checkpoint now, CancellationToken cancellation) => now.Phase switch
-    {
-        Phase.Propose => Propose(now, cancellation),
-        Phase.Abstract => Abstract(now, cancellation),
-        Phase.Prune => Prune(now, cancellation),
-        Phase.Rank => Rank(now, cancellation),
-        Phase.Check => Check(now, cancellation),
-        Phase.Validate => Validate(now, cancellation),
-        _ => Finish(now, cancellation),
-    };
+    public Task<Checkpoint> Advance(Checkpoint now, CancellationToken cancellation) =>
+        now.Phase switch
+        {
+            Phase.Propose => Propose(now, cancellation),
+            Phase.Abstract => Abstract(now, cancellation),
+            Phase.Prune => Prune(now, cancellation),
+            Phase.Rank => Rank(now, cancellation),
+            Phase.Check => Check(now, cancellation),
+            Phase.Validate => Validate(now, cancellation),
+            _ => Finish(now, cancellation),
+        };
 
     /// <summary>Ends with the best model so far, which may be that of the unfinished epoch, and keeps the place for going on later.</summary>
     public async Task<Checkpoint> FinishEarly(Checkpoint now)
@@ -34,13 +35,22 @@ internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, 
             epochs.Add(await RecordOf(now, validation: null));
         }
 
-        return now with { State = RunState.Completed, StopReason = StopReason.TimeLimit, Best = epochs.Count == 0 ? EpochRecord.None : EpochRecord.Best(epochs, spec.Settings) };
+        return now with
+        {
+            State = RunState.Completed,
+            StopReason = StopReason.TimeLimit,
+            Best = epochs.Count == 0 ? EpochRecord.None : EpochRecord.Best(epochs, spec.Settings),
+        };
     }
 
     private async Task<Checkpoint> Propose(Checkpoint now, CancellationToken cancellation)
     {
         int observed = now.History.LastOrDefault()?.WorkingSet ?? 0;
-        return now with { Steps = await _aggregator.Gather(now.Epoch, now.WorkingSet, observed, now.IsCareful, cancellation).WaitAsync(cancellation), Phase = Phase.Abstract };
+        return now with
+        {
+            Steps = await _aggregator.Gather(now.Epoch, now.WorkingSet, observed, now.IsCareful, cancellation).WaitAsync(cancellation),
+            Phase = Phase.Abstract,
+        };
     }
 
     private async Task<Checkpoint> Abstract(Checkpoint now, CancellationToken cancellation)
@@ -53,7 +63,9 @@ internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, 
     {
         PruningProblem problem = await _aggregator.Encode(now.Epoch, cancellation).WaitAsync(cancellation);
         RuleSet current = await shelf.Get(Keys.Model(now.Epoch - 1));
-        (Supported[] chosen, SolveSummary summary) = await silo.Compute.Run(_ => Pruning.Prune(problem, current.Rules, spec.Settings, cancellation)).WaitAsync(cancellation);
+        (Supported[] chosen, SolveSummary summary) = await silo
+            .Compute.Run(_ => Pruning.Prune(problem, current.Rules, spec.Settings, cancellation))
+            .WaitAsync(cancellation);
         await shelf.Put(Keys.Chosen(now.Epoch), chosen);
         return now with { Solve = summary, Phase = Phase.Rank };
     }
@@ -61,7 +73,10 @@ internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, 
     private async Task<Checkpoint> Rank(Checkpoint now, CancellationToken cancellation)
     {
         Rule[] rules = [.. (await shelf.Get(Keys.Chosen(now.Epoch))).Select(chosen => chosen.Rule)];
-        var model = new RuleSet(rules, spec.Settings.Task == TaskKind.Pairs ? await LearnPrecedence(now, rules, cancellation) : Precedence.None);
+        var model = new RuleSet(
+            rules,
+            spec.Settings.Task == TaskKind.Pairs ? await LearnPrecedence(now, rules, cancellation) : Precedence.None
+        );
         await shelf.Put(Keys.Model(now.Epoch), model);
         bool unchanged = now.Epoch > 1 && model.SameAs(await shelf.Get(Keys.Model(now.Epoch - 1)));
         Sweep sweep = now.Sweep.Next(unchanged, spec.Training.Blocks);
@@ -78,23 +93,31 @@ internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, 
             shelf,
             $"rank/{now.Epoch}",
             silo.Settings.CheckpointInterval,
-            done => silo.Dispatcher.InOrder(
-                shelf.Run,
-                spec.Training.ByBlock(now.WorkingSet).Skip(done),
-                (IExampleGrain grain, int[] examples, bool careful) => grain.Compare(now.Epoch, examples, careful || now.IsCareful),
-                cancellation).Select(sent => sent.Result),
+            done =>
+                silo.Dispatcher.InOrder(
+                        shelf.Run,
+                        spec.Training.ByBlock(now.WorkingSet).Skip(done),
+                        (IExampleGrain grain, int[] examples, bool careful) => grain.Compare(now.Epoch, examples, careful || now.IsCareful),
+                        cancellation
+                    )
+                    .Select(sent => sent.Result),
             contests =>
             {
                 learner.Add(contests.All);
                 return contests;
-            });
+            }
+        );
         return await silo.Compute.Run(_ => learner.Learn(rules));
     }
 
     private async Task<Checkpoint> Check(Checkpoint now, CancellationToken cancellation)
     {
         (now, Sweep sweep) = await Continue(now, now.Sweep, now.Epoch, Part.Training, [.. now.WorkingSet], cancellation);
-        return now with { Sweep = sweep, Phase = sweep.MayPause || sweep.BlocksDone == spec.Training.Blocks ? Phase.Validate : Phase.Check };
+        return now with
+        {
+            Sweep = sweep,
+            Phase = sweep.MayPause || sweep.BlocksDone == spec.Training.Blocks ? Phase.Validate : Phase.Check,
+        };
     }
 
     private async Task<Checkpoint> Validate(Checkpoint now, CancellationToken cancellation)
@@ -111,7 +134,11 @@ internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, 
 
     private async Task<Checkpoint> Finish(Checkpoint now, CancellationToken cancellation)
     {
-        if (spec.Settings.HasHardWeights && now is { Converged: not null, Scoring: null } && (await _aggregator.Explain(now.Epoch, cancellation)).All is [_, ..] conflicts)
+        if (
+            spec.Settings.HasHardWeights
+            && now is { Converged: not null, Scoring: null }
+            && (await _aggregator.Explain(now.Epoch, cancellation)).All is [_, ..] conflicts
+        )
         {
             return now.Failed("no model satisfies the hard weights") with { Conflicts = conflicts };
         }
@@ -134,7 +161,17 @@ internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, 
     {
         Rule[] rules = (await shelf.Get(Keys.Model(now.Epoch))).Rules;
         Verdict verdict = now.Sweep.Verdict;
-        return new(now.Epoch, rules.Length, rules.Sum(rule => rule.Symbols), now.WorkingSet.Length, now.Steps, now.Solve!, verdict, (double)verdict.Examples / spec.Training.Examples, validation);
+        return new(
+            now.Epoch,
+            rules.Length,
+            rules.Sum(rule => rule.Symbols),
+            now.WorkingSet.Length,
+            now.Steps,
+            now.Solve!,
+            verdict,
+            (double)verdict.Examples / spec.Training.Examples,
+            validation
+        );
     }
 
     private async Task<Checkpoint> Score(Checkpoint now, int epoch, Part part, CancellationToken cancellation)
@@ -145,18 +182,32 @@ internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, 
 
     /// <summary>Goes on with a pass until it ends, pauses, is cancelled, or is due to be saved.</summary>
     /// <param name="workingSet">Null if the pass only scores, and so admits nothing and never pauses.</param>
-    private async Task<(Checkpoint Now, Sweep Sweep)> Continue(Checkpoint now, Sweep sweep, int epoch, Part part, HashSet<int>? workingSet, CancellationToken cancellation)
+    private async Task<(Checkpoint Now, Sweep Sweep)> Continue(
+        Checkpoint now,
+        Sweep sweep,
+        int epoch,
+        Part part,
+        HashSet<int>? workingSet,
+        CancellationToken cancellation
+    )
     {
         int blocks = spec.Of(part).Blocks;
         var examplesBySilo = new Dictionary<string, long>(now.ExamplesBySilo);
         var clock = Stopwatch.StartNew();
-        IEnumerable<(int, bool)> due = Enumerable.Range(sweep.FirstBlock + sweep.BlocksDone, blocks - sweep.BlocksDone)
+        IEnumerable<(int, bool)> due = Enumerable
+            .Range(sweep.FirstBlock + sweep.BlocksDone, blocks - sweep.BlocksDone)
             .TakeWhile((_, index) => index == 0 || clock.Elapsed < silo.Settings.CheckpointInterval)
             .Select(block => (block % blocks, now.IsCareful));
         try
         {
-            await foreach ((BlockVerdict block, SiloAddress where) in silo.Dispatcher.InOrder(
-                shelf.Run, due, (IExampleGrain grain, bool always, bool careful) => grain.Check(epoch, part, always || careful), cancellation))
+            await foreach (
+                (BlockVerdict block, SiloAddress where) in silo.Dispatcher.InOrder(
+                    shelf.Run,
+                    due,
+                    (IExampleGrain grain, bool always, bool careful) => grain.Check(epoch, part, always || careful),
+                    cancellation
+                )
+            )
             {
                 sweep = sweep.Add(block.Verdict, workingSet is null ? [] : block.Wrong.Where(id => !workingSet.Contains(id)));
                 string name = silo.Settings.IsClustered ? where.Endpoint.ToString() : "local";

@@ -18,7 +18,8 @@ internal static class ConflictText
             lines.Add(
                 provable.Length == 0 ? $"  {unprovable[0]} must be unprovable, but is one of its own assumptions"
                 : unprovable.Length == 0 ? $"  {provable[0]} has no proof within the limits"
-                : $"  {provable[0]} contradicts the unprovable {string.Join(" and ", unprovable)}");
+                : $"  {provable[0]} contradicts the unprovable {string.Join(" and ", unprovable)}"
+            );
         }
 
         return string.Join('\n', lines.Append("Correct these examples, or give --lambda-provable and --lambda-unprovable finite weights."));

@@ -81,12 +81,20 @@ internal sealed class StoredRun(RunSite site, RunShelf shelf)
             Checkpoint end = await AwaitEnd(watch, cancellation);
 
             // An embedded silo must have closed its spans before it is stopped.
-            await (site.IsEmbedded ? (await Coordinator(cancellation)).Interrupt() : Task.CompletedTask);
+            if (site.IsEmbedded)
+            {
+                await (await Coordinator(cancellation)).Interrupt();
+            }
+
             return end.State switch
             {
                 RunState.Completed => await ResultOf(end),
                 RunState.Cancelled => throw new RunFailedException("the run was cancelled"),
-                _ => throw (end.Conflicts is null ? new RunFailedException($"the run failed: {end.Failure}") : new InputException(await ConflictText.Describe(end.Conflicts, shelf))),
+                _ => throw (
+                    end.Conflicts is null
+                        ? new RunFailedException($"the run failed: {end.Failure}")
+                        : new InputException(await ConflictText.Describe(end.Conflicts, shelf))
+                ),
             };
         }
         catch (OperationCanceledException) when (site.IsEmbedded)
@@ -100,7 +108,12 @@ internal sealed class StoredRun(RunSite site, RunShelf shelf)
     public async Task<Model> ModelOf(Checkpoint now)
     {
         InductionSettings settings = (await shelf.Get(Keys.Spec)).Settings;
-        EpochRecord best = now.Best ?? (now.History.Length > 0 ? EpochRecord.Best(now.History, settings) : throw new RunFailedException("the run has not finished an epoch yet, so it has no model"));
+        EpochRecord best = now.Best
+            ?? (
+                now.History.Length > 0
+                    ? EpochRecord.Best(now.History, settings)
+                    : throw new RunFailedException("the run has not finished an epoch yet, so it has no model")
+            );
         RuleSet rules = await shelf.Get(Keys.Model(best.Epoch));
         return new(await shelf.Vocabulary(), settings.Task, settings.Text, rules.Rules, rules.Precedence) { MaxDepth = settings.MaxDepth };
     }
@@ -151,7 +164,8 @@ internal sealed class StoredRun(RunSite site, RunShelf shelf)
     private async Task<RunResult> ResultOf(Checkpoint end) =>
         new(await ModelOf(end), end, await shelf.Get(Keys.Spec), await shelf.ExampleOf(Part.Training, end.WorkingSet[^1]));
 
-    private async Task<ICoordinatorGrain> Coordinator(CancellationToken cancellation) => (await site.Grains(cancellation)).GetGrain<ICoordinatorGrain>(shelf.Run);
+    private async Task<ICoordinatorGrain> Coordinator(CancellationToken cancellation) =>
+        (await site.Grains(cancellation)).GetGrain<ICoordinatorGrain>(shelf.Run);
 
     private async Task<Checkpoint> Change(Func<Checkpoint, Checkpoint> change)
     {

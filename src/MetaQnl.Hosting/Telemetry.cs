@@ -25,13 +25,18 @@ internal static class Telemetry
     {
         if (Sends("TRACES"))
         {
-            Begin(builder, instance).WithTracing(traces => traces.AddSource(RunMetrics.Name).AddOtlpExporter("traces", options => Aim(options, "TRACES")));
+            Begin(builder, instance)
+                .WithTracing(traces => traces.AddSource(RunMetrics.Name).AddOtlpExporter("traces", options => Aim(options, "TRACES")));
         }
 
         if (Sends("LOGS"))
         {
             builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter("MetaQnl", LogLevel.Information);
-            Begin(builder, instance).WithLogging(logs => logs.AddOtlpExporter("logs", options => Aim(options, "LOGS")), options => options.IncludeFormattedMessage = true);
+            Begin(builder, instance)
+                .WithLogging(
+                    logs => logs.AddOtlpExporter("logs", options => Aim(options, "LOGS")),
+                    options => options.IncludeFormattedMessage = true
+                );
         }
     }
 
@@ -42,33 +47,59 @@ internal static class Telemetry
             return;
         }
 
-        Begin(builder, instance).WithMetrics(metrics =>
-        {
-            metrics.AddMeter(RunMetrics.Name, "Microsoft.Orleans", "System.Runtime");
-            _ = forScraping ? metrics.AddPrometheusExporter() : null;
-            _ = Sends("METRICS") ? metrics.AddOtlpExporter("metrics", options => Aim(options, "METRICS")) : null;
-        });
+        Begin(builder, instance)
+            .WithMetrics(metrics =>
+            {
+                metrics.AddMeter(RunMetrics.Name, "Microsoft.Orleans", "System.Runtime");
+                if (forScraping)
+                {
+                    metrics.AddPrometheusExporter();
+                }
+
+                if (Sends("METRICS"))
+                {
+                    metrics.AddOtlpExporter("metrics", options => Aim(options, "METRICS"));
+                }
+            });
     }
 
     /// <summary>Sends what is waiting, while the gauges can still be read. A receiver that is down costs a few seconds at most.</summary>
-    public static void Flush(IServiceProvider services) => Parallel.Invoke(
-        () => services.GetService<MeterProvider>()?.Shutdown(FlushMilliseconds),
-        () => services.GetService<TracerProvider>()?.Shutdown(FlushMilliseconds),
-        () => services.GetService<LoggerProvider>()?.Shutdown(FlushMilliseconds));
+    public static void Flush(IServiceProvider services) =>
+        Parallel.Invoke(
+            () => services.GetService<MeterProvider>()?.Shutdown(FlushMilliseconds),
+            () => services.GetService<TracerProvider>()?.Shutdown(FlushMilliseconds),
+            () => services.GetService<LoggerProvider>()?.Shutdown(FlushMilliseconds)
+        );
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable($"OTEL_{name}") is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable($"OTEL_{name}") is { Length: > 0 } value ? value : null;
 
     private static bool Sends(string signal) =>
         !string.Equals(Variable("SDK_DISABLED"), "true", StringComparison.OrdinalIgnoreCase)
         && (Variable($"{signal}_EXPORTER") ?? "otlp").Split(',').Contains("otlp")
-        && (Variable($"EXPORTER_OTLP_{signal}_ENDPOINT") ?? Variable("EXPORTER_OTLP_ENDPOINT") ?? Variable($"{signal}_EXPORTER")) is not null;
+        && (Variable($"EXPORTER_OTLP_{signal}_ENDPOINT") ?? Variable("EXPORTER_OTLP_ENDPOINT") ?? Variable($"{signal}_EXPORTER"))
+            is not null;
 
     private static OpenTelemetryBuilder Begin(IHostApplicationBuilder builder, string instance)
     {
-        builder.Configuration.AddInMemoryCollection(Environment.GetEnvironmentVariables().Keys.Cast<string>()
-            .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal)).Select(name => KeyValuePair.Create(name, Environment.GetEnvironmentVariable(name))));
-        return builder.Services.AddOpenTelemetry().ConfigureResource(resource => resource
-            .AddService("metaqnl", serviceVersion: typeof(Telemetry).Assembly.GetName().Version?.ToString(3), serviceInstanceId: instance).AddEnvironmentVariableDetector());
+        builder.Configuration.AddInMemoryCollection(
+            Environment
+                .GetEnvironmentVariables()
+                .Keys.Cast<string>()
+                .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal))
+                .Select(name => KeyValuePair.Create(name, Environment.GetEnvironmentVariable(name)))
+        );
+        return builder
+            .Services.AddOpenTelemetry()
+            .ConfigureResource(resource =>
+                resource
+                    .AddService(
+                        "metaqnl",
+                        serviceVersion: typeof(Telemetry).Assembly.GetName().Version?.ToString(3),
+                        serviceInstanceId: instance
+                    )
+                    .AddEnvironmentVariableDetector()
+            );
     }
 
     /// <summary>An exporter for one signal reads only the general variables by itself.</summary>

@@ -6,7 +6,17 @@ namespace MetaQnl.Induction;
 /// <param name="Training">Its verdict on the training examples that it was tried on.</param>
 /// <param name="Share">The share of the training examples that those are.</param>
 /// <param name="Steps">The distinct steps that it was chosen to explain or avoid.</param>
-internal sealed record EpochRecord(int Epoch, int Rules, int Symbols, int WorkingSet, int Steps, SolveSummary Solve, Verdict Training, double Share, Score? Validation)
+internal sealed record EpochRecord(
+    int Epoch,
+    int Rules,
+    int Symbols,
+    int WorkingSet,
+    int Steps,
+    SolveSummary Solve,
+    Verdict Training,
+    double Share,
+    Score? Validation
+)
 {
     /// <summary>The empty model that a run starts with.</summary>
     public static EpochRecord None => new(0, 0, 0, 0, 0, new(0, 0, 0, 0, IsOptimal: false), new(), 0, null);

@@ -31,18 +31,26 @@ internal sealed record InductionSettings(
     ProverKind? Prover = null,
     AbstractionKind Abstraction = AbstractionKind.Frontier,
     double SolverBudget = InductionSettings.DefaultSolverBudget,
-    int Seed = 0)
+    int Seed = 0
+)
 {
     public const double DefaultLambda = 10.24;
     public const double DefaultSolverBudget = 5;
 
     public bool HasHardWeights => double.IsInfinity(LambdaProvable) || double.IsInfinity(LambdaUnprovable);
 
-    public static InductionSettings For(TaskKind task, TextMode text, SolverKind solver) => task == TaskKind.Pairs
-        ? new(task, text, ProposerKind.Compositional, solver, MaxFreeVariables: 0)
-        : new(task, text, ProposerKind.Given, solver);
+    public static InductionSettings For(TaskKind task, TextMode text, SolverKind solver) =>
+        task == TaskKind.Pairs
+            ? new(task, text, ProposerKind.Compositional, solver, MaxFreeVariables: 0)
+            : new(task, text, ProposerKind.Given, solver);
 
     /// <summary>Candidate models are often too general and derive without end, so training searches far less than answering does.</summary>
     public CompiledModel Compile(RuleSet model) =>
-        new(Task, model.Rules, model.Precedence, new SearchLimits(MaxDepth, Sentences: 20_000, Work: 200_000) { WorkPerAssumption = 10_000 }, Prover);
+        new(
+            Task,
+            model.Rules,
+            model.Precedence,
+            new SearchLimits(MaxDepth, Sentences: 20_000, Work: 200_000) { WorkPerAssumption = 10_000 },
+            Prover
+        );
 }

@@ -170,7 +170,10 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
     [MethodImpl(Jit.Hot)]
     private void TryNewPairs(int turn, Slice here, Slice there, int written, int free)
     {
-        bool isGuess = written > (turn == 0 ? 0 : _ends[turn - 1]) && _output[written - 1].IsVariable && _pairs[_output[written - 1].VariableIndex].Uses == 1;
+        bool isGuess =
+            written > (turn == 0 ? 0 : _ends[turn - 1])
+            && _output[written - 1].IsVariable
+            && _pairs[_output[written - 1].VariableIndex].Uses == 1;
         if (isGuess && _guessesLeft == 0)
         {
             _wantedMore = true;
@@ -180,8 +183,12 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
         ReadOnlySpan<Token> leftText = here.In(left.Rule.Tokens);
         ReadOnlySpan<Token> rightText = there.In(right.Rule.Tokens);
         int freeLength = free < maxFreeVariables && _order[turn] < _last ? MaxFreeLength : 0;
-        int leftFree = anyPhraseMayBeFree ? left.RoomAt(here.Start) : Math.Min(freeLength, left.DispensableAt(here.Start, right.IsFreeVariable(there.Start)));
-        int rightFree = anyPhraseMayBeFree ? right.RoomAt(there.Start) : Math.Min(freeLength, right.DispensableAt(there.Start, left.IsFreeVariable(here.Start)));
+        int leftFree = anyPhraseMayBeFree
+            ? left.RoomAt(here.Start)
+            : Math.Min(freeLength, left.DispensableAt(here.Start, right.IsFreeVariable(there.Start)));
+        int rightFree = anyPhraseMayBeFree
+            ? right.RoomAt(there.Start)
+            : Math.Min(freeLength, right.DispensableAt(there.Start, left.IsFreeVariable(here.Start)));
         int leftMost = Math.Max(left.LongestAt(here.Start), leftFree);
         int rightMost = Math.Max(right.LongestAt(there.Start), rightFree);
         bool sameStart = Shared(leftText[0], rightText[0]);
@@ -198,9 +205,19 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
                 }
 
                 int recursIn = _leftTurns[left.SentencesWith(here.Start, a)] & _rightTurns[right.SentencesWith(there.Start, b)];
-                var pair = new Pair { Left = new(here.Start, a), Right = new(there.Start, b), RecursIn = recursIn, Uses = 1 };
+                var pair = new Pair
+                {
+                    Left = new(here.Start, a),
+                    Right = new(there.Start, b),
+                    RecursIn = recursIn,
+                    Uses = 1,
+                };
                 bool isFree = recursIn >> turn == 0;
-                if ((isFree && (a > leftFree || b > rightFree)) || (isGuess && WouldMerge(_pairs[_output[written - 1].VariableIndex], pair)) || IsKnown(pair))
+                if (
+                    (isFree && (a > leftFree || b > rightFree))
+                    || (isGuess && WouldMerge(_pairs[_output[written - 1].VariableIndex], pair))
+                    || IsKnown(pair)
+                )
                 {
                     continue;
                 }
@@ -220,9 +237,12 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
     {
         foreach (ref readonly Pair known in _pairs.AsSpan(0, _pairCount))
         {
-            if (known.Left.Length == pair.Left.Length && known.Right.Length == pair.Right.Length
+            if (
+                known.Left.Length == pair.Left.Length
+                && known.Right.Length == pair.Right.Length
                 && known.Left.In(left.Rule.Tokens).Same(pair.Left.In(left.Rule.Tokens))
-                && known.Right.In(right.Rule.Tokens).Same(pair.Right.In(right.Rule.Tokens)))
+                && known.Right.In(right.Rule.Tokens).Same(pair.Right.In(right.Rule.Tokens))
+            )
             {
                 return true;
             }
@@ -232,7 +252,8 @@ internal sealed class Alignment(Repeats left, Repeats right, int maxFreeVariable
     }
 
     [MethodImpl(Jit.Hot)]
-    private bool WouldMerge(in Pair before, in Pair pair) => !left.OccurApart(before.Left, pair.Left) && !right.OccurApart(before.Right, pair.Right);
+    private bool WouldMerge(in Pair before, in Pair pair) =>
+        !left.OccurApart(before.Left, pair.Left) && !right.OccurApart(before.Right, pair.Right);
 
     [MethodImpl(Jit.Inline)]
     private static bool Shared(Token first, Token second) => first == second && !first.IsVariable;

@@ -50,8 +50,10 @@ internal static class AntiUnification
     }
 
     private static bool Comparable(Rule left, Rule right) =>
-        left.PremiseCount == right.PremiseCount && left.PremiseCount <= MaxPremises
-        && Math.Max(left.Symbols, right.Symbols) <= MaxSymbols && ShapeOf(left) == ShapeOf(right);
+        left.PremiseCount == right.PremiseCount
+        && left.PremiseCount <= MaxPremises
+        && Math.Max(left.Symbols, right.Symbols) <= MaxSymbols
+        && ShapeOf(left) == ShapeOf(right);
 
     private static List<Rule> MostSpecific(IEnumerable<Rule> rules)
     {

@@ -3,7 +3,10 @@ namespace MetaQnl.Language;
 /// <summary>A place in a user's file. Lines and columns count from 1, and 0 means unknown.</summary>
 internal readonly record struct Place(string File, int Line = 0, int Column = 0)
 {
-    public override string ToString() => Line == 0 ? File : Column == 0 ? $"{File}:{Line}" : $"{File}:{Line}:{Column}";
+    public override string ToString() =>
+        Line == 0 ? File
+        : Column == 0 ? $"{File}:{Line}"
+        : $"{File}:{Line}:{Column}";
 }
 
 /// <summary>A fault in what the user gave, with its place where that is known.</summary>

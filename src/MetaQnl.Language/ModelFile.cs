@@ -23,8 +23,11 @@ internal static class ModelFile
             lines.Add("# From the loosest form to the tightest.");
         }
 
-        lines.AddRange(model.Precedence.Levels.Select(level =>
-            $"@precedence {Spell(level.Associativity)} {string.Join(" ; ", level.Forms.Select(form => model.Vocabulary.Write(form)))}"));
+        lines.AddRange(
+            model.Precedence.Levels.Select(level =>
+                $"@precedence {Spell(level.Associativity)} {string.Join(" ; ", level.Forms.Select(form => model.Vocabulary.Write(form)))}"
+            )
+        );
         lines.Add("");
         lines.AddRange(model.Rules.Select(model.Vocabulary.Write));
         return new StringBuilder().AppendJoin('\n', lines).Append('\n').ToString();
@@ -95,12 +98,15 @@ internal static class ModelFile
             return model;
         }
 
-        (string Text, int Column) value = items.Count == 2 ? items[1] : throw new InputException($"{name} takes one value") { Column = column };
+        (string Text, int Column) value =
+            items.Count == 2 ? items[1] : throw new InputException($"{name} takes one value") { Column = column };
         return name switch
         {
             "@format" => Number(value, int.MaxValue) <= FormatVersion
                 ? model
-                : throw new InputException($"the model has format {value.Text}, and this program reads up to {FormatVersion}; upgrade metaqnl"),
+                : throw new InputException(
+                    $"the model has format {value.Text}, and this program reads up to {FormatVersion}; upgrade metaqnl"
+                ),
             "@task" => model with { Task = Choice<TaskKind>(value) },
             "@text" => model with { Text = Choice<TextMode>(value) },
             "@max-depth" => model with { MaxDepth = Number(value, Limits.ProofDepth) },

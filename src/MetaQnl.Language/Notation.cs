@@ -18,10 +18,12 @@ internal static class Notation
         var text = new StringBuilder();
         foreach (Token token in tokens)
         {
-            text.Append(text.Length == 0 ? "" : " ").Append(
-                token.IsVariable ? $"[{VariableName(token.VariableIndex)}]"
-                : token.IsSpecial ? $"${vocabulary.NameOf(token)}$"
-                : Escape(vocabulary.NameOf(token)));
+            text.Append(text.Length == 0 ? "" : " ")
+                .Append(
+                    token.IsVariable ? $"[{VariableName(token.VariableIndex)}]"
+                    : token.IsSpecial ? $"${vocabulary.NameOf(token)}$"
+                    : Escape(vocabulary.NameOf(token))
+                );
         }
 
         return text.ToString();
@@ -31,7 +33,9 @@ internal static class Notation
     {
         Token[] tokens = rule.Tokens.Renumbered();
         string premises = string.Join(
-            $" {Separator} ", Enumerable.Range(0, rule.PremiseCount).Select(index => vocabulary.Write(rule.RangeOf(index).In(tokens))));
+            $" {Separator} ",
+            Enumerable.Range(0, rule.PremiseCount).Select(index => vocabulary.Write(rule.RangeOf(index).In(tokens)))
+        );
         return $"{premises} {Turnstile} {vocabulary.Write(rule.RangeOf(rule.PremiseCount).In(tokens))}".TrimStart(' ');
     }
 
@@ -48,7 +52,9 @@ internal static class Notation
         char.IsControl(character) || character is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or '\uFEFF';
 
     private static string VariableName(int index) =>
-        index < 26 ? ((char)('A' + index)).ToString() : string.Create(CultureInfo.InvariantCulture, $"{(char)('A' + (index % 26))}{index / 26}");
+        index < 26
+            ? ((char)('A' + index)).ToString()
+            : string.Create(CultureInfo.InvariantCulture, $"{(char)('A' + (index % 26))}{index / 26}");
 
     private static bool IsName(ReadOnlySpan<char> name)
     {

@@ -47,9 +47,11 @@ internal sealed class NotationReader(Vocabulary vocabulary)
             }
             else
             {
-                tokens.Add(tokens.Count < Limits.SentenceTokens
-                    ? ReadToken(text, at)
-                    : throw Fault($"a sentence has at most {Limits.SentenceTokens} tokens", at));
+                tokens.Add(
+                    tokens.Count < Limits.SentenceTokens
+                        ? ReadToken(text, at)
+                        : throw Fault($"a sentence has at most {Limits.SentenceTokens} tokens", at)
+                );
             }
         }
 
@@ -101,7 +103,9 @@ internal sealed class NotationReader(Vocabulary vocabulary)
         string name = item[1..^1];
         if (!_variables.Contains(name))
         {
-            _variables.Add(_variables.Count < Limits.Variables ? name : throw Fault($"at most {Limits.Variables} variables are allowed", column));
+            _variables.Add(
+                _variables.Count < Limits.Variables ? name : throw Fault($"at most {Limits.Variables} variables are allowed", column)
+            );
         }
 
         return Tokens.Variable(_variables.IndexOf(name));
@@ -116,17 +120,22 @@ internal sealed class NotationReader(Vocabulary vocabulary)
             {
                 word.Append(item[at]);
             }
-            else if (item.AsSpan(at + 1) is ['u', _, _, _, _, ..]
-                && ushort.TryParse(item.AsSpan(at + 2, 4), NumberStyles.AllowHexSpecifier, null, out ushort code) && !char.IsSurrogate((char)code))
+            else if (
+                item.AsSpan(at + 1) is ['u', _, _, _, _, ..]
+                && ushort.TryParse(item.AsSpan(at + 2, 4), NumberStyles.AllowHexSpecifier, null, out ushort code)
+                && !char.IsSurrogate((char)code)
+            )
             {
                 word.Append((char)code);
                 at += 5;
             }
             else
             {
-                word.Append(++at < item.Length && !char.IsLetterOrDigit(item[at])
-                    ? item[at]
-                    : throw Fault("unknown escape; write \\\\ for a backslash", column + at - 1));
+                word.Append(
+                    ++at < item.Length && !char.IsLetterOrDigit(item[at])
+                        ? item[at]
+                        : throw Fault("unknown escape; write \\\\ for a backslash", column + at - 1)
+                );
             }
         }
 

@@ -20,5 +20,7 @@ internal sealed record Precedence(IReadOnlyList<PrecedenceLevel> Levels)
 
     public bool SameAs(Precedence other) =>
         Levels.Count == other.Levels.Count
-        && Levels.Zip(other.Levels).All(pair => pair.First.Associativity == pair.Second.Associativity && pair.First.Forms.SequenceEqual(pair.Second.Forms));
+        && Levels
+            .Zip(other.Levels)
+            .All(pair => pair.First.Associativity == pair.Second.Associativity && pair.First.Forms.SequenceEqual(pair.Second.Forms));
 }

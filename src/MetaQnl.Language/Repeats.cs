@@ -24,7 +24,10 @@ internal sealed class Repeats
             for (int at = range.End - 1; at >= range.Start; at--)
             {
                 sentenceOf[at] = sentence;
-                _room[at] = tokens[at].IsSpecial ? 0 : at == range.End - 1 ? 1 : _room[at + 1] + 1;
+                _room[at] =
+                    tokens[at].IsSpecial ? 0
+                    : at == range.End - 1 ? 1
+                    : _room[at + 1] + 1;
                 _stride = Math.Max(_stride, _room[at] + 1);
             }
         }

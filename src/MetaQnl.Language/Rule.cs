@@ -80,7 +80,9 @@ internal sealed class Rule : IEquatable<Rule>, IComparable<Rule>
 
     /// <summary>A total order with short rules first.</summary>
     public int CompareTo(Rule? other) =>
-        other is null ? 1 : Phrases.Compare(_tokens, other._tokens) is not 0 and var order ? order : _ends.SequenceCompareTo(other._ends);
+        other is null ? 1
+        : Phrases.Compare(_tokens, other._tokens) is not 0 and var order ? order
+        : _ends.SequenceCompareTo(other._ends);
 
     [MethodImpl(Jit.Inline)]
     private bool MayCover(Rule other) =>

@@ -1,6 +1,6 @@
 namespace MetaQnl.Language;
 
-/// <summary>A map from variables to non-empty phrases without special symbols. Other variables map to themselves.</summary>
+/// <summary>A map from variables to phrases without special symbols. Other variables map to themselves.</summary>
 internal sealed class Substitution
 {
     private readonly Dictionary<Token, Token[]> _phrases;

@@ -2,7 +2,7 @@ namespace MetaQnl.Language;
 
 /// <summary>
 /// A word, a special symbol or a variable, in 32 bits. Variables are negative. Other tokens hold their index in a
-/// <see cref="Vocabulary"/>, and their lowest bit marks a special symbol. An enum, so that spans compare with vector instructions.
+/// <see cref="Vocabulary"/>, and their lowest bit marks a special symbol. An enum, so that spans of it cast to spans of integers.
 /// </summary>
 internal enum Token
 {

@@ -26,7 +26,10 @@ internal static class Unification
             }
         }
 
-        return all with { Found = [.. kept.Select(entry => entry.Unifier)] };
+        return all with
+        {
+            Found = [.. kept.Select(entry => entry.Unifier)],
+        };
     }
 
     /// <summary>False only if the patterns, each with variables of its own, are certain to have no common instance.</summary>
@@ -88,10 +91,13 @@ internal static class Unification
             {
                 foreach ((Token variable, Token[] phrase) in Cases(first, second))
                 {
-                    open.Enqueue((
-                        Substitution.Replace(first, variable, phrase),
-                        Substitution.Replace(second, variable, phrase),
-                        done.Then(variable, phrase)));
+                    open.Enqueue(
+                        (
+                            Substitution.Replace(first, variable, phrase),
+                            Substitution.Replace(second, variable, phrase),
+                            done.Then(variable, phrase)
+                        )
+                    );
                 }
             }
         }

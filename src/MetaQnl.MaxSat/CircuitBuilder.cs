@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace MetaQnl.MaxSat;
 
 /// <summary>Builds a <see cref="Circuit"/> in which equal gates are one gate, and equal demands one with the summed weight.</summary>
@@ -72,7 +74,7 @@ internal sealed class CircuitBuilder(int itemCount, long itemCost)
         public int GetHashCode(Gate gate)
         {
             var hash = new HashCode();
-            hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(gate.Inputs.AsSpan()));
+            hash.AddBytes(MemoryMarshal.AsBytes(gate.Inputs.AsSpan()));
             return hash.ToHashCode();
         }
     }

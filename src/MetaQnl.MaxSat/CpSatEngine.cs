@@ -22,7 +22,8 @@ internal sealed class CpSatEngine : MaxSatEngine
         {
             StringParameters = string.Create(
                 CultureInfo.InvariantCulture,
-                $"num_workers:1 max_deterministic_time:{budget} optimize_with_core:true linearization_level:0 catch_sigint_signal:false"),
+                $"num_workers:1 max_deterministic_time:{budget} optimize_with_core:true linearization_level:0 catch_sigint_signal:false"
+            ),
         };
         using CancellationTokenRegistration interrupt = cancellation.Register(solver.StopSearch);
         CpSolverStatus status = solver.Solve(model);

@@ -56,7 +56,12 @@ internal static class Presolve
             int[] rivals = helpful[item].Select(node => circuit.Gates[node - circuit.FirstGate].Inputs).MinBy(inputs => inputs.Length)!;
             foreach (int rival in rivals.Where(node => node < circuit.FirstGate).Select(Circuit.ItemOf))
             {
-                if (rival != item && standIns[rival] == rival && IsSubset(helpful[item], helpful[rival]) && IsSubset(harmful[rival], harmful[item]))
+                if (
+                    rival != item
+                    && standIns[rival] == rival
+                    && IsSubset(helpful[item], helpful[rival])
+                    && IsSubset(harmful[rival], harmful[item])
+                )
                 {
                     return rival;
                 }
@@ -72,8 +77,12 @@ internal static class Presolve
         List<int>[] uses = [.. Enumerable.Range(0, circuit.ItemCount).Select(_ => new List<int>())];
         bool IsItem(int node) => node > Circuit.True && node < circuit.FirstGate;
         IEnumerable<int> gates = Enumerable.Range(circuit.FirstGate, circuit.Gates.Length).Where(node => relevant[node]);
-        IEnumerable<int> direct = circuit.Demands.Where(demand => demand.Wanted == wanted).Select(demand => demand.Node)
-            .Concat(gates.Select(node => circuit.Gates[node - circuit.FirstGate]).Where(gate => gate.IsAnd).SelectMany(gate => gate.Inputs));
+        IEnumerable<int> direct = circuit
+            .Demands.Where(demand => demand.Wanted == wanted)
+            .Select(demand => demand.Node)
+            .Concat(
+                gates.Select(node => circuit.Gates[node - circuit.FirstGate]).Where(gate => gate.IsAnd).SelectMany(gate => gate.Inputs)
+            );
         foreach (int node in direct.Where(IsItem).Distinct())
         {
             uses[Circuit.ItemOf(node)].Add(node);

@@ -4,7 +4,13 @@ namespace MetaQnl.MaxSat;
 internal sealed record Selection(int[] Items, long Cost, bool IsOptimal, int Variables, int Clauses)
 {
     /// <summary>Chooses the cheapest items that can be found within the budget. The result is never worse than the start, and is the start if no better.</summary>
-    public static Selection Solve(Circuit circuit, int[] start, MaxSatEngine engine, double budget, CancellationToken cancellation = default)
+    public static Selection Solve(
+        Circuit circuit,
+        int[] start,
+        MaxSatEngine engine,
+        double budget,
+        CancellationToken cancellation = default
+    )
     {
         (Circuit reduced, int[] standIns) = Presolve.Reduce(circuit);
         (Formula formula, int[] variableOf) = Encode(reduced);
@@ -19,7 +25,12 @@ internal sealed record Selection(int[] Items, long Cost, bool IsOptimal, int Var
         }
 
         Assignment best = engine.Solve(formula, known, budget, cancellation);
-        int[] items = [.. Enumerable.Range(0, circuit.ItemCount).Where(item => variableOf[Circuit.Item(item)] is not 0 and var variable && best.Values[variable])];
+        int[] items =
+        [
+            .. Enumerable
+                .Range(0, circuit.ItemCount)
+                .Where(item => variableOf[Circuit.Item(item)] is not 0 and var variable && best.Values[variable]),
+        ];
         items = best.IsOptimal ? items : LocalSearch.Improve(reduced, items);
         items = circuit.CostOf(items) < circuit.CostOf(start) ? items : start;
         return new(items, circuit.CostOf(items), best.IsOptimal, formula.VariableCount, formula.Hard.Count);
@@ -59,8 +70,11 @@ internal sealed record Selection(int[] Items, long Cost, bool IsOptimal, int Var
             }
         }
 
-        formula.Soft.AddRange(circuit.Demands.Where(demand => demand.Node > Circuit.True && demand.Weight > 0)
-            .Select(demand => new SoftLiteral(demand.Wanted ? variableOf[demand.Node] : -variableOf[demand.Node], demand.Weight)));
+        formula.Soft.AddRange(
+            circuit
+                .Demands.Where(demand => demand.Node > Circuit.True && demand.Weight > 0)
+                .Select(demand => new SoftLiteral(demand.Wanted ? variableOf[demand.Node] : -variableOf[demand.Node], demand.Weight))
+        );
         return (formula, variableOf);
     }
 }

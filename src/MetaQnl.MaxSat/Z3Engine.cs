@@ -43,7 +43,12 @@ internal sealed class Z3Engine : MaxSatEngine
     private static nint[] State(nint context, nint optimiser, Formula formula)
     {
         nint boolean = Z3_mk_bool_sort(context);
-        nint[] variables = [.. Enumerable.Range(0, formula.VariableCount + 1).Select(index => Z3_mk_const(context, Z3_mk_int_symbol(context, index), boolean))];
+        nint[] variables =
+        [
+            .. Enumerable
+                .Range(0, formula.VariableCount + 1)
+                .Select(index => Z3_mk_const(context, Z3_mk_int_symbol(context, index), boolean)),
+        ];
         nint[] negations = [.. variables.Select(variable => Z3_mk_not(context, variable))];
         nint Term(int literal) => literal > 0 ? variables[literal] : negations[-literal];
 
@@ -65,7 +70,12 @@ internal sealed class Z3Engine : MaxSatEngine
     {
         nint parameters = Z3_mk_params(context);
         Z3_params_inc_ref(context, parameters);
-        Z3_params_set_uint(context, parameters, Z3_mk_string_symbol(context, "rlimit"), (uint)Math.Clamp(budget * ResourcesPerUnit, 1, uint.MaxValue));
+        Z3_params_set_uint(
+            context,
+            parameters,
+            Z3_mk_string_symbol(context, "rlimit"),
+            (uint)Math.Clamp(budget * ResourcesPerUnit, 1, uint.MaxValue)
+        );
 
         // Left on, Z3 would take the program's Ctrl-C for itself during a solve.
         Z3_params_set_bool(context, parameters, Z3_mk_string_symbol(context, "ctrl_c"), 0);
@@ -94,7 +104,8 @@ internal sealed class Z3Engine : MaxSatEngine
             Z3_model_inc_ref(context, model);
             bool[] values = Array.ConvertAll(variables, variable =>
                 Z3_model_get_const_interp(context, model, Z3_get_app_decl(context, variable)) is not 0 and var value
-                && Z3_get_bool_value(context, value) == (int)Z3_lbool.Z3_L_TRUE);
+                && Z3_get_bool_value(context, value) == (int)Z3_lbool.Z3_L_TRUE
+            );
             Z3_model_dec_ref(context, model);
             return values;
         }

@@ -20,8 +20,10 @@ internal static class Z3Library
         string[] names = Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } path ? [path] : ["libz3.so.4", "libz3"];
         foreach (string name in names)
         {
-            if (NativeLibrary.TryLoad(name, typeof(Native).Assembly, null, out nint library)
-                && NativeLibrary.TryGetExport(library, "Z3_optimize_check", out _))
+            if (
+                NativeLibrary.TryLoad(name, typeof(Native).Assembly, null, out nint library)
+                && NativeLibrary.TryGetExport(library, "Z3_optimize_check", out _)
+            )
             {
                 NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (_, _, _) => library);
                 return true;

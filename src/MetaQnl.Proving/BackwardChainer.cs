@@ -44,8 +44,7 @@ internal sealed class BackwardChainer(ConclusionIndex index) : IProver
             {
                 tables[goal] = Solve(goals[goal].Tokens.Renumbered(), limits.Depth, firstOnly);
             }
-        }
-        while (_fuel >= 0 && ((_usedPartialTable && _grew) || _gotShallower));
+        } while (_fuel >= 0 && ((_usedPartialTable && _grew) || _gotShallower));
 
         foreach (Table table in _tables.Values)
         {
@@ -155,14 +154,21 @@ internal sealed class BackwardChainer(ConclusionIndex index) : IProver
 
         // One answer is enough if nothing later can reject it.
         Slice later = new(rule.RangeOf(premise).End, rule.RangeOf(rule.PremiseCount).Start - rule.RangeOf(premise).End);
-        bool firstOnly = table.FirstOnly
-            && (sentence.VariableSet & (later.In(rule.Tokens).VariableSet | (table.TakesAnyConclusion ? 0 : rule.Conclusion.VariableSet))) == 0;
+        bool firstOnly =
+            table.FirstOnly
+            && (sentence.VariableSet & (later.In(rule.Tokens).VariableSet | (table.TakesAnyConclusion ? 0 : rule.Conclusion.VariableSet)))
+                == 0;
         Table subgoal = Solve(sentence.Renumbered(), table.Remaining - 1, firstOnly);
         table.DependsOnDepth |= subgoal.DependsOnDepth || subgoal.IsActive;
         for (int answer = 0; answer < subgoal.Answers.Count && !table.IsSatisfied && --_fuel >= 0; answer++)
         {
             facts[premise] = subgoal.Answers[answer];
-            var matcher = new Matcher(rule[premise], _graph.Sentences.Buffer, _graph.Sentences.RangeOf(facts[premise]), application.Bindings);
+            var matcher = new Matcher(
+                rule[premise],
+                _graph.Sentences.Buffer,
+                _graph.Sentences.RangeOf(facts[premise]),
+                application.Bindings
+            );
             while (matcher.Next(ref _fuel))
             {
                 if (!table.IsSatisfied)

@@ -4,7 +4,13 @@ using MetaQnl.Language;
 namespace MetaQnl.Proving;
 
 /// <summary>A rule set compiled once for each prover, and shared by all threads.</summary>
-internal sealed class CompiledModel(TaskKind task, IReadOnlyList<Rule> rules, Precedence precedence, SearchLimits limits, ProverKind? prover = null)
+internal sealed class CompiledModel(
+    TaskKind task,
+    IReadOnlyList<Rule> rules,
+    Precedence precedence,
+    SearchLimits limits,
+    ProverKind? prover = null
+)
 {
     private readonly Lazy<ReteNetwork> _network = new(() => new(rules));
     private readonly Lazy<ConclusionIndex> _conclusions = new(() => new(rules, precedence));

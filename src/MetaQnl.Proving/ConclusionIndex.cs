@@ -36,7 +36,15 @@ internal sealed class ConclusionIndex(IReadOnlyList<Rule> rules, Precedence prec
         return found.Count < 2 ? found : [.. found.OrderBy(application => application.Rank)];
     }
 
-    private void Bind(int rule, ReadOnlySpan<Token> pattern, ReadOnlySpan<Token> buffer, Slice goal, Span<Slice> bindings, List<Application> found, ref long fuel)
+    private void Bind(
+        int rule,
+        ReadOnlySpan<Token> pattern,
+        ReadOnlySpan<Token> buffer,
+        Slice goal,
+        Span<Slice> bindings,
+        List<Application> found,
+        ref long fuel
+    )
     {
         ReadOnlySpan<Token> text = goal.In(buffer);
         ReadOnlySpan<Token> own = pattern[..pattern.SegmentLength()];

@@ -6,25 +6,17 @@ using static MetaQnl.Proving.ReteNetwork;
 namespace MetaQnl.Proving;
 
 /// <summary>
-/// The working memory of a <see cref="ReteNetwork"/>. Facts enter breadth first, so each is first derived at its least depth.
-/// All memories live in a few arenas and one hash table, whose buckets hold both sides of a join: the matches of a premise,
-/// and the partial matches of rules that wait for one. With no goals, it derives everything.
+/// Runs facts through a <see cref="ReteNetwork"/>. They enter breadth first, so each is first derived at its least depth.
+/// With no goals, it derives everything.
 /// </summary>
 internal sealed class ForwardChainer(ReteNetwork network) : IProver
 {
-    /// <summary>In place of a sentence's last waiter, once the sentence has entered the network.</summary>
-    private const int Entered = -2;
-
     private readonly ProofGraph _graph = new(network.Rules);
     private readonly Arena<int> _agenda = new();
     private readonly Arena<Slice> _bindings = new();
-    private readonly Arena<Bucket> _buckets = new();
-    private readonly Arena<Match> _matches = new();
-    private readonly Arena<Waiter> _waiters = new();
+    private readonly JoinMemory _joins = new();
     private readonly Arena<(int Fact, int Earlier)> _trail = new();
     private readonly Arena<int> _snapshot = new();
-    private readonly Arena<int> _lastWaiterBySentence = new();
-    private readonly HashSlots _slots = new();
     private readonly Slice[] _scratchBindings = new Slice[Limits.Variables];
     private readonly int[] _scratchPremises = new int[Limits.Premises];
     private Token[] _scratch = [];
@@ -80,8 +72,8 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
     private void Reset(ReadOnlySpan<Sentence> goals, SearchLimits limits)
     {
         _graph.Clear();
-        _slots.Clear();
-        _agenda.Count = _bindings.Count = _buckets.Count = _matches.Count = _waiters.Count = _trail.Count = _lastWaiterBySentence.Count = 0;
+        _joins.Clear();
+        _agenda.Count = _bindings.Count = _trail.Count = 0;
         _limits = limits;
         _scratch = _scratch.Length == limits.SentenceLength ? _scratch : new Token[limits.SentenceLength];
         _goalsAreKnown = goals.Length > 0;
@@ -113,8 +105,8 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
     [MethodImpl(Jit.Hot)]
     private void Activate(int fact)
     {
-        ref int waiting = ref LastWaiterFor(fact);
-        (int last, waiting) = (waiting, Entered);
+        ref int waiting = ref _joins.LastWaiterFor(fact);
+        (int last, waiting) = (waiting, JoinMemory.Entered);
         Wake(last, fact, 0);
         ReadOnlySpan<Token> buffer = _graph.Sentences.Buffer;
         Slice range = _graph.Sentences.RangeOf(fact);
@@ -145,11 +137,11 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
             ulong hash = index.Seed;
             foreach (int variable in index.Key)
             {
-                hash = Hash(hash, bindings[variable]);
+                hash = JoinMemory.Hash(hash, bindings[variable].In(_graph.Sentences.Buffer));
             }
 
-            ref Bucket bucket = ref BucketOf(index, hash);
-            bucket.LastMatch = _matches.Add(new Match(fact, match, bucket.LastMatch));
+            ref Bucket bucket = ref _joins.BucketOf(index.Id, hash);
+            bucket.LastMatch = _joins.Matches.Add(new PremiseMatch(fact, match, bucket.LastMatch));
             _snapshot.Add(bucket.LastWaiter);
         }
 
@@ -170,9 +162,9 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
     [MethodImpl(Jit.Inline)]
     private void Wake(int lastWaiter, int fact, int match)
     {
-        for (int at = lastWaiter; at >= 0 && _fuel >= 0; at = _waiters[at].Earlier)
+        for (int at = lastWaiter; at >= 0 && _fuel >= 0; at = _joins.Waiters[at].Earlier)
         {
-            Waiter waiter = _waiters[at];
+            Waiter waiter = _joins.Waiters[at];
             Extend(network.Joins[waiter.Join], waiter.Bindings, waiter.Trail, fact, match);
         }
     }
@@ -216,14 +208,14 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
         ulong hash = index.Seed;
         foreach (int local in index.Key)
         {
-            hash = Hash(hash, bindings[next.Variables[local]]);
+            hash = JoinMemory.Hash(hash, bindings[next.Variables[local]].In(_graph.Sentences.Buffer));
         }
 
-        ref Bucket bucket = ref BucketOf(index, hash);
-        bucket.LastWaiter = _waiters.Add(new Waiter(next.Id, extended, trail, bucket.LastWaiter));
-        for (int at = bucket.LastMatch; at >= 0 && _fuel >= 0; at = _matches[at].Earlier)
+        ref Bucket bucket = ref _joins.BucketOf(index.Id, hash);
+        bucket.LastWaiter = _joins.Waiters.Add(new Waiter(next.Id, extended, trail, bucket.LastWaiter));
+        for (int at = bucket.LastMatch; at >= 0 && _fuel >= 0; at = _joins.Matches[at].Earlier)
         {
-            Extend(next, extended, trail, _matches[at].Fact, _matches[at].Bindings);
+            Extend(next, extended, trail, _joins.Matches[at].Fact, _joins.Matches[at].Bindings);
         }
     }
 
@@ -239,26 +231,15 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
 
         _fuel -= length;
         int sentence = _graph.Intern(_scratch.AsSpan(0, length));
-        ref int last = ref LastWaiterFor(sentence);
-        if (last == Entered)
+        ref int last = ref _joins.LastWaiterFor(sentence);
+        if (last == JoinMemory.Entered)
         {
             Extend(join, partial, trail, sentence, 0);
         }
         else
         {
-            last = _waiters.Add(new Waiter(join.Id, partial, trail, last));
+            last = _joins.Waiters.Add(new Waiter(join.Id, partial, trail, last));
         }
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private ref int LastWaiterFor(int sentence)
-    {
-        while (_lastWaiterBySentence.Count <= sentence)
-        {
-            _lastWaiterBySentence.Add(-1);
-        }
-
-        return ref _lastWaiterBySentence[sentence];
     }
 
     [MethodImpl(Jit.Hot)]
@@ -362,45 +343,4 @@ internal sealed class ForwardChainer(ReteNetwork network) : IProver
             _fuel = -1;
         }
     }
-
-    [MethodImpl(Jit.Inline)]
-    private ulong Hash(ulong hash, Slice phrase)
-    {
-        foreach (Token token in phrase.In(_graph.Sentences.Buffer))
-        {
-            hash = (hash + (uint)token + 1) * 0x9E37_79B9_7F4A_7C15;
-        }
-
-        return hash ^ (hash >> 32);
-    }
-
-    /// <summary>Keys that collide share a bucket. <see cref="Agree"/> tells them apart.</summary>
-    [MethodImpl(Jit.Inline)]
-    private ref Bucket BucketOf(JoinIndex index, ulong keyHash)
-    {
-        int hash = (int)keyHash;
-        int cursor = hash;
-        int id;
-        while ((id = _slots.Probe(hash, ref cursor)) >= 0 && _buckets[id].Index != index.Id)
-        {
-        }
-
-        if (id < 0)
-        {
-            _slots.Insert(hash, cursor, id = _buckets.Add(new Bucket { Index = index.Id, LastMatch = -1, LastWaiter = -1 }));
-        }
-
-        return ref _buckets[id];
-    }
-
-    private struct Bucket
-    {
-        public int Index;
-        public int LastMatch;
-        public int LastWaiter;
-    }
-
-    private readonly record struct Match(int Fact, int Bindings, int Earlier);
-
-    private readonly record struct Waiter(int Join, int Bindings, int Trail, int Earlier);
 }

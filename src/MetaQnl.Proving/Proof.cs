@@ -3,7 +3,12 @@ using MetaQnl.Language;
 namespace MetaQnl.Proving;
 
 /// <param name="Bindings">The phrase for each variable of the rule, by its name there.</param>
-internal sealed record ProofStep(string Rule, IReadOnlyDictionary<string, string> Bindings, IReadOnlyList<string> Premises, string Conclusion)
+internal sealed record ProofStep(
+    string Rule,
+    IReadOnlyDictionary<string, string> Bindings,
+    IReadOnlyList<string> Premises,
+    string Conclusion
+)
 {
     public bool IsRuleItself => Premises.Count == 0 && Bindings.Count == 0;
 }
@@ -19,11 +24,15 @@ internal sealed record Proof(string Goal, IReadOnlyList<string> Assumptions, IRe
     public static Proof Of(ProofGraph graph, int fact, Vocabulary vocabulary)
     {
         List<int> steps = graph.ShallowestProofOf(fact);
-        IEnumerable<int> assumptions = steps.SelectMany(step => graph.PremisesOf(step).ToArray()).Append(fact).Where(used => graph.DepthOf(used) == 0);
+        IEnumerable<int> assumptions = steps
+            .SelectMany(step => graph.PremisesOf(step).ToArray())
+            .Append(fact)
+            .Where(used => graph.DepthOf(used) == 0);
         return new(
             vocabulary.Write(graph.Sentences[fact]),
             [.. assumptions.Distinct().Order().Select(used => vocabulary.Write(graph.Sentences[used]))],
-            [.. steps.Select(step => Describe(graph.RuleOf(step), graph.InstanceOf(step), vocabulary))]);
+            [.. steps.Select(step => Describe(graph.RuleOf(step), graph.InstanceOf(step), vocabulary))]
+        );
     }
 
     private static ProofStep Describe(Rule rule, Rule instance, Vocabulary vocabulary)
@@ -31,8 +40,11 @@ internal sealed record Proof(string Goal, IReadOnlyList<string> Assumptions, IRe
         Substitution substitution = rule.Match(instance, fuel: long.MaxValue)!;
         return new(
             vocabulary.Write(rule),
-            Notation.NamedVariables(rule).ToDictionary(named => named.Name, named => vocabulary.Write(substitution.Apply([named.Variable]))),
+            Notation
+                .NamedVariables(rule)
+                .ToDictionary(named => named.Name, named => vocabulary.Write(substitution.Apply([named.Variable]))),
             [.. rule.Premises.Select(premise => vocabulary.Write(substitution.Apply(premise)))],
-            vocabulary.Write(instance.Conclusion));
+            vocabulary.Write(instance.Conclusion)
+        );
     }
 }

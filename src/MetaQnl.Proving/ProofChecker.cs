@@ -38,13 +38,20 @@ internal sealed class ProofChecker(Model model)
         var reader = new NotationReader(_vocabulary);
         (Sentence[] premises, Sentence conclusion) = reader.ReadRuleParts(step.Rule);
         Require(_rules.Contains(Rule.Create(premises, conclusion)), $"the model has no rule '{step.Rule}'");
-        Require(step.Bindings.Count == reader.Variables.Count && reader.Variables.All(step.Bindings.ContainsKey), "the bindings are not those of the rule's variables");
+        Require(
+            step.Bindings.Count == reader.Variables.Count && reader.Variables.All(step.Bindings.ContainsKey),
+            "the bindings are not those of the rule's variables"
+        );
         Token[][] phrases = [.. reader.Variables.Select(name => Concrete(step.Bindings[name]).Tokens.ToArray())];
         Require(phrases.All(phrase => phrase.All(token => token.IsWord)), "a variable is bound to a special symbol");
 
-        Sentence Fill(Sentence pattern) => new([.. pattern.Tokens.ToArray().SelectMany(token => token.IsVariable ? phrases[token.VariableIndex] : [token])]);
+        Sentence Fill(Sentence pattern) =>
+            new([.. pattern.Tokens.ToArray().SelectMany(token => token.IsVariable ? phrases[token.VariableIndex] : [token])]);
 
-        Require(premises.Select(Fill).ToHashSet().SetEquals(step.Premises.Select(Concrete)), "the premises are not what the rule gives with these bindings");
+        Require(
+            premises.Select(Fill).ToHashSet().SetEquals(step.Premises.Select(Concrete)),
+            "the premises are not what the rule gives with these bindings"
+        );
         Require(Fill(conclusion).Equals(Concrete(step.Conclusion)), "the conclusion is not what the rule gives with these bindings");
         foreach (string premise in step.Premises)
         {

@@ -53,8 +53,7 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
     }
 
     /// <summary>The step as a concrete rule.</summary>
-    public Rule InstanceOf(int step) =>
-        Rule.Create([.. PremisesOf(step).ToArray().Select(SentenceOf)], SentenceOf(ConclusionOf(step)));
+    public Rule InstanceOf(int step) => Rule.Create([.. PremisesOf(step).ToArray().Select(SentenceOf)], SentenceOf(ConclusionOf(step)));
 
     public Sentence SentenceOf(int sentence) => Sentence.Of(Sentences[sentence]);
 
@@ -115,7 +114,14 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
         int id = Sentences.Intern(sentence);
         if (id == _facts.Count)
         {
-            _facts.Add(new Fact { Depth = Unproved, LastStep = -1, ShallowestStep = -1 });
+            _facts.Add(
+                new Fact
+                {
+                    Depth = Unproved,
+                    LastStep = -1,
+                    ShallowestStep = -1,
+                }
+            );
         }
 
         return id;

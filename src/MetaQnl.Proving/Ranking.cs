@@ -21,11 +21,14 @@ internal sealed class Ranking
             }
         }
 
-        _byRule = [.. rules.Select(rule =>
-        {
-            (int level, int direction) = levels.GetValueOrDefault(Precedence.FormOf(rule));
-            return (level, direction, LeadingVariables(rule).ToArray().Select(token => token.VariableIndex).ToArray());
-        })];
+        _byRule =
+        [
+            .. rules.Select(rule =>
+            {
+                (int level, int direction) = levels.GetValueOrDefault(Precedence.FormOf(rule));
+                return (level, direction, LeadingVariables(rule).ToArray().Select(token => token.VariableIndex).ToArray());
+            }),
+        ];
     }
 
     /// <summary>What stands before the rule's operator: the variables before its first word, or the first if it has no word.</summary>

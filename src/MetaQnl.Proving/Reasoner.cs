@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MetaQnl.Language;
 
 namespace MetaQnl.Proving;
@@ -28,7 +29,7 @@ internal sealed class Reasoner(CompiledModel model)
             }
         }
 
-        return Prove(example.Assumptions, System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_goals));
+        return Prove(example.Assumptions, CollectionsMarshal.AsSpan(_goals));
     }
 
     /// <summary>The first answer for an input, as the answer to goal 0.</summary>

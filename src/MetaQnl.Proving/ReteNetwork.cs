@@ -20,7 +20,12 @@ internal sealed class ReteNetwork
         Rules = [.. rules];
         Sentence[] premises = [.. rules.SelectMany(rule => rule.Premises).Distinct()];
         FeedsNoRule = [.. rules.Select(rule => !Array.Exists(premises, premise => Unification.MayOverlap(rule.Conclusion, premise)))];
-        IsGoalDirected = [.. rules.Select((rule, index) => FeedsNoRule[index] && rule.PremiseCount > 0 && rule.Tokens.VariableSet == rule.Conclusion.VariableSet)];
+        IsGoalDirected =
+        [
+            .. rules.Select(
+                (rule, index) => FeedsNoRule[index] && rule.PremiseCount > 0 && rule.Tokens.VariableSet == rule.Conclusion.VariableSet
+            ),
+        ];
         for (int rule = 0; rule < rules.Count; rule++)
         {
             Compile(rule);
@@ -30,7 +35,10 @@ internal sealed class ReteNetwork
         Joins = [.. _joins];
         Axioms = [.. Enumerable.Range(0, rules.Count).Where(rule => rules[rule].PremiseCount == 0)];
         GoalDirected = [.. Enumerable.Range(0, rules.Count).Where(rule => IsGoalDirected[rule])];
-        HasUnboundVariable = [.. rules.Select(rule => (rule.Conclusion.VariableSet & ~rule.Tokens[..^rule.Conclusion.Length].VariableSet) != 0)];
+        HasUnboundVariable =
+        [
+            .. rules.Select(rule => (rule.Conclusion.VariableSet & ~rule.Tokens[..^rule.Conclusion.Length].VariableSet) != 0),
+        ];
         NeverShrinks = rules.All(rule => rule.Premises.All(premise => Validity.AlwaysFitsIn(premise, rule.Conclusion)));
     }
 
@@ -64,14 +72,23 @@ internal sealed class ReteNetwork
         while (remaining.Count > 0)
         {
             // Join on as many variables as possible, and start from the premise with the most words, which the fewest facts match.
-            Sentence premise = remaining.MaxBy(candidate => (
-                BitOperations.PopCount(candidate.Tokens.VariableSet & bound),
-                candidate.Tokens.ToArray().Count(token => !token.IsVariable)))!;
+            Sentence premise = remaining.MaxBy(candidate =>
+                (BitOperations.PopCount(candidate.Tokens.VariableSet & bound), candidate.Tokens.ToArray().Count(token => !token.IsVariable))
+            )!;
             remaining.Remove(premise);
             bool isFixed = previous is not null && (premise.Tokens.VariableSet & ~bound) == 0;
-            int[] variables = isFixed ? [] : [.. premise.Tokens.ToArray().Where(token => token.IsVariable).Distinct().Select(token => token.VariableIndex)];
+            int[] variables = isFixed
+                ? []
+                : [.. premise.Tokens.ToArray().Where(token => token.IsVariable).Distinct().Select(token => token.VariableIndex)];
             int[] key = [.. Enumerable.Range(0, variables.Length).Where(local => (bound & (1u << variables[local])) != 0)];
-            var join = new Join(_joins.Count, ruleIndex, rule.VariableCount, [.. premise.Tokens], variables, previous is null || isFixed ? null : IndexOn(AlphaOf(premise), key));
+            var join = new Join(
+                _joins.Count,
+                ruleIndex,
+                rule.VariableCount,
+                [.. premise.Tokens],
+                variables,
+                previous is null || isFixed ? null : IndexOn(AlphaOf(premise), key)
+            );
             _joins.Add(join);
             if (previous is null)
             {

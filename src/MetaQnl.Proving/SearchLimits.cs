@@ -3,7 +3,12 @@ using MetaQnl.Language;
 namespace MetaQnl.Proving;
 
 /// <summary>Bounds on one search. They count work and never time, so a search gives the same result everywhere.</summary>
-internal sealed record SearchLimits(int Depth = Model.DefaultMaxDepth, int Sentences = 100_000, int SentenceLength = Limits.SentenceTokens, long Work = 20_000_000)
+internal sealed record SearchLimits(
+    int Depth = Model.DefaultMaxDepth,
+    int Sentences = 100_000,
+    int SentenceLength = Limits.SentenceTokens,
+    long Work = 20_000_000
+)
 {
     public long WorkPerAssumption { get; init; }
 

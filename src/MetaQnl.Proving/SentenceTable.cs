@@ -75,9 +75,10 @@ internal sealed class SentenceTable
     {
         cursor = hash;
         int id;
-        while ((id = _slots.Probe(hash, ref cursor)) >= 0 && !this[id].Same(sentence))
+        do
         {
-        }
+            id = _slots.Probe(hash, ref cursor);
+        } while (id >= 0 && !this[id].Same(sentence));
 
         return id;
     }

@@ -14,8 +14,10 @@ internal sealed record Measured(double Seconds, long PeakBytes, string Out)
 
     public double this[string key] => Json.GetProperty(key).GetDouble();
 
-    public string Accuracy(string key = null) => (key is null ? Json : Json.GetProperty(key)) is var score
-        ? Cli.ScoreText.Percent(score.GetProperty("correct").GetInt64(), score.GetProperty("total").GetInt64()) : null;
+    public string Accuracy(string key = null) =>
+        (key is null ? Json : Json.GetProperty(key)) is var score
+            ? Cli.ScoreText.Percent(score.GetProperty("correct").GetInt64(), score.GetProperty("total").GetInt64())
+            : null;
 }
 
 /// <summary>Runs the program as a user would, and prints Markdown tables.</summary>
@@ -48,10 +50,17 @@ internal sealed class Bench : IDisposable
 
     /// <param name="cores">The cores to keep it to, as taskset takes them.</param>
     /// <returns>Null if it was stopped for taking too long.</returns>
-    public static async Task<Measured> Measure(string[] arguments, string cores = null, TimeSpan? limit = null, Dictionary<string, string> environment = null)
+    public static async Task<Measured> Measure(
+        string[] arguments,
+        string cores = null,
+        TimeSpan? limit = null,
+        Dictionary<string, string> environment = null
+    )
     {
         var clock = Stopwatch.StartNew();
-        using var process = cores is null ? new ChildProcess(ChildProcess.Metaqnl, arguments, environment) : new ChildProcess("taskset", ["-c", cores, ChildProcess.Metaqnl, .. arguments]);
+        using var process = cores is null
+            ? new ChildProcess(ChildProcess.Metaqnl, arguments, environment)
+            : new ChildProcess("taskset", ["-c", cores, ChildProcess.Metaqnl, .. arguments]);
         Task<int> exit = process.Exit(TimeSpan.FromDays(1));
         long peak = 0;
         while (await Task.WhenAny(exit, Task.Delay(100)) != exit)

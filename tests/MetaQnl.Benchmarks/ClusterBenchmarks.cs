@@ -16,7 +16,11 @@ internal static class ClusterBenchmarks
         string data = await bench.Theories(200_000);
         await using LocalCluster one = await LocalCluster.Start(0);
         await using LocalCluster two = await LocalCluster.Start(0);
-        await Task.WhenAll(one.AddSilo(prefix: ["taskset", "-c", "0"]), two.AddSilo(prefix: ["taskset", "-c", "0"]), two.AddSilo(prefix: ["taskset", "-c", "1"]));
+        await Task.WhenAll(
+            one.AddSilo(prefix: ["taskset", "-c", "0"]),
+            two.AddSilo(prefix: ["taskset", "-c", "0"]),
+            two.AddSilo(prefix: ["taskset", "-c", "1"])
+        );
         var rounds = new List<((double Upload, Checkpoint End) One, (double Upload, Checkpoint End) Two)>();
         while (rounds.Count < 7)
         {
@@ -33,15 +37,22 @@ internal static class ClusterBenchmarks
                 $"{SecondsOf(end):0.0} s",
                 string.Join(", ", end.ExamplesBySilo.Values.Select(examples => $"{(double)examples / end.ExamplesBySilo.Values.Sum():P0}")),
                 $"{end.SecondsSaving / SecondsOf(end):P1}",
-                string.Join(", ", end.Seconds.Select(phase => $"{phase.Key} {phase.Value:0.00}")));
+                string.Join(", ", end.Seconds.Select(phase => $"{phase.Key} {phase.Value:0.00}"))
+            );
         }
 
-        Console.WriteLine($"\nSpeed-ups, of which the table shows the median: {string.Join(", ", ranked.Select(round => $"{SecondsOf(round.One.End) / SecondsOf(round.Two.End):0.00}"))}");
+        Console.WriteLine(
+            $"\nSpeed-ups, of which the table shows the median: {string.Join(", ", ranked.Select(round => $"{SecondsOf(round.One.End) / SecondsOf(round.Two.End):0.00}"))}"
+        );
 
         async Task<(double Upload, Checkpoint End)> Train(LocalCluster cluster, string id)
         {
             Measured client = await Measure(["train", data, "--redis", cluster.Connection, "--run-id", id, "--detach"]);
-            await ChildProcess.Until(async () => (await cluster.CheckpointOf(id)).State == RunState.Completed, () => cluster.Logs, pause: 500);
+            await ChildProcess.Until(
+                async () => (await cluster.CheckpointOf(id)).State == RunState.Completed,
+                () => cluster.Logs,
+                pause: 500
+            );
             return (client.Seconds, await cluster.CheckpointOf(id));
         }
     }
@@ -61,7 +72,11 @@ internal static class ClusterBenchmarks
             Checkpoint last = await cluster.CheckpointOf("job");
             TimeSpan age = DateTimeOffset.UtcNow - last.SavedAt;
             await cluster.Until("job", now => now.ExamplesBySilo.Values.Sum() > last.ExamplesBySilo.Values.Sum());
-            Row(isCoordinator ? "the coordinator's silo" : "a worker silo", $"{clock.Elapsed.TotalSeconds:0.0} s", $"{age.TotalSeconds:0.0} s");
+            Row(
+                isCoordinator ? "the coordinator's silo" : "a worker silo",
+                $"{clock.Elapsed.TotalSeconds:0.0} s",
+                $"{age.TotalSeconds:0.0} s"
+            );
         }
 
         await LocalCheckpoints(bench, data);
@@ -81,8 +96,10 @@ internal static class ClusterBenchmarks
         }
 
         long scored = status.Checkpoint.ExamplesBySilo.Values.Sum();
-        Console.WriteLine($"\n{status.Spec.Training}, {run["epochs"]} epochs, {scored} examples scored in {scored / status.Spec.Training.BlockSize} calls, "
-            + $"each answered with about {Wire.ToBytes(new Induction.BlockVerdict(status.Checkpoint.Best.Training, [])).Length} bytes");
+        Console.WriteLine(
+            $"\n{status.Spec.Training}, {run["epochs"]} epochs, {scored} examples scored in {scored / status.Spec.Training.BlockSize} calls, "
+                + $"each answered with about {Wire.ToBytes(new Induction.BlockVerdict(status.Checkpoint.Best.Training, [])).Length} bytes"
+        );
     }
 
     private static double SecondsOf(Checkpoint end) => end.Seconds.Values.Sum() + end.SecondsSaving;
@@ -106,6 +123,11 @@ internal static class ClusterBenchmarks
         Measured rarely = await Median(() => bench.Train(data, "--checkpoint-every", "1h"));
         Measured usually = await Median(() => bench.Train(data));
         Table("Local run", "Longest gap between checkpoints", "Time spent saving them", "Against saving only between phases");
-        Row(usually.Time, $"{saves.Zip(saves.Skip(1), (first, second) => second - first).Max().TotalSeconds:0.0} s", $"{last.SecondsSaving / SecondsOf(last):P2}", $"{usually.Seconds / rarely.Seconds:0.00}");
+        Row(
+            usually.Time,
+            $"{saves.Zip(saves.Skip(1), (first, second) => second - first).Max().TotalSeconds:0.0} s",
+            $"{last.SecondsSaving / SecondsOf(last):P2}",
+            $"{usually.Seconds / rarely.Seconds:0.00}"
+        );
     }
 }

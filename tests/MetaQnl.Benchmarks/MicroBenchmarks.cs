@@ -30,9 +30,18 @@ public class MicroBenchmarks
         Model model = ModelOptions.Read(bench.Run);
         using DataFile file = DataFile.Open(path, Purpose.Training);
         _theories = file.Batches(Count).First().Parse(new Tokeniser(model.Vocabulary, model.Text));
-        Rule[] steps = [.. _theories.SelectMany(theory => theory.Questions).SelectMany(question => question.Goals).SelectMany(goal => goal.Steps)];
+        Rule[] steps =
+        [
+            .. _theories.SelectMany(theory => theory.Questions).SelectMany(question => question.Goals).SelectMany(goal => goal.Steps),
+        ];
         _matches = [.. steps.Select(step => (model.Rules.First(rule => rule.Covers(step)), step)).Take(Count)];
-        _likeSteps = [.. steps.GroupBy(step => model.Rules.First(rule => rule.Covers(step))).SelectMany(like => like.Zip(like.Skip(1)).Take(20)).Take(Count)];
+        _likeSteps =
+        [
+            .. steps
+                .GroupBy(step => model.Rules.First(rule => rule.Covers(step)))
+                .SelectMany(like => like.Zip(like.Skip(1)).Take(20))
+                .Take(Count),
+        ];
         _reasoner = new(new Answerer(model).Compiled);
     }
 
@@ -47,7 +56,9 @@ public class MicroBenchmarks
 
     internal static Task Run(Bench bench)
     {
-        BenchmarkRunner.Run<MicroBenchmarks>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath(bench.Files.Root));
+        BenchmarkRunner.Run<MicroBenchmarks>(
+            DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath(bench.Files.Root)
+        );
         return Task.CompletedTask;
     }
 }

@@ -13,7 +13,15 @@ internal static class PairBenchmarks
             {
                 Measured training = await Median(() => bench.Train([Repository.Data($"scan/tasks_train_{split}.txt"), .. options]));
                 Measured test = await Median(() => bench.Eval(Repository.Data($"scan/tasks_test_{split}.txt")));
-                Row(split, training.Json.GetProperty("train").GetProperty("total"), training["rules"], $"{test.Accuracy()} of {test["total"]}", training.Time, training.Memory, test.Time);
+                Row(
+                    split,
+                    training.Json.GetProperty("train").GetProperty("total"),
+                    training["rules"],
+                    $"{test.Accuracy()} of {test["total"]}",
+                    training.Time,
+                    training.Memory,
+                    test.Time
+                );
             }
         }
     }
@@ -28,7 +36,15 @@ internal static class PairBenchmarks
         Table("Weight", "Rules", "Validation", "Test");
         foreach (string weight in new[] { "0.32", "0.64", "1.28", "2.56", "5.12", "10.24", "inf" })
         {
-            Measured run = await bench.Train(training, "--shortest", "400", "--lambda-provable", weight, "--test", Repository.Data("scan/tasks_test_length.txt"));
+            Measured run = await bench.Train(
+                training,
+                "--shortest",
+                "400",
+                "--lambda-provable",
+                weight,
+                "--test",
+                Repository.Data("scan/tasks_test_length.txt")
+            );
             Row(weight, run["rules"], (await bench.Eval(validation)).Accuracy(), run.Accuracy("test"));
         }
     }

@@ -23,7 +23,14 @@ if (args.Except(all.Keys).Any())
 // What is measured is the program as users install it.
 if (Environment.GetEnvironmentVariable("METAQNL_PROGRAM") is null)
 {
-    await ChildProcess.Run("dotnet", "publish", Repository.File("src/MetaQnl.Cli"), "-o", Repository.File("artifacts/metaqnl"), "--disable-build-servers");
+    await ChildProcess.Run(
+        "dotnet",
+        "publish",
+        Repository.File("src/MetaQnl.Cli"),
+        "-o",
+        Repository.File("artifacts/metaqnl"),
+        "--disable-build-servers"
+    );
     Environment.SetEnvironmentVariable("METAQNL_PROGRAM", Repository.File("artifacts/metaqnl"));
 }
 

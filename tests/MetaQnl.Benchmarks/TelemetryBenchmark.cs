@@ -25,7 +25,12 @@ internal static class TelemetryBenchmark
             }
         });
 
-        var sending = new Dictionary<string, string> { ["OTEL_EXPORTER_OTLP_ENDPOINT"] = endpoint, ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf", ["OTEL_METRIC_EXPORT_INTERVAL"] = "1000" };
+        var sending = new Dictionary<string, string>
+        {
+            ["OTEL_EXPORTER_OTLP_ENDPOINT"] = endpoint,
+            ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf",
+            ["OTEL_METRIC_EXPORT_INTERVAL"] = "1000",
+        };
         var times = new List<(double Off, double On)>();
         while (times.Count < Pairs)
         {
@@ -34,6 +39,12 @@ internal static class TelemetryBenchmark
 
         double[] ratios = [.. times.Select(pair => pair.On / pair.Off).Order()];
         Table("Without", "With", "Median ratio", "Range", "Exports received");
-        Row($"{times.Average(pair => pair.Off):0.0} s", $"{times.Average(pair => pair.On):0.0} s", $"{ratios[Pairs / 2]:0.000}", $"{ratios[0]:0.00} to {ratios[^1]:0.00}", exports);
+        Row(
+            $"{times.Average(pair => pair.Off):0.0} s",
+            $"{times.Average(pair => pair.On):0.0} s",
+            $"{ratios[Pairs / 2]:0.000}",
+            $"{ratios[0]:0.00} to {ratios[^1]:0.00}",
+            exports
+        );
     }
 }

@@ -7,10 +7,34 @@ internal static class TheoryBenchmarks
     public static async Task Accuracy(Bench bench)
     {
         (string firstHalf, string secondHalf) = TheoryFiles.NatLangHalves(bench.Files);
-        string[][] tests = [[TheoryFiles.Dev], [TheoryFiles.DevWithoutNegation], [await bench.Theories(6000, "--depth", "10"), "--max-depth", "11"], [secondHalf]];
-        Table("Trained on", "Rules", "Symbols", "Training", "dev", "dev-noneg", "Generated, depth 10", "NatLang, second half", "Time", "Memory", "Phases");
-        foreach ((string name, string[] files) in new (string, string[])[]
-            { ("meta-train", [TheoryFiles.Train]), ("its depths 0 to 3", [TheoryFiles.Shallow(bench.Files)]), ("meta-train and half of NatLang", [TheoryFiles.Train, firstHalf]) })
+        string[][] tests =
+        [
+            [TheoryFiles.Dev],
+            [TheoryFiles.DevWithoutNegation],
+            [await bench.Theories(6000, "--depth", "10"), "--max-depth", "11"],
+            [secondHalf],
+        ];
+        Table(
+            "Trained on",
+            "Rules",
+            "Symbols",
+            "Training",
+            "dev",
+            "dev-noneg",
+            "Generated, depth 10",
+            "NatLang, second half",
+            "Time",
+            "Memory",
+            "Phases"
+        );
+        foreach (
+            (string name, string[] files) in new (string, string[])[]
+            {
+                ("meta-train", [TheoryFiles.Train]),
+                ("its depths 0 to 3", [TheoryFiles.Shallow(bench.Files)]),
+                ("meta-train and half of NatLang", [TheoryFiles.Train, firstHalf]),
+            }
+        )
         {
             Measured run = await Median(() => bench.Train(files));
             var scores = new List<string>();
@@ -30,7 +54,14 @@ internal static class TheoryBenchmarks
         foreach (string path in new[] { TheoryFiles.Dev, TheoryFiles.DevWithoutNegation })
         {
             PrologComparison result = await PrologComparison.Run(bench.Run, path, bench.Files);
-            Row(Path.GetFileName(path), result.Ours.Length, result.Ours == result.Prolog, $"{result.OurSeconds:0.000} s", $"{result.PrologSeconds:0.00} s", $"{result.PrologSeconds / result.OurSeconds:0}");
+            Row(
+                Path.GetFileName(path),
+                result.Ours.Length,
+                result.Ours == result.Prolog,
+                $"{result.OurSeconds:0.000} s",
+                $"{result.PrologSeconds:0.00} s",
+                $"{result.PrologSeconds / result.OurSeconds:0}"
+            );
         }
     }
 
@@ -43,7 +74,10 @@ internal static class TheoryBenchmarks
         Report("train, 100,000", usual);
         Report("eval, 100,000", await Median(() => bench.Eval(small, "--threads", "2")));
         Report("train, 100,000, one thread", await Median(() => bench.Train(small, "--threads", "1")));
-        Report("train, 100,000, one thread kept to one core", await Median(() => Measure(bench.Training(small, "--threads", "1"), cores: "0")));
+        Report(
+            "train, 100,000, one thread kept to one core",
+            await Median(() => Measure(bench.Training(small, "--threads", "1"), cores: "0"))
+        );
         Measured million = await bench.Train(large, "--threads", "2");
         Report($"train, 1,000,000 ({million["rules"]} rules, {million.Accuracy("train")})", million);
         Report("train, 1,000,000, one thread", await bench.Train(large, "--threads", "1"));
@@ -58,7 +92,14 @@ internal static class TheoryBenchmarks
             string[] subset = [TheoryFiles.Train, "--limit", $"{theories}"];
             Measured frontier = await Median(() => bench.Train(subset));
             Measured closure = await Measure(bench.Training([.. subset, "--abstraction", "exhaustive"]), limit: TimeSpan.FromMinutes(10));
-            Row(theories, frontier.Time, frontier["loss"], closure?.Time ?? "over 600 s", closure?["loss"], $"{closure?.Seconds / frontier.Seconds:0}");
+            Row(
+                theories,
+                frontier.Time,
+                frontier["loss"],
+                closure?.Time ?? "over 600 s",
+                closure?["loss"],
+                $"{closure?.Seconds / frontier.Seconds:0}"
+            );
             if (closure is null || closure.Seconds > 200)
             {
                 return;
@@ -66,6 +107,14 @@ internal static class TheoryBenchmarks
         }
     }
 
-    private static string Phases(Measured run) => !run.Json.TryGetProperty("secondsByPhase", out var phases) ? ""
-        : string.Join(", ", phases.EnumerateObject().Where(phase => phase.Value.GetDouble() >= 0.05).Select(phase => $"{phase.Name} {phase.Value.GetDouble():0.0}"));
+    private static string Phases(Measured run) =>
+        !run.Json.TryGetProperty("secondsByPhase", out var phases)
+            ? ""
+            : string.Join(
+                ", ",
+                phases
+                    .EnumerateObject()
+                    .Where(phase => phase.Value.GetDouble() >= 0.05)
+                    .Select(phase => $"{phase.Name} {phase.Value.GetDouble():0.0}")
+            );
 }

@@ -29,7 +29,10 @@ public class ClusterRunTests(Workloads workloads) : ClusterTest
     {
         Workload workload = await workloads.Lengthy;
         await using LocalCluster cluster = await LocalCluster.Start(1, [.. SavingOften, "--threads", "1"]);
-        using var http = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new($"http://127.0.0.1:{cluster.Silos[0].HttpPort}") };
+        using var http = new HttpClient(new HttpClientHandler { UseProxy = false })
+        {
+            BaseAddress = new($"http://127.0.0.1:{cluster.Silos[0].HttpPort}"),
+        };
         await ChildProcess.Until(async () => (await http.GetAsync("/readyz")).IsSuccessStatusCode, () => cluster.Logs);
         Assert.Equal("alive\n", await http.GetStringAsync("/healthz"));
 
@@ -82,7 +85,15 @@ public class ClusterRunTests(Workloads workloads) : ClusterTest
         Outcome[] racers = await Task.WhenAll(Submit(Drums), Submit(Drums));
         Assert.Equal([$"Attached to run {Id}.\n", $"Submitted run {Id}.\n"], racers.Select(racer => racer.Exits(0).Error).Order());
         (await Submit(Files.Write("moved.tsv", lines[1..]))).Exits(0);
-        foreach (Task<Outcome> other in new[] { Submit(Drums, "--seed", "1"), Submit(Drums, "--epochs", "3"), Submit(Files.Write("fewer.tsv", lines[..^1])), Submit(Files.Write("renamed.tsv", lines.Select(line => line.Replace("kick", "bass")))) })
+        foreach (
+            Task<Outcome> other in new[]
+            {
+                Submit(Drums, "--seed", "1"),
+                Submit(Drums, "--epochs", "3"),
+                Submit(Files.Write("fewer.tsv", lines[..^1])),
+                Submit(Files.Write("renamed.tsv", lines.Select(line => line.Replace("kick", "bass")))),
+            }
+        )
         {
             Assert.Contains("exists with other data or settings", (await other).Exits(2).Error);
         }
@@ -103,7 +114,10 @@ public class ClusterRunTests(Workloads workloads) : ClusterTest
         Assert.Equal(3, await client.Exit());
         Assert.Contains("is out of memory", client.Error);
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false });
-        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await http.GetAsync($"http://127.0.0.1:{cluster.Silos[0].HttpPort}/readyz")).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.ServiceUnavailable,
+            (await http.GetAsync($"http://127.0.0.1:{cluster.Silos[0].HttpPort}/readyz")).StatusCode
+        );
         await cluster.RedisCommand("config", "set", "maxmemory", "0");
         await ExpectModel(cluster, workload);
     }
@@ -115,8 +129,13 @@ public class ClusterRunTests(Workloads workloads) : ClusterTest
         File.Copy(Repository.File("tests/fixtures/cluster-1.rdb"), Path.Join(cluster.RedisDirectory, "dump.rdb"));
         await cluster.StartRedis("--appendonly", "no");
         await cluster.AddSilo();
-        JsonElement result = (await Ask(cluster, "resume", "drums", "--epochs", "9", "--test", DrumsTest, "--out", Files["out"], "--json")).Exits(0).Json;
-        Assert.Equal((8, "fixed-point", (8, 8)), (result.GetProperty("rules").GetInt32(), result.GetProperty("stopReason").GetString(), ScoreOf(result.GetProperty("test"))));
+        JsonElement result = (await Ask(cluster, "resume", "drums", "--epochs", "9", "--test", DrumsTest, "--out", Files["out"], "--json"))
+            .Exits(0)
+            .Json;
+        Assert.Equal(
+            (8, "fixed-point", (8, 8)),
+            (result.GetProperty("rules").GetInt32(), result.GetProperty("stopReason").GetString(), ScoreOf(result.GetProperty("test")))
+        );
     }
 
     [NeedsFact(Need.Redis)]

@@ -15,7 +15,8 @@ public abstract class ClusterTest : CommandTest
         Assert.True(await client.Exit() == 0, cluster.Logs);
     }
 
-    private protected static Task<Outcome> Ask(LocalCluster cluster, params string[] arguments) => Run([.. arguments, "--redis", cluster.Connection]);
+    private protected static Task<Outcome> Ask(LocalCluster cluster, params string[] arguments) =>
+        Run([.. arguments, "--redis", cluster.Connection]);
 
     /// <summary>Waits, with no client to help, for the run to end, and compares its model with the local one.</summary>
     private protected async Task ExpectModel(LocalCluster cluster, Workload workload, string id = Id)

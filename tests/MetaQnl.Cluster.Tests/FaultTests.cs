@@ -6,14 +6,16 @@ namespace MetaQnl.Cluster.Tests;
 [Collection(nameof(Workloads))]
 public class FaultTests(Workloads workloads) : ClusterTest
 {
-    public static TheoryData<string, bool> Deaths => Workloads.TriesAllFaults
-        ? Enum.GetNames<Phase>().Aggregate(new TheoryData<string, bool>(), (all, phase) =>
-        {
-            all.Add(phase, true);
-            all.Add(phase, false);
-            return all;
-        })
-        : new() { { nameof(Phase.Abstract), true }, { nameof(Phase.Check), false } };
+    public static TheoryData<string, bool> Deaths =>
+        Workloads.TriesAllFaults
+            ? Enum.GetNames<Phase>()
+                .Aggregate(new TheoryData<string, bool>(), (all, phase) =>
+                {
+                    all.Add(phase, true);
+                    all.Add(phase, false);
+                    return all;
+                })
+            : new() { { nameof(Phase.Abstract), true }, { nameof(Phase.Check), false } };
 
     public static TheoryData<bool> Partitions => Workloads.TriesAllFaults ? [true, false] : [true];
 
@@ -22,11 +24,17 @@ public class FaultTests(Workloads workloads) : ClusterTest
     public async Task A_silo_is_killed(string phaseName, bool isCoordinator)
     {
         Phase phase = Enum.Parse<Phase>(phaseName);
-        Workload workload = await (phase == Phase.Rank ? workloads.Pairs : phase == Phase.Finish ? workloads.OneEpoch : workloads.Theories);
+        Workload workload = await (
+            phase == Phase.Rank ? workloads.Pairs
+            : phase == Phase.Finish ? workloads.OneEpoch
+            : workloads.Theories
+        );
         await using LocalCluster cluster = await LocalCluster.Start(2, SavingOften);
         Task submitting = Submit(cluster, workload);
         await ChildProcess.Until(() => Task.FromResult(cluster.Logs.Contains("goes on here")), () => cluster.Logs, pause: 2);
-        await During(cluster, phase, () => cluster.Silos.Single(silo => silo == cluster.CoordinatorOf(Id) == isCoordinator).Process.Send(Signal.Kill));
+        await During(cluster, phase, () =>
+            cluster.Silos.Single(silo => silo == cluster.CoordinatorOf(Id) == isCoordinator).Process.Send(Signal.Kill)
+        );
         await submitting;
         await ExpectModel(cluster, workload);
     }
@@ -39,7 +47,11 @@ public class FaultTests(Workloads workloads) : ClusterTest
         await Submit(cluster, workload);
         await cluster.Until(Id, now => now.Epoch > 1);
         cluster.Silos.ForEach(silo => silo.Process.Send(Signal.Kill));
-        await ChildProcess.Until(async () => (await Ask(cluster, "status", Id, "--json")).Json.GetProperty("state").GetString() == "interrupted", () => cluster.Logs, pause: 500);
+        await ChildProcess.Until(
+            async () => (await Ask(cluster, "status", Id, "--json")).Json.GetProperty("state").GetString() == "interrupted",
+            () => cluster.Logs,
+            pause: 500
+        );
         SiloProcess successor = await cluster.AddSilo();
         await ExpectModel(cluster, workload);
         Assert.DoesNotContain("in epoch 1.", successor.Process.Error);
@@ -99,7 +111,10 @@ public class FaultTests(Workloads workloads) : ClusterTest
         await using TwoHosts hosts = await TwoHosts.Make();
         await using var cluster = new LocalCluster { RedisHost = TwoHosts.NearAddress, Prefix = hosts.Near };
         await cluster.StartRedis();
-        await Task.WhenAll(cluster.AddSilo(SavingOften, hosts.Near, TwoHosts.NearAddress), cluster.AddSilo(SavingOften, hosts.Far, TwoHosts.FarAddress));
+        await Task.WhenAll(
+            cluster.AddSilo(SavingOften, hosts.Near, TwoHosts.NearAddress),
+            cluster.AddSilo(SavingOften, hosts.Far, TwoHosts.FarAddress)
+        );
         await Submit(cluster, workload);
         await cluster.Until(Id, now => now.Phase == Phase.Check);
         await hosts.Cut(exceptPort: bothReachRedis ? cluster.RedisPort : null);
@@ -120,7 +135,10 @@ public class FaultTests(Workloads workloads) : ClusterTest
             for (int status = -1; status != 0;)
             {
                 bool isStored = Directory.Exists(directory) && (await Run("status", directory)).Status == 0;
-                using var process = new ChildProcess(ChildProcess.Metaqnl, isStored ? ["resume", directory, .. SavingOften] : ["train", .. workload.Arguments, "--out", directory, .. SavingOften]);
+                using var process = new ChildProcess(
+                    ChildProcess.Metaqnl,
+                    isStored ? ["resume", directory, .. SavingOften] : ["train", .. workload.Arguments, "--out", directory, .. SavingOften]
+                );
                 Task<int> exit = process.Exit();
                 if (kills > 0 && await Task.WhenAny(exit, Task.Delay(random.Next(100, 4500))) != exit)
                 {

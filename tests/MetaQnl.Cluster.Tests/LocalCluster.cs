@@ -68,20 +68,56 @@ internal sealed class LocalCluster : IAsyncDisposable
     public async Task StartRedis(params string[] options)
     {
         Redis = Spawn([
-            .. Prefix, "redis-server", "--bind", RedisHost, "--port", $"{RedisPort}", "--unixsocket", _files["redis.sock"], "--protected-mode", "no",
-            "--dir", _files.Root, "--appendonly", "yes", "--save", "", .. options]);
+            .. Prefix,
+            "redis-server",
+            "--bind",
+            RedisHost,
+            "--port",
+            $"{RedisPort}",
+            "--unixsocket",
+            _files["redis.sock"],
+            "--protected-mode",
+            "no",
+            "--dir",
+            _files.Root,
+            "--appendonly",
+            "yes",
+            "--save",
+            "",
+            .. options,
+        ]);
         await Redis.UntilItPrints("eady to accept connections");
     }
 
     public Task RedisCommand(params string[] command) => ChildProcess.Run(["redis-cli", "-s", _files["redis.sock"], .. command]);
 
-    public async Task<SiloProcess> AddSilo(string[] options = null, string[] prefix = null, string host = "127.0.0.1", Dictionary<string, string> environment = null)
+    public async Task<SiloProcess> AddSilo(
+        string[] options = null,
+        string[] prefix = null,
+        string host = "127.0.0.1",
+        Dictionary<string, string> environment = null
+    )
     {
         (int siloPort, int httpPort) = (FreePort(), FreePort());
         string[] redis = options?.Contains("--redis") == true ? [] : ["--redis", Connection];
         ChildProcess process = Spawn(
-            [.. prefix ?? [], ChildProcess.Metaqnl, "silo", .. redis, "--bind", host, "--silo-port", $"{siloPort}", "--gateway-port", $"{FreePort()}", "--http-port", $"{httpPort}", .. options ?? []],
-            environment);
+            [
+                .. prefix ?? [],
+                ChildProcess.Metaqnl,
+                "silo",
+                .. redis,
+                "--bind",
+                host,
+                "--silo-port",
+                $"{siloPort}",
+                "--gateway-port",
+                $"{FreePort()}",
+                "--http-port",
+                $"{httpPort}",
+                .. options ?? [],
+            ],
+            environment
+        );
         var silo = new SiloProcess(process, $"{host}:{siloPort}", httpPort);
         Silos.Add(silo);
         await process.UntilItPrints("The silo is ready");
@@ -93,7 +129,11 @@ internal sealed class LocalCluster : IAsyncDisposable
     /// <summary>The run's checkpoint, read straight from Redis, or null if there is no such run yet.</summary>
     public async Task<Checkpoint> CheckpointOf(string id)
     {
-        _observer ??= await ClusterClient.Connect(new(ClusterAddress.DefaultName, ClusterAddress.ParseRedis($"!{_files["redis.sock"]}", null, null), null), TimeSpan.Zero, default);
+        _observer ??= await ClusterClient.Connect(
+            new(ClusterAddress.DefaultName, ClusterAddress.ParseRedis($"!{_files["redis.sock"]}", null, null), null),
+            TimeSpan.Zero,
+            default
+        );
         try
         {
             return await _observer.Find(id) is { } run ? await run.Shelf.Find(Keys.Checkpoint) : null;
@@ -108,15 +148,24 @@ internal sealed class LocalCluster : IAsyncDisposable
     {
         Checkpoint now = null;
         await ChildProcess.Until(
-            async () => (now = await CheckpointOf(id)) is not null && (holds(now) || (now.State == RunState.Running ? false : throw new InvalidOperationException($"The run ended first: {now}"))),
+            async () =>
+                (now = await CheckpointOf(id)) is not null
+                && (
+                    holds(now)
+                    || (now.State == RunState.Running ? false : throw new InvalidOperationException($"The run ended first: {now}"))
+                ),
             () => $"The run stands at {now}\n{Logs}",
-            pause: 2);
+            pause: 2
+        );
         return now;
     }
 
     /// <summary>The silo that last took the run up.</summary>
     public SiloProcess CoordinatorOf(string id) =>
-        Silos.MaxBy(silo => silo.Process.Error.Split('\n').LastOrDefault(line => line.Contains($"Run {id} goes on here")) ?? "", StringComparer.Ordinal);
+        Silos.MaxBy(
+            silo => silo.Process.Error.Split('\n').LastOrDefault(line => line.Contains($"Run {id} goes on here")) ?? "",
+            StringComparer.Ordinal
+        );
 
     public async ValueTask DisposeAsync()
     {

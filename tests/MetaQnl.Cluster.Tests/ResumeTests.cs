@@ -54,7 +54,10 @@ public class ResumeTests(Workloads workloads) : ClusterTest
         (await Run(["train", .. workload.Arguments, "--epochs", "1", "--out", RunPath])).Exits(0);
         Assert.NotEqual(workload.Model, Model);
         Assert.Equal(1, (await Run("resume", RunPath, "--json")).Exits(0).Json.GetProperty("epochs").GetInt32());
-        Assert.Equal("fixed-point", (await Run("resume", RunPath, "--epochs", "20", "--json")).Exits(0).Json.GetProperty("stopReason").GetString());
+        Assert.Equal(
+            "fixed-point",
+            (await Run("resume", RunPath, "--epochs", "20", "--json")).Exits(0).Json.GetProperty("stopReason").GetString()
+        );
         Assert.Equal(workload.Model, Model);
     }
 
@@ -103,7 +106,10 @@ public class ResumeTests(Workloads workloads) : ClusterTest
         await ChildProcess.Run("mount", "-t", "tmpfs", "-o", "size=1m", "tmpfs", disk);
         try
         {
-            Assert.Matches($"the disk is full.*\nTo go on: metaqnl resume {run}\n", (await Run(["train", .. workload.Arguments, "--out", run])).Exits(3).Error);
+            Assert.Matches(
+                $"the disk is full.*\nTo go on: metaqnl resume {run}\n",
+                (await Run(["train", .. workload.Arguments, "--out", run])).Exits(3).Error
+            );
             await ChildProcess.Run("mount", "-o", "remount,size=200m", disk);
             (await Run("resume", run, "--time-limit", "0")).Exits(0);
             long used = Directory.GetFiles(run).Sum(file => new FileInfo(file).Length);

@@ -11,11 +11,27 @@ public class SecurityTests : ClusterTest
         string[] stranger = Certify("theirs");
         await using var cluster = new LocalCluster();
         await cluster.StartRedis(
-            "--port", "0", "--tls-port", $"{cluster.RedisPort}", "--tls-cert-file", member[1], "--tls-key-file", member[3], "--tls-auth-clients", "no", "--requirepass", Password);
+            "--port",
+            "0",
+            "--tls-port",
+            $"{cluster.RedisPort}",
+            "--tls-cert-file",
+            member[1],
+            "--tls-key-file",
+            member[3],
+            "--tls-auth-clients",
+            "no",
+            "--requirepass",
+            Password
+        );
         string[] redis = ["--redis", $"rediss://:{Password}@{cluster.Connection}", "--redis-ca", authority];
         await Task.WhenAll(
             cluster.AddSilo([.. redis, .. member]),
-            cluster.AddSilo(["--redis", $"{cluster.Connection},ssl=true", "--redis-ca", authority, .. member], environment: new() { ["METAQNL_REDIS_PASSWORD"] = Password }));
+            cluster.AddSilo(
+                ["--redis", $"{cluster.Connection},ssl=true", "--redis-ca", authority, .. member],
+                environment: new() { ["METAQNL_REDIS_PASSWORD"] = Password }
+            )
+        );
 
         Outcome uncertified = (await Run(["train", Drums, .. redis])).Exits(3);
         Assert.Contains("turned this client away", uncertified.Error);
@@ -24,7 +40,9 @@ public class SecurityTests : ClusterTest
         string trustsBoth = Files.Write("both.pem", await File.ReadAllTextAsync(authority), await File.ReadAllTextAsync(stranger[5]));
         Outcome foreign = (await Run(["train", Drums, .. redis, .. stranger[..5], trustsBoth, "--patience", "1"])).Exits(3);
         Assert.Contains("no silo lets this client in", foreign.Error);
-        Outcome wrongPassword = (await Run("runs", "--redis", $"{cluster.Connection},ssl=true,password=not-{Password}", "--redis-ca", authority)).Exits(3);
+        Outcome wrongPassword = (
+            await Run("runs", "--redis", $"{cluster.Connection},ssl=true,password=not-{Password}", "--redis-ca", authority)
+        ).Exits(3);
         Assert.Contains("refused the connection", wrongPassword.Error);
         Assert.Equal(0, (await Run(["runs", .. redis, "--json"])).Exits(0).Json.GetProperty("runs").GetArrayLength());
 
@@ -34,7 +52,14 @@ public class SecurityTests : ClusterTest
         Outcome status = (await Run(["status", Id, "--json", .. redis])).Exits(0);
         Assert.Equal(2, status.Json.GetProperty("examplesBySilo").EnumerateObject().Count());
         IEnumerable<string> stored = Directory.GetFiles(Path.Join(cluster.RedisDirectory, "appendonlydir")).Select(File.ReadAllText);
-        Assert.All([cluster.Logs, .. stored, .. new[] { uncertified, foreign, wrongPassword, trained, status }.Select(outcome => outcome.Out + outcome.Error)], text => Assert.DoesNotContain(Password, text));
+        Assert.All(
+            [
+                cluster.Logs,
+                .. stored,
+                .. new[] { uncertified, foreign, wrongPassword, trained, status }.Select(outcome => outcome.Out + outcome.Error),
+            ],
+            text => Assert.DoesNotContain(Password, text)
+        );
     }
 
     [Theory]
@@ -43,8 +68,11 @@ public class SecurityTests : ClusterTest
     [InlineData("runs", "--redis", $"redis://:{Password}@127.0.0.1:port")]
     [InlineData("runs", $"--rediss=127.0.0.1:1,password={Password}")]
     [InlineData("silo", $"127.0.0.1:1,password={Password}")]
-    public async Task A_mistyped_connection_is_not_repeated(params string[] arguments) => Assert.DoesNotContain(Password, (await Run(arguments)).Exits(2).Error);
+    public async Task A_mistyped_connection_is_not_repeated(params string[] arguments) =>
+        Assert.DoesNotContain(Password, (await Run(arguments)).Exits(2).Error);
 
     private string[] Certify(string name) =>
-        Certificates.Make(Files, name) is var made ? ["--tls-cert", made.Certificate, "--tls-key", made.Key, "--tls-ca", made.Authority] : null;
+        Certificates.Make(Files, name) is var made
+            ? ["--tls-cert", made.Certificate, "--tls-key", made.Key, "--tls-ca", made.Authority]
+            : null;
 }

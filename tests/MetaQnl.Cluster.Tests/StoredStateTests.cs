@@ -24,11 +24,20 @@ public class StoredStateTests : CommandTest
     public async Task The_first_format_opens_whole_and_goes_on()
     {
         JsonElement status = (await Run("status", RunPath, "--json")).Exits(0).Json;
-        Assert.Equal(("completed", 1, 20), (status.GetProperty("state").GetString(), status.GetProperty("epoch").GetInt32(), status.GetProperty("examples").GetInt32()));
+        Assert.Equal(
+            ("completed", 1, 20),
+            (status.GetProperty("state").GetString(), status.GetProperty("epoch").GetInt32(), status.GetProperty("examples").GetInt32())
+        );
         (await Run("download", RunPath, "--out", Files["model"])).Exits(0);
-        Assert.Equal(await File.ReadAllTextAsync(Repository.File("tests/fixtures/run-1/model.qnl")), await File.ReadAllTextAsync(Files["model/model.qnl"]));
+        Assert.Equal(
+            await File.ReadAllTextAsync(Repository.File("tests/fixtures/run-1/model.qnl")),
+            await File.ReadAllTextAsync(Files["model/model.qnl"])
+        );
         JsonElement result = (await Run([.. Resume, "--test", DrumsTest, "--json"])).Exits(0).Json;
-        Assert.Equal((8, "fixed-point", (8, 8)), (result.GetProperty("rules").GetInt32(), result.GetProperty("stopReason").GetString(), ScoreOf(result.GetProperty("test"))));
+        Assert.Equal(
+            (8, "fixed-point", (8, 8)),
+            (result.GetProperty("rules").GetInt32(), result.GetProperty("stopReason").GetString(), ScoreOf(result.GetProperty("test")))
+        );
     }
 
     [Theory]
@@ -72,7 +81,10 @@ public class StoredStateTests : CommandTest
             stored[^2] = 127;
             BitConverter.TryWriteBytes(stored, XxHash3.HashToUInt64(stored.AsSpan(8)));
         });
-        Assert.Contains("the run failed: samples/drums/train.tsv:21: this example failed again and again", (await Run(Resume)).Exits(3).Error);
+        Assert.Contains(
+            "the run failed: samples/drums/train.tsv:21: this example failed again and again",
+            (await Run(Resume)).Exits(3).Error
+        );
         Assert.Equal("failed", (await Run("status", RunPath, "--json")).Json.GetProperty("state").GetString());
     }
 

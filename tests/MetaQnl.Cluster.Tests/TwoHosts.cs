@@ -18,10 +18,28 @@ internal sealed class TwoHosts : IAsyncDisposable
         var hosts = new TwoHosts();
         await ChildProcess.Run("ip", "netns", "add", hosts.Near[^1]);
         await ChildProcess.Run("ip", "netns", "add", hosts.Far[^1]);
-        await ChildProcess.Run("ip", "link", "add", "wire", "netns", hosts.Near[^1], "type", "veth", "peer", "wire", "netns", hosts.Far[^1]);
+        await ChildProcess.Run(
+            "ip",
+            "link",
+            "add",
+            "wire",
+            "netns",
+            hosts.Near[^1],
+            "type",
+            "veth",
+            "peer",
+            "wire",
+            "netns",
+            hosts.Far[^1]
+        );
         foreach ((string[] host, string address) in new[] { (hosts.Near, NearAddress), (hosts.Far, FarAddress) })
         {
-            await ChildProcess.Run([.. host, "sh", "-c", $"ip address add {address}/24 dev wire && ip link set wire up && ip link set lo up"]);
+            await ChildProcess.Run([
+                .. host,
+                "sh",
+                "-c",
+                $"ip address add {address}/24 dev wire && ip link set wire up && ip link set lo up",
+            ]);
         }
 
         return hosts;
@@ -31,7 +49,11 @@ internal sealed class TwoHosts : IAsyncDisposable
     {
         string Chain(string hook, string link, string port) =>
             $"chain {hook}s {{ type filter hook {hook} priority 0; {(exceptPort is null ? "" : $"tcp {port} {exceptPort} accept;")} {link} wire drop; }};";
-        return ChildProcess.Run([.. Far, "nft", $"table ip cut {{ {Chain("input", "iifname", "sport")} {Chain("output", "oifname", "dport")} }}"]);
+        return ChildProcess.Run([
+            .. Far,
+            "nft",
+            $"table ip cut {{ {Chain("input", "iifname", "sport")} {Chain("output", "oifname", "dport")} }}",
+        ]);
     }
 
     public Task Heal() => ChildProcess.Run([.. Far, "nft", "delete table ip cut"]);

@@ -16,9 +16,18 @@ public sealed class Workloads : IDisposable
 
     public Workloads()
     {
-        _theories = new(async () => await Train("theories", await Generate("proofwriter", 60_000, 0), "--validation", await Generate("proofwriter", 6000, 1)));
+        _theories = new(async () =>
+            await Train("theories", await Generate("proofwriter", 60_000, 0), "--validation", await Generate("proofwriter", 6000, 1))
+        );
         _oneEpoch = new(async () => await Train("one-epoch", (await Theories).Arguments[0], "--epochs", "1"));
-        _long = new(async () => await Train("long", await Generate("proofwriter", 6000, 3), "--validation", await Generate("proofwriter", 50_000, 4, "--size", "60")));
+        _long = new(async () =>
+            await Train(
+                "long",
+                await Generate("proofwriter", 6000, 3),
+                "--validation",
+                await Generate("proofwriter", 50_000, 4, "--size", "60")
+            )
+        );
         _pairs = new(async () => await Train("pairs", await Generate("scan", 14_000, 2)));
     }
 

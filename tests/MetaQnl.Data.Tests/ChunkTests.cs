@@ -9,16 +9,29 @@ public class ChunkTests
     {
         var words = new Words(1);
         Sentence Any() => words.Random.Next(2) == 0 ? words.RandomSentence(5, symbols: true) : words.Sentence($"w{words.Random.Next(500)}");
-        Example[] examples = [.. Enumerable.Range(0, Chunk.Capacity).Select(index => new Example(
-            [.. Enumerable.Range(0, index % 4).Select(_ => Any())],
-            [new([new(Any(), true, [Rule.Create([Any()], Any())]), new(Any(), false, [])], index % 3 == 0 ? null : index), new([new(Any(), true, [])], 0)],
-            new Place($"fïle{index % 2}", 1000 * index)))];
+        Example[] examples =
+        [
+            .. Enumerable
+                .Range(0, Chunk.Capacity)
+                .Select(index => new Example(
+                    [.. Enumerable.Range(0, index % 4).Select(_ => Any())],
+                    [
+                        new([new(Any(), true, [Rule.Create([Any()], Any())]), new(Any(), false, [])], index % 3 == 0 ? null : index),
+                        new([new(Any(), true, [])], 0),
+                    ],
+                    new Place($"fïle{index % 2}", 1000 * index)
+                )),
+        ];
         var run = new Vocabulary();
         run.Word("already here");
         var chunk = new Chunk(ChunkWriter.Seal(ChunkWriter.Pack(examples), run.Absorb(words.Vocabulary)));
         Assert.Equal(
             examples.Select(example => (example.Place, Reading.Describe(example, words.Vocabulary))),
-            Enumerable.Range(0, chunk.Count).Select(index => chunk.Read(index, withSteps: true)).Select(example => (example.Place, Reading.Describe(example, run))));
+            Enumerable
+                .Range(0, chunk.Count)
+                .Select(index => chunk.Read(index, withSteps: true))
+                .Select(example => (example.Place, Reading.Describe(example, run)))
+        );
     }
 
     [Fact]

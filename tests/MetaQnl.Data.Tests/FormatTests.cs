@@ -19,19 +19,25 @@ public class FormatTests
     public void Pairs_are_recognised_in_each_layout(string content) => Assert.Equal(TwoPairs, Read(content));
 
     [Fact]
-    public void Utf16_is_recognised_by_its_mark() => Assert.Equal(TwoPairs, Read(Encoding.Unicode.GetBytes("\uFEFFgo\tG\r\ngo on\tG G\r\n")));
+    public void Utf16_is_recognised_by_its_mark() =>
+        Assert.Equal(TwoPairs, Read(Encoding.Unicode.GetBytes("\uFEFFgo\tG\r\ngo on\tG G\r\n")));
 
     [Fact]
-    public void Text_that_looks_like_notation_stays_text() => Assert.Equal([@"+ \[A] \; \|- $MAPS_TO$ \$MAPS_TO$"], Read("[A] ; |-\t$MAPS_TO$"));
+    public void Text_that_looks_like_notation_stays_text() =>
+        Assert.Equal([@"+ \[A] \; \|- $MAPS_TO$ \$MAPS_TO$"], Read("[A] ; |-\t$MAPS_TO$"));
 
     [Fact]
-    public void Examples_have_assumptions_goals_and_steps() => Assert.Equal(
-        ["a / + b <a |- b>", "a / +2 b / - c", "- d / - e"],
-        Read("""
-            {"assumptions": ["a"], "goal": "b", "provable": true, "steps": [{"premises": ["a"], "conclusion": "b"}]}
-            {"assumptions": ["a"], "goals": [{"goal": "b", "provable": true, "depth": 2}, {"goal": "c", "provable": false}]}
-            {"goals": ["d", "e"], "provable": false}
-            """));
+    public void Examples_have_assumptions_goals_and_steps() =>
+        Assert.Equal(
+            ["a / + b <a |- b>", "a / +2 b / - c", "- d / - e"],
+            Read(
+                """
+                {"assumptions": ["a"], "goal": "b", "provable": true, "steps": [{"premises": ["a"], "conclusion": "b"}]}
+                {"assumptions": ["a"], "goals": [{"goal": "b", "provable": true, "depth": 2}, {"goal": "c", "provable": false}]}
+                {"goals": ["d", "e"], "provable": false}
+                """
+            )
+        );
 
     [Theory]
     [InlineData("", "f: the file is empty")]
@@ -53,20 +59,32 @@ public class FormatTests
     [InlineData("{\"name\": \"a\"}", "f:1: expected the keys")]
     [InlineData("{\"goal\": \"a\"}", "f:1: \"provable\" is missing")]
     [InlineData("{\"goal\": \"a\", \"provable\": \"maybe\"}", "f:1: \"provable\" must be true or false")]
-    [InlineData("{\"goal\": \"b\", \"provable\": true, \"steps\": [{\"premises\": [\"a\"], \"conclusion\": \"b\"}]}", "f:1: the steps need 'a'")]
+    [InlineData(
+        "{\"goal\": \"b\", \"provable\": true, \"steps\": [{\"premises\": [\"a\"], \"conclusion\": \"b\"}]}",
+        "f:1: the steps need 'a'"
+    )]
     public void A_fault_is_named_with_its_line(string content, string message) => Assert.StartsWith(message, FaultOf(content));
 
     [Fact]
     public void A_sentence_over_the_limit_is_refused() =>
-        Assert.Equal("f:1: the input has more than 4096 words", FaultOf(string.Concat(Enumerable.Repeat("a ", Limits.SentenceTokens + 1)) + "\tA"));
+        Assert.Equal(
+            "f:1: the input has more than 4096 words",
+            FaultOf(string.Concat(Enumerable.Repeat("a ", Limits.SentenceTokens + 1)) + "\tA")
+        );
 
     [Fact]
     public void Lines_are_cut_the_same_wherever_the_buffer_ends()
     {
         var random = new Random(1);
-        string[] lines = [.. Enumerable.Range(0, 400).Select(index => $"{index}" + new string('é', random.Next(index % 50 == 0 ? 200_000 : 900)))];
+        string[] lines =
+        [
+            .. Enumerable.Range(0, 400).Select(index => $"{index}" + new string('é', random.Next(index % 50 == 0 ? 200_000 : 900))),
+        ];
         string[] ends = ["\n", "\r\n", "\r"];
-        using var file = new InputFile("f", new MemoryStream(Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => line + ends[random.Next(3)])))));
+        using var file = new InputFile(
+            "f",
+            new MemoryStream(Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => line + ends[random.Next(3)]))))
+        );
         Assert.Equal(lines.Select((line, index) => (index + 1, line)), file.Lines().Select(line => (line.Number, line.Text)));
     }
 

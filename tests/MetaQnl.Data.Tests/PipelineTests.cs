@@ -23,7 +23,9 @@ public class PipelineTests
     {
         int taken = 0;
         IEnumerable<int> source = Enumerable.Range(0, 100).Select(item => item == faultInReading ? throw new IOException($"{item}") : item);
-        IOException fault = Assert.Throws<IOException>(() => Pipeline.Run(source, 4, item => Unevenly(item) == faultInWork ? throw new IOException($"{item}") : item, _ => ++taken > 0));
+        IOException fault = Assert.Throws<IOException>(() =>
+            Pipeline.Run(source, 4, item => Unevenly(item) == faultInWork ? throw new IOException($"{item}") : item, _ => ++taken > 0)
+        );
         Assert.Equal(("40", 40), (fault.Message, taken));
     }
 

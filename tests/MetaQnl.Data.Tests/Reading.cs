@@ -15,10 +15,19 @@ internal static class Reading
         return [.. file.Batches(2).SelectMany(batch => batch.Parse(tokeniser)).Select(example => Describe(example, tokeniser.Vocabulary))];
     }
 
-    public static string FaultOf(string content) => Assert.Throws<InputException>(() => Read(content)).Message.Replace("standard input", "f");
+    public static string FaultOf(string content) =>
+        Assert.Throws<InputException>(() => Read(content)).Message.Replace("standard input", "f");
 
-    public static string Describe(Example example, Vocabulary words) => string.Join(" / ", [
-        .. example.Assumptions.Select(assumption => words.Write(assumption)),
-        .. example.Questions.SelectMany(question => question.Goals.Select(goal =>
-            $"{(goal.Provable ? "+" : "-")}{question.Depth} {words.Write(goal.Sentence)}{string.Concat(goal.Steps.Select(step => $" <{words.Write(step)}>"))}"))]);
+    public static string Describe(Example example, Vocabulary words) =>
+        string.Join(
+            " / ",
+            [
+                .. example.Assumptions.Select(assumption => words.Write(assumption)),
+                .. example.Questions.SelectMany(question =>
+                    question.Goals.Select(goal =>
+                        $"{(goal.Provable ? "+" : "-")}{question.Depth} {words.Write(goal.Sentence)}{string.Concat(goal.Steps.Select(step => $" <{words.Write(step)}>"))}"
+                    )
+                ),
+            ]
+        );
 }

@@ -3,9 +3,13 @@ namespace MetaQnl.Data.Tests;
 public class ScanGeneratorTests
 {
     [NeedsFact(Need.PublicData)]
-    public void The_whole_language_is_exactly_the_published_one() => Assert.Equal(
-        File.ReadLines(Repository.Data("scan/tasks_train_simple.txt")).Concat(File.ReadLines(Repository.Data("scan/tasks_test_simple.txt"))).Order(StringComparer.Ordinal),
-        Generate(20_910, 3).Order(StringComparer.Ordinal));
+    public void The_whole_language_is_exactly_the_published_one() =>
+        Assert.Equal(
+            File.ReadLines(Repository.Data("scan/tasks_train_simple.txt"))
+                .Concat(File.ReadLines(Repository.Data("scan/tasks_test_simple.txt")))
+                .Order(StringComparer.Ordinal),
+            Generate(20_910, 3).Order(StringComparer.Ordinal)
+        );
 
     [Fact]
     public void The_seed_alone_decides_the_commands()

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using MetaQnl.Language;
 using static MetaQnl.Data.Tests.Reading;
@@ -31,9 +32,14 @@ public class TheoryTests
 
     [Theory]
     [InlineData("\"Al is big.\", \"answer\": true, \"QDep\": 1, " + Proof, "+1 $TRUE$ al be big " + Step + " / -1 $FALSE$ al be big")]
-    [InlineData("\"Al is not big.\", \"answer\": false, " + Proof, "- $TRUE$ al be not big / + $FALSE$ al be not big " + Step + " <$TRUE$ al be big |- $FALSE$ al be not big>")]
+    [InlineData(
+        "\"Al is not big.\", \"answer\": false, " + Proof,
+        "- $TRUE$ al be not big / + $FALSE$ al be not big " + Step + " <$TRUE$ al be big |- $FALSE$ al be not big>"
+    )]
+    [InlineData("\"Al is red.\", \"answer\": true, \"QDep\": \"0.0\"", "+0 $TRUE$ al be red / -0 $FALSE$ al be red")]
     [InlineData("\"Al is hot.\", \"answer\": \"Unknown\", \"QDep\": 2", "- $TRUE$ al be hot / - $FALSE$ al be hot")]
-    public void An_open_world_question_has_two_goals(string question, string goals) => Assert.Equal([$"{Assumed} / {goals}"], Read(Record("OWA", question)));
+    public void An_open_world_question_has_two_goals(string question, string goals) =>
+        Assert.Equal([$"{Assumed} / {goals}"], Read(Record("OWA", question)));
 
     [Theory]
     [InlineData("CWA", "\"Al is not big.\", \"answer\": false, " + Proof, "+ $TRUE$ al be big " + Step)]
@@ -48,7 +54,9 @@ public class TheoryTests
     [InlineData("Red things are not big.", false)]
     public void Only_a_negated_condition_is_refused_in_a_closed_world(string rule, bool refused)
     {
-        Exception fault = Xunit.Record.Exception(() => Read(Record("CWA", "\"Al is red.\", \"answer\": true").Replace("Red things are big.", rule)));
+        Exception fault = Xunit.Record.Exception(() =>
+            Read(Record("CWA", "\"Al is red.\", \"answer\": true").Replace("Red things are big.", rule))
+        );
         Assert.Equal(refused, fault?.Message.Contains("negation as failure") ?? false);
     }
 
@@ -69,10 +77,17 @@ public class TheoryTests
     {
         using var text = new StringWriter();
         new ProofWriterGenerator(depth, size, QuestionsPerTheory: 7).Write(200, seed: 1, threads: 2, text);
-        using DataFile file = DataFile.Open("-", Purpose.Training, null, new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text.ToString())));
+        using DataFile file = DataFile.Open("-", Purpose.Training, null, new MemoryStream(Encoding.UTF8.GetBytes(text.ToString())));
         Example[] examples = [.. file.Batches(100).SelectMany(batch => batch.Parse(new Tokeniser(new Vocabulary(), TextMode.English)))];
-        Assert.Equal((200, depth), (examples.Sum(example => example.Questions.Length), examples.Max(example => example.Questions.Max(question => question.Depth))));
-        foreach ((Example example, Question question) in examples.SelectMany(example => example.Questions.Where(question => question.Depth is not null).Select(question => (example, question))))
+        Assert.Equal(
+            (200, depth),
+            (examples.Sum(example => example.Questions.Length), examples.Max(example => example.Questions.Max(question => question.Depth)))
+        );
+        foreach (
+            (Example example, Question question) in examples.SelectMany(example =>
+                example.Questions.Where(question => question.Depth is not null).Select(question => (example, question))
+            )
+        )
         {
             Goal goal = Assert.Single(question.Goals, goal => goal.Provable);
             Dictionary<Sentence, int> depths = example.Assumptions.Distinct().ToDictionary(assumption => assumption, _ => 0);
@@ -93,8 +108,16 @@ public class TheoryTests
 
         Assert.Equal(Generate(1, 1), Generate(1, 3));
         Assert.NotEqual(Generate(1, 1), Generate(2, 1));
-        Assert.Equal(4, Generate(1, 1).Split('\n')[..^1].Select(line => JsonElement.Parse(line).GetProperty("id").GetString().Split('-')[0]).Distinct().Count());
+        Assert.Equal(
+            4,
+            Generate(1, 1)
+                .Split('\n')[..^1]
+                .Select(line => JsonElement.Parse(line).GetProperty("id").GetString().Split('-')[0])
+                .Distinct()
+                .Count()
+        );
     }
 
-    private static string Record(string id, string question) => $"{{\"id\": \"{id}\", {Theory}, \"questions\": {{\"Q1\": {{\"question\": {question}}}}}}}";
+    private static string Record(string id, string question) =>
+        $"{{\"id\": \"{id}\", {Theory}, \"questions\": {{\"Q1\": {{\"question\": {question}}}}}}}";
 }

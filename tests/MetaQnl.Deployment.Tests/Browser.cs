@@ -7,10 +7,26 @@ internal static class Browser
     {
         using var profile = new Scratch();
         string picture = Path.Join(Directory.CreateDirectory(Repository.File("artifacts/screenshots")).FullName, $"{screenshot}.png");
-        using var chromium = new ChildProcess("chromium", [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-            "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-            $"--user-data-dir={profile.Root}", "--window-size=1200,1800", $"--screenshot={picture}", "--dump-dom", url]);
+        using var chromium = new ChildProcess(
+            "chromium",
+            [
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--no-proxy-server",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                $"--user-data-dir={profile.Root}",
+                "--window-size=1200,1800",
+                $"--screenshot={picture}",
+                "--dump-dom",
+                url,
+            ]
+        );
         Assert.True(await chromium.Exit() == 0, chromium.Error);
         return chromium.Out;
     }

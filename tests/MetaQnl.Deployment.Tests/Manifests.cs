@@ -6,13 +6,18 @@ namespace MetaQnl.Deployment.Tests;
 /// <summary>An overlay as kustomize renders it, read strictly, so that a misspelt field is a fault.</summary>
 internal sealed record Manifests(string Yaml, List<object> Objects)
 {
-    public IEnumerable<V1PodTemplateSpec> Pods => Objects.Select(manifest => manifest switch
-    {
-        V1Deployment deployment => deployment.Spec.Template,
-        V1StatefulSet set => set.Spec.Template,
-        V1Job job => job.Spec.Template,
-        _ => null,
-    }).Where(pod => pod is not null);
+    public IEnumerable<V1PodTemplateSpec> Pods =>
+        Objects
+            .Select(manifest =>
+                manifest switch
+                {
+                    V1Deployment deployment => deployment.Spec.Template,
+                    V1StatefulSet set => set.Spec.Template,
+                    V1Job job => job.Spec.Template,
+                    _ => null,
+                }
+            )
+            .Where(pod => pod is not null);
 
     public static async Task<Manifests> Render(string overlay)
     {

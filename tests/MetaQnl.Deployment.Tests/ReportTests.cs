@@ -5,7 +5,8 @@ public class ReportTests : CommandTest
     private const string Markup = "</title></code><img/src=x/onerror=document.write(6*7)><script>document.write(6*7)</script>&amp;";
 
     /// <summary>The drum language with markup for one word, and one pair that contradicts another.</summary>
-    private string Hostile => Files.Write("train.tsv", [.. File.ReadLines(Drums).Select(line => line.Replace("kick", Markup)), $"{Markup}\t<h1>BANG</h1>"]);
+    private string Hostile =>
+        Files.Write("train.tsv", [.. File.ReadLines(Drums).Select(line => line.Replace("kick", Markup)), $"{Markup}\t<h1>BANG</h1>"]);
 
     [NeedsFact(Need.Browser)]
     public async Task A_report_has_every_part_and_markup_in_a_sentence_stays_text()
@@ -22,12 +23,30 @@ public class ReportTests : CommandTest
         await using LocalCluster cluster = await LocalCluster.Start(1);
         string site = $"http://127.0.0.1:{cluster.Silos[0].HttpPort}";
         (await Run("train", Hostile, "--redis", cluster.Connection, "--run-id", "drums", "--out", Files["out"])).Exits(0);
-        (await Run("train", await Generate("slow.jsonl", 2000), "--abstraction", "exhaustive", "--redis", cluster.Connection, "--run-id", "slow", "--detach")).Exits(0);
+        (
+            await Run(
+                "train",
+                await Generate("slow.jsonl", 2000),
+                "--abstraction",
+                "exhaustive",
+                "--redis",
+                cluster.Connection,
+                "--run-id",
+                "slow",
+                "--detach"
+            )
+        ).Exits(0);
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false });
-        Assert.Matches("http-equiv=\"refresh\"(.|\n)*running</span>(.|\n)*No epoch has finished yet", await http.GetStringAsync($"{site}/runs/slow"));
+        Assert.Matches(
+            "http-equiv=\"refresh\"(.|\n)*running</span>(.|\n)*No epoch has finished yet",
+            await http.GetStringAsync($"{site}/runs/slow")
+        );
         (await Run("cancel", "slow", "--redis", cluster.Connection)).Exits(0);
 
-        Assert.Matches("href=\"runs/slow\">slow</a>.*cancelled.*href=\"runs/drums\">drums</a>.*completed", await Browser.Open(site, "runs"));
+        Assert.Matches(
+            "href=\"runs/slow\">slow</a>.*cancelled.*href=\"runs/drums\">drums</a>.*completed",
+            await Browser.Open(site, "runs")
+        );
         string page = await Browser.Open($"{site}/runs/drums", "served-report");
         ExpectWholeReport(page);
         Assert.DoesNotContain("refresh", page);
@@ -45,8 +64,20 @@ public class ReportTests : CommandTest
     private static void ExpectWholeReport(string page)
     {
         Assert.All(
-            ["Loss by epoch", "Accuracy", "Rules by epoch", "Time per phase", "Support", "class=\"example\"", "class=\"proof\"><svg", "train.tsv:22", "&lt;h1&gt;BANG", "class=\"added\""],
-            part => Assert.Contains(part, page));
+            [
+                "Loss by epoch",
+                "Accuracy",
+                "Rules by epoch",
+                "Time per phase",
+                "Support",
+                "class=\"example\"",
+                "class=\"proof\"><svg",
+                "train.tsv:22",
+                "&lt;h1&gt;BANG",
+                "class=\"added\"",
+            ],
+            part => Assert.Contains(part, page)
+        );
         Assert.Contains(Markup.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;"), page);
         Assert.DoesNotMatch("<script|<img|<h1>BANG", page);
     }

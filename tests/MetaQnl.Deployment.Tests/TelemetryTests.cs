@@ -14,7 +14,9 @@ public partial class TelemetryTests : CommandTest
         await ChildProcess.Run("promtool", "check", "config", $"{Monitoring}/prometheus.yaml");
         await ChildProcess.Run("promtool", "test", "rules", $"{Monitoring}/alerts.test.yaml");
         string tests = await File.ReadAllTextAsync($"{Monitoring}/alerts.test.yaml");
-        Assert.All(Alert().Matches(await File.ReadAllTextAsync($"{Monitoring}/alerts.yaml")), alert => Assert.Matches($"alertname: {alert.Groups[1]}\n +exp_alerts:\n +- exp_labels", tests));
+        Assert.All(Alert().Matches(await File.ReadAllTextAsync($"{Monitoring}/alerts.yaml")), alert =>
+            Assert.Matches($"alertname: {alert.Groups[1]}\n +exp_alerts:\n +- exp_labels", tests)
+        );
     }
 
     [NeedsFact(Need.Prometheus, Need.Redis, Need.Tools)]
@@ -24,38 +26,74 @@ public partial class TelemetryTests : CommandTest
         string[] data = [await Generate("train.jsonl", 60_000), "--validation", await Generate("validation.jsonl", 3000, "--seed", "1")];
         await using LocalCluster cluster = await LocalCluster.Start(0);
         await receiver.Started();
-        var environment = new Dictionary<string, string> { ["OTEL_EXPORTER_OTLP_ENDPOINT"] = receiver.Endpoint, ["OTEL_BSP_SCHEDULE_DELAY"] = "200", ["OTEL_BLRP_SCHEDULE_DELAY"] = "200" };
+        var environment = new Dictionary<string, string>
+        {
+            ["OTEL_EXPORTER_OTLP_ENDPOINT"] = receiver.Endpoint,
+            ["OTEL_BSP_SCHEDULE_DELAY"] = "200",
+            ["OTEL_BLRP_SCHEDULE_DELAY"] = "200",
+        };
         await Task.WhenAll(cluster.AddSilo(environment: environment), cluster.AddSilo(environment: environment));
 
         string address = $"127.0.0.1:{LocalCluster.FreePort()}";
         string configuration = Files.Write(
             "prometheus.yaml",
             "global: { scrape_interval: 500ms }",
-            $"scrape_configs: [{{ job_name: metaqnl, static_configs: [{{ targets: [{string.Join(", ", cluster.Silos.Select(silo => $"'127.0.0.1:{silo.HttpPort}'"))}] }}] }}]");
-        using var prometheus = new ChildProcess("prometheus", ["--config.file", configuration, "--storage.tsdb.path", Files["series"], "--web.listen-address", address]);
+            $"scrape_configs: [{{ job_name: metaqnl, static_configs: [{{ targets: [{string.Join(", ", cluster.Silos.Select(silo => $"'127.0.0.1:{silo.HttpPort}'"))}] }}] }}]"
+        );
+        using var prometheus = new ChildProcess(
+            "prometheus",
+            ["--config.file", configuration, "--storage.tsdb.path", Files["series"], "--web.listen-address", address]
+        );
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false });
         async Task<JsonElement[]> Query(string query) =>
-            [.. JsonElement.Parse(await http.GetStringAsync($"http://{address}/api/v1/query?query={Uri.EscapeDataString(query)}")).GetProperty("data").GetProperty("result").EnumerateArray()];
-        Task UntilItHasData(string query) => ChildProcess.Until(async () => (await Query(query)).Length > 0, () => $"No data for {query}", pause: 200);
+            [
+                .. JsonElement
+                    .Parse(await http.GetStringAsync($"http://{address}/api/v1/query?query={Uri.EscapeDataString(query)}"))
+                    .GetProperty("data")
+                    .GetProperty("result")
+                    .EnumerateArray(),
+            ];
+        Task UntilItHasData(string query) =>
+            ChildProcess.Until(async () => (await Query(query)).Length > 0, () => $"No data for {query}", pause: 200);
         await prometheus.UntilItPrints("ready to receive web requests");
         await UntilItHasData("sum(up) == 2");
 
-        JsonElement result = (await Run(["train", .. data, "--redis", cluster.Connection, "--run-id", "job", "--out", Files["out"], "--json"])).Exits(0).Json;
+        JsonElement result = (
+            await Run(["train", .. data, "--redis", cluster.Connection, "--run-id", "job", "--out", Files["out"], "--json"])
+        )
+            .Exits(0)
+            .Json;
         await UntilItHasData($"metaqnl_run_rules{{run=\"job\"}} == {result.GetProperty("rules")} and metaqnl_run_running == 0");
         await UntilItHasData("count(sum by (instance) (metaqnl_examples_total) > 0) == 2");
         string dashboard = await File.ReadAllTextAsync($"{Monitoring}/epochs.json");
-        IEnumerable<string> queries = JsonElement.Parse(dashboard).GetProperty("panels").EnumerateArray().SelectMany(panel => panel.GetProperty("targets").EnumerateArray())
+        IEnumerable<string> queries = JsonElement
+            .Parse(dashboard)
+            .GetProperty("panels")
+            .EnumerateArray()
+            .SelectMany(panel => panel.GetProperty("targets").EnumerateArray())
             .Select(target => target.GetProperty("expr").GetString().Replace("$run", "job").Replace("$__rate_interval", "10s"));
-        foreach (string query in queries.Concat(Metric().Matches(await File.ReadAllTextAsync($"{Monitoring}/alerts.yaml")).Select(metric => metric.Value)))
+        foreach (
+            string query in queries.Concat(
+                Metric().Matches(await File.ReadAllTextAsync($"{Monitoring}/alerts.yaml")).Select(metric => metric.Value)
+            )
+        )
         {
             Assert.True((await Query($"last_over_time(({query})[5m:500ms])")).Length > 0, query);
         }
 
-        await ChildProcess.Until(async () => (await receiver.Spans()).Any(span => span["name"] == "run") && (await receiver.Logs()).Any(log => log.Attribute("State") == "Completed"), () => cluster.Logs, pause: 300);
+        await ChildProcess.Until(
+            async () =>
+                (await receiver.Spans()).Any(span => span["name"] == "run")
+                && (await receiver.Logs()).Any(log => log.Attribute("State") == "Completed"),
+            () => cluster.Logs,
+            pause: 300
+        );
         Received[] spans = await receiver.Spans();
         ExpectOneTree(spans, result.GetProperty("epochs").GetInt32());
         Assert.Equal(cluster.Silos.Select(silo => silo.Endpoint).Order(), spans.Select(span => span.Instance).Distinct().Order());
-        Assert.Contains(await receiver.Logs(), log => log["traceId"] == spans[0]["traceId"] && log.Attribute("Run") == "job" && log.Attribute("Epoch") == "1");
+        Assert.Contains(await receiver.Logs(), log =>
+            log["traceId"] == spans[0]["traceId"] && log.Attribute("Run") == "job" && log.Attribute("Epoch") == "1"
+        );
     }
 
     [NeedsFact(Need.Tools)]
@@ -63,7 +101,12 @@ public partial class TelemetryTests : CommandTest
     {
         using var receiver = new OtlpReceiver();
         await receiver.Started();
-        using var run = new ChildProcess(ChildProcess.Metaqnl, ["train", Drums, "--json"], new Dictionary<string, string> { ["OTEL_EXPORTER_OTLP_ENDPOINT"] = receiver.Endpoint }, Files.Root);
+        using var run = new ChildProcess(
+            ChildProcess.Metaqnl,
+            ["train", Drums, "--json"],
+            new Dictionary<string, string> { ["OTEL_EXPORTER_OTLP_ENDPOINT"] = receiver.Endpoint },
+            Files.Root
+        );
         Assert.Equal(0, await run.Exit());
         ExpectOneTree(await receiver.Spans(), JsonElement.Parse(run.Out).GetProperty("epochs").GetInt32());
     }
@@ -78,7 +121,16 @@ public partial class TelemetryTests : CommandTest
         string endpoint = $"http://127.0.0.1:{LocalCluster.FreePort()}/";
         using var listener = new HttpListener { Prefixes = { endpoint } };
         listener.Start();
-        var environment = new Dictionary<string, string> { [variable] = endpoint + path, ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf", [other.Split('=')[0] + (other == "" ? "UNUSED" : "")] = other.Split('=')[^1] };
+        var environment = new Dictionary<string, string>
+        {
+            [variable] = endpoint + path,
+            ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf",
+        };
+        if (other.Split('=') is [var name, var value])
+        {
+            environment[name] = value;
+        }
+
         using var run = new ChildProcess(ChildProcess.Metaqnl, ["train", Drums], environment, Files.Root);
         var paths = new SortedSet<string>();
         for (Task<int> exit = run.Exit(); await Task.WhenAny(listener.GetContextAsync(), exit) is Task<HttpListenerContext> export;)
@@ -101,8 +153,21 @@ public partial class TelemetryTests : CommandTest
         Assert.Single(spans.Select(span => span["traceId"]).Distinct());
         Dictionary<string, string> names = spans.ToDictionary(span => span["spanId"], span => span["name"]);
         Assert.Equal(
-            ["/run", "abstract/seed", "epoch/abstract", "epoch/check", "epoch/finish", "epoch/propose", "epoch/prune", "epoch/rank", "epoch/validate", "prune/classify", "run/epoch"],
-            spans.Select(span => $"{names.GetValueOrDefault(span["parentSpanId"])}/{span["name"]}").Distinct().Order(StringComparer.Ordinal));
+            [
+                "/run",
+                "abstract/seed",
+                "epoch/abstract",
+                "epoch/check",
+                "epoch/finish",
+                "epoch/propose",
+                "epoch/prune",
+                "epoch/rank",
+                "epoch/validate",
+                "prune/classify",
+                "run/epoch",
+            ],
+            spans.Select(span => $"{names.GetValueOrDefault(span["parentSpanId"])}/{span["name"]}").Distinct().Order(StringComparer.Ordinal)
+        );
         Assert.Equal(epochs, spans.Count(span => span["name"] == "epoch"));
         Assert.InRange(spans.Length, 1, 1 + (24 * epochs));
     }

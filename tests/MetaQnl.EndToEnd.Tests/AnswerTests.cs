@@ -16,8 +16,17 @@ public class AnswerTests : CommandTest
         Assert.Equal(((1, 3), 1 / 3.0), (ScoreOf(score), score.GetProperty("accuracy").GetDouble()));
         Assert.Equal([2, 3], score.GetProperty("wrong").EnumerateArray().Select(wrong => wrong.GetProperty("line").GetInt32()));
         Assert.Equal(
-            [$"{data}:2: one plus two to one", "  expected  1 2 + 1 ^", "  answered  1 2 1 ^ +", $"{data}:3: three", "  expected  3", "  answered  (nothing)", "Accuracy: 33.33% (1 of 3)"],
-            (await Run("eval", Arithmetic, data, "--wrong")).Lines);
+            [
+                $"{data}:2: one plus two to one",
+                "  expected  1 2 + 1 ^",
+                "  answered  1 2 1 ^ +",
+                $"{data}:3: three",
+                "  expected  3",
+                "  answered  (nothing)",
+                "Accuracy: 33.33% (1 of 3)",
+            ],
+            (await Run("eval", Arithmetic, data, "--wrong")).Lines
+        );
     }
 
     [Fact]
@@ -28,7 +37,10 @@ public class AnswerTests : CommandTest
         Assert.Equal("1 of the inputs had no output.\n", outcome.Error);
         Assert.Equal(
             ["1 2 +", null],
-            (await Pipe("one plus two\nthree\n", "predict", Arithmetic, "-", "--json")).Lines.Select(line => JsonElement.Parse(line).GetProperty("output").GetString()));
+            (await Pipe("one plus two\nthree\n", "predict", Arithmetic, "-", "--json")).Lines.Select(line =>
+                JsonElement.Parse(line).GetProperty("output").GetString()
+            )
+        );
     }
 
     [Fact]
@@ -55,7 +67,8 @@ public class AnswerTests : CommandTest
                 "  5.  c",
                 "        from 2, 4 by  if [A] then [B] ; [A] |- [B]",
             ],
-            (await Run("prove", Inference, "c", "--theory", theory, "--assume", "a")).Exits(0).Lines);
+            (await Run("prove", Inference, "c", "--theory", theory, "--assume", "a")).Exits(0).Lines
+        );
     }
 
     [Theory]
@@ -68,7 +81,10 @@ public class AnswerTests : CommandTest
     [Fact]
     public async Task A_goal_can_have_a_variable_and_an_assumption_cannot()
     {
-        Assert.Equal("provable: the road is wet", (await Run("prove", Inference, "the [X] is wet", "--assume", "[1]", "--assume", "if [1] then the road is wet")).Lines[0]);
+        Assert.Equal(
+            "provable: the road is wet",
+            (await Run("prove", Inference, "the [X] is wet", "--assume", "[1]", "--assume", "if [1] then the road is wet")).Lines[0]
+        );
         (await Run("prove", Inference, "\\[1]", "--assume", "a")).Exits(1);
         (await Run("prove", Inference, "\\[1]", "--assume", "[1]")).Exits(0);
     }
@@ -76,8 +92,24 @@ public class AnswerTests : CommandTest
     [Fact]
     public async Task No_proof_within_the_limits_is_not_called_unprovable()
     {
-        string[] goal = ["prove", Inference, "c", "--assume", "a", "--assume", "if a then b", "--assume", "if b then c", "--max-depth", "1"];
-        Assert.Equal(["No proof of 'c' within the limits: the search reached depth 1 (see --max-depth)."], (await Run(goal)).Exits(1).Lines);
+        string[] goal =
+        [
+            "prove",
+            Inference,
+            "c",
+            "--assume",
+            "a",
+            "--assume",
+            "if a then b",
+            "--assume",
+            "if b then c",
+            "--max-depth",
+            "1",
+        ];
+        Assert.Equal(
+            ["No proof of 'c' within the limits: the search reached depth 1 (see --max-depth)."],
+            (await Run(goal)).Exits(1).Lines
+        );
         Assert.Equal("depth", (await Run([.. goal, "--as", "json"])).Exits(1).Json.GetProperty("cutoffs")[0].GetString());
     }
 
@@ -94,7 +126,8 @@ public class AnswerTests : CommandTest
     }
 
     [Fact]
-    public async Task The_first_format_of_proofs_still_checks() => (await Run("check", Arithmetic, Repository.File("tests/fixtures/proof-1.json"))).Exits(0);
+    public async Task The_first_format_of_proofs_still_checks() =>
+        (await Run("check", Arithmetic, Repository.File("tests/fixtures/proof-1.json"))).Exits(0);
 
     [Theory]
     [InlineData("", "the file is empty")]

@@ -46,11 +46,14 @@ public abstract class CommandTest : IDisposable
     {
         using var output = new StringWriter { NewLine = "\n" };
         using var error = new StringWriter { NewLine = "\n" };
-        int status = await Task.Run(() => Program.Run(arguments, new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error)));
+        int status = await Task.Run(() =>
+            Program.Run(arguments, new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error))
+        );
         return new(status, output.ToString(), error.ToString());
     }
 
-    protected static (int Correct, int Total) ScoreOf(JsonElement score) => (score.GetProperty("correct").GetInt32(), score.GetProperty("total").GetInt32());
+    protected static (int Correct, int Total) ScoreOf(JsonElement score) =>
+        (score.GetProperty("correct").GetInt32(), score.GetProperty("total").GetInt32());
 
     protected async Task<string> Generate(string name, int questions, params string[] options)
     {

@@ -10,13 +10,25 @@ public class ExportTests : CommandTest
     private static readonly string Arithmetic = Repository.File("tests/fixtures/model-1.qnl");
 
     private string[] ProveAwkward =>
-        ["prove", Files.Write("model.qnl", "@format 1", "if [A] then [B] ; [A] |- [B]"), Awkward, "--assume", "a", "--assume", $"if a then {Awkward}"];
+        [
+            "prove",
+            Files.Write("model.qnl", "@format 1", "if [A] then [B] ; [A] |- [B]"),
+            Awkward,
+            "--assume",
+            "a",
+            "--assume",
+            $"if a then {Awkward}",
+        ];
 
     [NeedsFact(Need.Prolog)]
     public async Task Prolog_proves_the_same_goals_of_theories()
     {
         await Train(await Generate("train.jsonl", 1500));
-        PrologComparison result = await PrologComparison.Run(LastRun, await Generate("test.jsonl", 600, "--seed", "1", "--questions", "12"), Files);
+        PrologComparison result = await PrologComparison.Run(
+            LastRun,
+            await Generate("test.jsonl", 600, "--seed", "1", "--questions", "12"),
+            Files
+        );
         Assert.Equal(result.Ours, result.Prolog);
         Assert.InRange(result.Ours.Count('y'), 380, 420);
     }
@@ -25,9 +37,21 @@ public class ExportTests : CommandTest
     public async Task Prolog_keeps_awkward_words_as_words()
     {
         string word = Awkward.Replace("\\", "\\\\") + "\\u000A";
-        string model = Files.Write("model.qnl", "@format 1", $"[A] starts |- [A] {word}", $"[A] {word} |- [A] ends", "[A] too ; [B] ends |- [B] knows [A] [A] twice");
+        string model = Files.Write(
+            "model.qnl",
+            "@format 1",
+            $"[A] starts |- [A] {word}",
+            $"[A] {word} |- [A] ends",
+            "[A] too ; [B] ends |- [B] knows [A] [A] twice"
+        );
         PrologComparison result = await PrologComparison.Run(
-            model, Files.Write("test.jsonl", """{"assumptions": ["it's starts", "1 too"], "goals": ["it's ends", "it's knows 1 1 twice", "it ends"], "provable": true}"""), Files);
+            model,
+            Files.Write(
+                "test.jsonl",
+                """{"assumptions": ["it's starts", "1 too"], "goals": ["it's ends", "it's knows 1 1 twice", "it ends"], "provable": true}"""
+            ),
+            Files
+        );
         Assert.Equal(("yyn", "yyn"), (result.Ours, result.Prolog));
     }
 
@@ -35,21 +59,32 @@ public class ExportTests : CommandTest
     public async Task Prolog_gives_every_output_of_a_pair()
     {
         (await Run("export", Arithmetic, "--as", "prolog", "--out", Files["model.pl"])).Exits(0);
-        const string Query = "forall((member(I, [[one, plus, two, to, one], [;]]), maps_to(I, O)), (atomic_list_concat(O, ' ', T), writeln(T)))";
+        const string Query =
+            "forall((member(I, [[one, plus, two, to, one], [;]]), maps_to(I, O)), (atomic_list_concat(O, ' ', T), writeln(T)))";
         using var prolog = new ChildProcess("swipl", ["--on-warning=status", "-g", Query, "-t", "halt", Files["model.pl"]]);
         Assert.Equal(0, await prolog.Exit());
-        Assert.Equal(["1 2 + 1 ^", "1 2 1 ^ +", "[1] $5$ |- a b"], prolog.Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["1 2 + 1 ^", "1 2 1 ^ +", "[1] $5$ |- a b"],
+            prolog.Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
     public async Task Json_tags_every_token()
     {
         JsonElement json = (await Run("export", Arithmetic, "--as", "json")).Exits(0).Json;
-        Assert.Equal((6, "right"), (json.GetProperty("rules").GetArrayLength(), json.GetProperty("precedence")[1].GetProperty("associativity").GetString()));
+        Assert.Equal(
+            (6, "right"),
+            (json.GetProperty("rules").GetArrayLength(), json.GetProperty("precedence")[1].GetProperty("associativity").GetString())
+        );
         Assert.Equal(
             """[{"word":";"},{"symbol":"MAPS_TO"},{"word":"[1]"},{"word":"$5$"},{"word":"|-"},{"word":"a b"}]""",
-            json.GetProperty("rules")[2].GetProperty("conclusion").GetRawText());
-        Assert.Equal("""[{"variable":"C"},{"symbol":"MAPS_TO"},{"variable":"D"}]""", json.GetProperty("rules")[3].GetProperty("premises")[1].GetRawText());
+            json.GetProperty("rules")[2].GetProperty("conclusion").GetRawText()
+        );
+        Assert.Equal(
+            """[{"variable":"C"},{"symbol":"MAPS_TO"},{"variable":"D"}]""",
+            json.GetProperty("rules")[3].GetProperty("premises")[1].GetRawText()
+        );
     }
 
     [Fact]
@@ -63,7 +98,10 @@ public class ExportTests : CommandTest
     [NeedsFact(Need.Graphviz)]
     public async Task Graphviz_draws_the_users_text_as_it_is()
     {
-        using var dot = new ChildProcess("dot", ["-Tsvg", Files.Write("proof.dot", (await Run([.. ProveAwkward, "--as", "dot"])).Exits(0).Out)]);
+        using var dot = new ChildProcess(
+            "dot",
+            ["-Tsvg", Files.Write("proof.dot", (await Run([.. ProveAwkward, "--as", "dot"])).Exits(0).Out)]
+        );
         Assert.Equal((0, ""), (await dot.Exit(), dot.Error));
         XElement svg = XElement.Parse(dot.Out[dot.Out.IndexOf("<svg", StringComparison.Ordinal)..]);
         Assert.Contains(Awkward.Replace("\\", "\\\\"), svg.Descendants(svg.Name.Namespace + "text").Select(text => text.Value));

@@ -4,7 +4,8 @@ namespace MetaQnl.EndToEnd.Tests;
 
 public class InventedLanguageTests : CommandTest
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("METAQNL_LANGUAGES") ?? "10", null))];
+    public static TheoryData<int> Seeds =>
+        [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("METAQNL_LANGUAGES") ?? "10", null))];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -14,6 +15,9 @@ public class InventedLanguageTests : CommandTest
         string training = Files.Write("train.tsv", language.Pairs(seed % 2 == 0 ? 400 : 2000, 1, 7));
         string test = Files.Write("test.tsv", language.Pairs(300, 8, 14));
         JsonElement result = await Train(training, "--test", test);
-        Assert.True(ScoreOf(result.GetProperty("test")) == (300, 300) && result.GetProperty("rules").GetInt32() <= language.RuleCount, $"{language.RuleCount} {result}\n{LastModel}");
+        Assert.True(
+            ScoreOf(result.GetProperty("test")) == (300, 300) && result.GetProperty("rules").GetInt32() <= language.RuleCount,
+            $"{language.RuleCount} {result}\n{LastModel}"
+        );
     }
 }

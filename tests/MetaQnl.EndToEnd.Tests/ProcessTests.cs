@@ -8,7 +8,8 @@ public class ProcessTests : CommandTest
     private static readonly Dictionary<string, string> WithoutZ3 = new() { ["METAQNL_Z3_LIBRARY"] = "no-such-library" };
 
     [NeedsFact(Need.Z3)]
-    public async Task Z3_is_the_solver_where_its_library_loads() => Assert.Equal("z3", (await Train(Drums)).GetProperty("solver").GetString());
+    public async Task Z3_is_the_solver_where_its_library_loads() =>
+        Assert.Equal("z3", (await Train(Drums)).GetProperty("solver").GetString());
 
     [Fact]
     public async Task Without_Z3_CpSat_takes_over_with_one_line()

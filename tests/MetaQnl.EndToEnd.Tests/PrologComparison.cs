@@ -25,12 +25,17 @@ internal sealed record PrologComparison(string Ours, string Prolog, double OurSe
         Model model = ModelOptions.Read(modelPath);
         using DataFile file = DataFile.Open(dataPath, Purpose.Scoring);
         Example[] examples = [.. file.Batches(256).SelectMany(batch => batch.Parse(new Tokeniser(model.Vocabulary, model.Text)))];
-        string Terms(IEnumerable<Sentence> sentences) => $"[{string.Join(", ", sentences.Select(sentence => PrologExport.Term(sentence, model.Vocabulary)))}]";
-        static IEnumerable<Sentence> GoalsOf(Example example) => example.Questions.SelectMany(question => question.Goals).Select(goal => goal.Sentence);
+        string Terms(IEnumerable<Sentence> sentences) =>
+            $"[{string.Join(", ", sentences.Select(sentence => PrologExport.Term(sentence, model.Vocabulary)))}]";
+        static IEnumerable<Sentence> GoalsOf(Example example) =>
+            example.Questions.SelectMany(question => question.Goals).Select(goal => goal.Sentence);
 
         using var program = new StringWriter();
         new PrologExport(model, program).Write();
-        string path = files.Write("theories.pl", [program.ToString(), Driver, .. examples.Select(example => $"theory({Terms(example.Assumptions)}, {Terms(GoalsOf(example))}).")]);
+        string path = files.Write(
+            "theories.pl",
+            [program.ToString(), Driver, .. examples.Select(example => $"theory({Terms(example.Assumptions)}, {Terms(GoalsOf(example))}).")]
+        );
         using var prolog = new ChildProcess("swipl", ["-O", "--on-warning=status", "--on-error=status", "-g", "main", "-t", "halt", path]);
         if (await prolog.Exit() != 0)
         {
@@ -38,8 +43,14 @@ internal sealed record PrologComparison(string Ours, string Prolog, double OurSe
         }
 
         var reasoner = new Reasoner(new Answerer(model).Compiled);
-        string Answers() => string.Concat(examples.SelectMany(example => reasoner.Prove(example) is var graph
-            ? GoalsOf(example).Select((_, goal) => graph.AnswersTo(goal).IsEmpty ? 'n' : 'y') : null));
+        string Answers() =>
+            string.Concat(
+                examples.SelectMany(example =>
+                    reasoner.Prove(example) is var graph
+                        ? GoalsOf(example).Select((_, goal) => graph.AnswersTo(goal).IsEmpty ? 'n' : 'y')
+                        : null
+                )
+            );
 
         // Prolog's loading and compiling are not timed either.
         _ = Answers();

@@ -10,7 +10,10 @@ public class ProofWriterTests : CommandTest
         JsonElement result = await Train(TheoryFiles.Train, "--test", TheoryFiles.Dev);
         Assert.InRange(result.GetProperty("rules").GetInt32(), 1, 30);
         Assert.Equal(((3000, 3000), (600, 600)), (ScoreOf(result.GetProperty("train")), ScoreOf(result.GetProperty("test"))));
-        Assert.Equal([200, 60, 69, 71, 70, 57, 73], result.GetProperty("test").GetProperty("byDepth").EnumerateArray().Select(depth => ScoreOf(depth).Total));
+        Assert.Equal(
+            [200, 60, 69, 71, 70, 57, 73],
+            result.GetProperty("test").GetProperty("byDepth").EnumerateArray().Select(depth => ScoreOf(depth).Total)
+        );
         Assert.Equal((5164, 5164), await Eval(TheoryFiles.DevWithoutNegation));
         string deep = await Generate("deep.jsonl", 2000, "--depth", "10");
         Assert.Equal((2000, 2000), await Eval(deep, "--max-depth", "11"));
@@ -44,15 +47,21 @@ public class ProofWriterTests : CommandTest
         (int correct, int total) = await Eval(readable);
         Assert.True(total > 200 && correct == total, $"{correct} of {total}");
         Assert.Equal(
-            File.ReadLines(readable).SelectMany(line => JsonElement.Parse(line).GetProperty("questions").EnumerateArray()).Select(question => question.GetProperty("label").GetRawText()),
-            (await Run("predict", LastRun, readable)).Lines.Select(line => line.Split('\t')[1]));
+            File.ReadLines(readable)
+                .SelectMany(line => JsonElement.Parse(line).GetProperty("questions").EnumerateArray())
+                .Select(question => question.GetProperty("label").GetRawText()),
+            (await Run("predict", LastRun, readable)).Lines.Select(line => line.Split('\t')[1])
+        );
         (await Pipe((await Run("predict", LastRun, readable, "--json", "--proofs")).Out, "check", LastRun, "-")).Exits(0);
     }
 
     [Fact]
     public async Task Generated_theories_give_the_same_model_on_any_number_of_threads_and_proofs_that_check()
     {
-        (string training, string test) = (await Generate("train.jsonl", 12_000), await Generate("test.jsonl", 1000, "--seed", "1", "--depth", "8", "--questions", "10"));
+        (string training, string test) = (
+            await Generate("train.jsonl", 12_000),
+            await Generate("test.jsonl", 1000, "--seed", "1", "--depth", "8", "--questions", "10")
+        );
         await Train(training, "--threads", "1");
         string model = LastModel;
         await Train(training, "--threads", "4");
@@ -60,7 +69,8 @@ public class ProofWriterTests : CommandTest
         Assert.Equal((1000, 1000), await Eval(test));
         Assert.Equal(
             ["667 of 667 proofs are valid. Answers without a proof: 333."],
-            (await Pipe((await Run("predict", LastRun, test, "--json", "--proofs")).Out, "check", LastRun, "-")).Exits(0).Lines);
+            (await Pipe((await Run("predict", LastRun, test, "--json", "--proofs")).Out, "check", LastRun, "-")).Exits(0).Lines
+        );
     }
 
     [Theory]
@@ -79,14 +89,27 @@ public class ProofWriterTests : CommandTest
     public async Task Validation_picks_the_best_epoch_even_if_it_is_not_the_last()
     {
         // The first epoch cannot know that its rule is too general, and the validation file agrees with it.
-        string[] flyers = [.. new[] { "jenny is a bird", "red robin is a bird", "luna is a moth", "big atlas is a moth" }.Select(fact => Flies(fact, true))];
+        string[] flyers =
+        [
+            .. new[] { "jenny is a bird", "red robin is a bird", "luna is a moth", "big atlas is a moth" }.Select(fact =>
+                Flies(fact, true)
+            ),
+        ];
         string training = Files.Write("train.jsonl", [.. flyers, Flies("rex is a dog", false)]);
         JsonElement result = await Train(training, "--validation", Files.Write("validation.jsonl", Flies("maya is a bee", true)));
         Assert.Equal((1, (1, 1)), (result.GetProperty("bestEpoch").GetInt32(), ScoreOf(result.GetProperty("validation"))));
         Assert.Equal(["[A] is a [B] |- [A] flies"], LastRules);
         Assert.True(result.GetProperty("epochs").GetInt32() > 1);
 
-        static string Flies(string fact, bool provable) => JsonSerializer.Serialize(new { assumptions = new[] { fact }, goal = fact.Split(" is ")[0] + " flies", provable });
+        static string Flies(string fact, bool provable) =>
+            JsonSerializer.Serialize(
+                new
+                {
+                    assumptions = new[] { fact },
+                    goal = fact.Split(" is ")[0] + " flies",
+                    provable,
+                }
+            );
     }
 
     [Theory]
@@ -97,8 +120,19 @@ public class ProofWriterTests : CommandTest
     public async Task A_statement_is_true_false_or_unknown(string goal, int status, string answer)
     {
         string model = Files.Write(
-            "model.qnl", "@format 1", "@task truth", "@text english", "$TRUE$ [A] [B] |- $FALSE$ [A] not [B]", "$TRUE$ [A] thing be [B] ; $TRUE$ [C] be [A] |- $TRUE$ [C] be [B]");
-        Assert.Equal(answer, (await Run("prove", model, goal, "--theory", Files.Write("theory.txt", "The cat is red. Red things are kind."))).Exits(status).Lines[0]);
+            "model.qnl",
+            "@format 1",
+            "@task truth",
+            "@text english",
+            "$TRUE$ [A] [B] |- $FALSE$ [A] not [B]",
+            "$TRUE$ [A] thing be [B] ; $TRUE$ [C] be [A] |- $TRUE$ [C] be [B]"
+        );
+        Assert.Equal(
+            answer,
+            (await Run("prove", model, goal, "--theory", Files.Write("theory.txt", "The cat is red. Red things are kind.")))
+                .Exits(status)
+                .Lines[0]
+        );
     }
 
     [Fact]
@@ -107,8 +141,12 @@ public class ProofWriterTests : CommandTest
         string model = Files.Write("model.qnl", "@format 1", "[A] ; [B] |- [A] and [B]", "[A] and no |- never");
         string data = Files.Write("test.jsonl", """{"assumptions": ["a", "b"], "goal": "never", "provable": false}""");
         Assert.Matches("1 had a goal with no proof within the limits: the search reached", (await Run("eval", model, data)).Exits(0).Out);
-        Assert.StartsWith("No proof of 'never' within the limits", (await Run("prove", model, "never", "--assume", "a", "--assume", "b")).Exits(1).Out);
+        Assert.StartsWith(
+            "No proof of 'never' within the limits",
+            (await Run("prove", model, "never", "--assume", "a", "--assume", "b")).Exits(1).Out
+        );
     }
 
-    private async Task<(int Correct, int Total)> Eval(params string[] arguments) => ScoreOf((await Run(["eval", LastRun, .. arguments, "--json"])).Exits(0).Json);
+    private async Task<(int Correct, int Total)> Eval(params string[] arguments) =>
+        ScoreOf((await Run(["eval", LastRun, .. arguments, "--json"])).Exits(0).Json);
 }

@@ -12,7 +12,12 @@ public class PublicPairsTests : CommandTest
     [InlineData("--solver", "cp-sat", "--lambda-provable", "inf")]
     public async Task MiniScan_gives_seven_rules_and_ten_of_ten(params string[] options)
     {
-        JsonElement result = await Train([Repository.Data("miniscan/train.tsv"), "--test", Repository.Data("miniscan/test.tsv"), .. options]);
+        JsonElement result = await Train([
+            Repository.Data("miniscan/train.tsv"),
+            "--test",
+            Repository.Data("miniscan/test.tsv"),
+            .. options,
+        ]);
         Assert.Equal((7, (10, 10)), (result.GetProperty("rules").GetInt32(), ScoreOf(result.GetProperty("test"))));
     }
 
@@ -25,7 +30,12 @@ public class PublicPairsTests : CommandTest
     {
         foreach (string[] options in new string[][] { ["--shortest", "400"], [] })
         {
-            JsonElement result = await Train([Repository.Data($"scan/tasks_train_{split}.txt"), "--test", Repository.Data($"scan/tasks_test_{split}.txt"), .. options]);
+            JsonElement result = await Train([
+                Repository.Data($"scan/tasks_train_{split}.txt"),
+                "--test",
+                Repository.Data($"scan/tasks_test_{split}.txt"),
+                .. options,
+            ]);
             Assert.Equal((20, (commands, commands)), (result.GetProperty("rules").GetInt32(), ScoreOf(result.GetProperty("test"))));
             Assert.Equal("fixed-point", result.GetProperty("stopReason").GetString());
         }

@@ -47,11 +47,23 @@ public class TrainTests : CommandTest
     [Fact]
     public async Task An_unprovable_example_keeps_a_rule_from_growing_too_general()
     {
-        string[] birds = [.. new[] { "jenny", "red robin", "old crow" }.Select(bird => $$"""{"assumptions": ["{{bird}} is a bird"], "goal": "{{bird}} flies", "provable": true}""")];
-        string[] moths = [.. new[] { "luna", "big atlas" }.Select(moth => $$"""{"assumptions": ["{{moth}} is a moth"], "goal": "{{moth}} flies", "provable": true}""")];
+        string[] birds =
+        [
+            .. new[] { "jenny", "red robin", "old crow" }.Select(bird =>
+                $$"""{"assumptions": ["{{bird}} is a bird"], "goal": "{{bird}} flies", "provable": true}"""
+            ),
+        ];
+        string[] moths =
+        [
+            .. new[] { "luna", "big atlas" }.Select(moth =>
+                $$"""{"assumptions": ["{{moth}} is a moth"], "goal": "{{moth}} flies", "provable": true}"""
+            ),
+        ];
         await Train(Files.Write("all.jsonl", [.. birds, .. moths]));
         Assert.Equal(["[A] is a [B] |- [A] flies"], LastRules);
-        await Train(Files.Write("some.jsonl", [.. birds, .. moths, """{"assumptions": ["rex is a dog"], "goal": "rex flies", "provable": false}"""]));
+        await Train(
+            Files.Write("some.jsonl", [.. birds, .. moths, """{"assumptions": ["rex is a dog"], "goal": "rex flies", "provable": false}"""])
+        );
         Assert.Equal(["[A] is a bird |- [A] flies", "[A] is a moth |- [A] flies"], LastRules);
     }
 
@@ -80,11 +92,20 @@ public class TrainTests : CommandTest
     [Fact]
     public async Task A_bad_file_is_named_and_leaves_no_run_behind()
     {
-        Assert.Equal($"metaqnl: {Files["none.tsv"]}: there is no such file\n", (await TryTrain(Files["none.tsv"], "--solver", "cp-sat")).Exits(2).Error);
+        Assert.Equal(
+            $"metaqnl: {Files["none.tsv"]}: there is no such file\n",
+            (await TryTrain(Files["none.tsv"], "--solver", "cp-sat")).Exits(2).Error
+        );
         Assert.Contains("empty.tsv: the file is empty", (await TryTrain(Files.Write("empty.tsv"))).Exits(2).Error);
         Assert.Contains("none.tsv: there is no such file", (await TryTrain(Drums, "--test", Files["none.tsv"])).Exits(2).Error);
-        Assert.Contains("holds goals that are provable or not", (await TryTrain(Drums, Files.Write("other.jsonl", Weather))).Exits(2).Error);
-        Assert.Contains("bad.tsv:1001: expected 2 columns", (await TryTrain(Files.Write("bad.tsv", [.. Enumerable.Repeat("a\tA", 1000), "b"]))).Exits(2).Error);
+        Assert.Contains(
+            "holds goals that are provable or not",
+            (await TryTrain(Drums, Files.Write("other.jsonl", Weather))).Exits(2).Error
+        );
+        Assert.Contains(
+            "bad.tsv:1001: expected 2 columns",
+            (await TryTrain(Files.Write("bad.tsv", [.. Enumerable.Repeat("a\tA", 1000), "b"]))).Exits(2).Error
+        );
         Assert.Empty(Directory.GetDirectories(Files.Root));
     }
 
@@ -94,7 +115,8 @@ public class TrainTests : CommandTest
     [InlineData("--lambda-provable must be a number", "--lambda-provable", "NaN")]
     [InlineData("--solver must be one of z3, cp-sat", "--solver", "minisat")]
     [InlineData("There is no option '--shortset'", "--shortset", "4")]
-    public async Task A_bad_option_is_named(string message, params string[] options) => Assert.Contains(message, (await TryTrain([Drums, .. options])).Exits(2).Error);
+    public async Task A_bad_option_is_named(string message, params string[] options) =>
+        Assert.Contains(message, (await TryTrain([Drums, .. options])).Exits(2).Error);
 
     [Fact]
     public async Task Two_outputs_for_one_input_are_named_under_a_hard_weight()
@@ -106,8 +128,14 @@ public class TrainTests : CommandTest
     }
 
     [Theory]
-    [InlineData("""{"assumptions": ["it rains", "if it rains then the road is wet"], "goal": "the road is wet", "provable": false}""", ":1 'the road is wet' contradicts the unprovable")]
-    [InlineData("""{"assumptions": ["snow falls", "it is late", "if snow falls then school closes"], "goal": "school closes", "provable": false}""", ":2 'school closes' contradicts the unprovable")]
+    [InlineData(
+        """{"assumptions": ["it rains", "if it rains then the road is wet"], "goal": "the road is wet", "provable": false}""",
+        ":1 'the road is wet' contradicts the unprovable"
+    )]
+    [InlineData(
+        """{"assumptions": ["snow falls", "it is late", "if snow falls then school closes"], "goal": "school closes", "provable": false}""",
+        ":2 'school closes' contradicts the unprovable"
+    )]
     [InlineData("""{"assumptions": ["it is late"], "goal": "it is late", "provable": false}""", "is one of its own assumptions")]
     public async Task Contradictory_examples_are_named_under_hard_weights(string added, string message)
     {
@@ -118,11 +146,14 @@ public class TrainTests : CommandTest
         Assert.Equal((4, 5), ScoreOf((await Train(data)).GetProperty("train")));
     }
 
-    private static string Example(string condition, string result) => JsonSerializer.Serialize(new
-    {
-        assumptions = new[] { condition, $"if {condition} then {result}" },
-        goal = result,
-        provable = true,
-        steps = new[] { new { premises = new[] { condition, $"if {condition} then {result}" }, conclusion = result } },
-    });
+    private static string Example(string condition, string result) =>
+        JsonSerializer.Serialize(
+            new
+            {
+                assumptions = new[] { condition, $"if {condition} then {result}" },
+                goal = result,
+                provable = true,
+                steps = new[] { new { premises = new[] { condition, $"if {condition} then {result}" }, conclusion = result } },
+            }
+        );
 }

@@ -6,8 +6,15 @@ namespace MetaQnl.Induction.Tests;
 
 public class LossEncodingTests
 {
-    private static readonly InductionSettings Settings =
-        InductionSettings.For(TaskKind.Entailment, TextMode.Verbatim, SolverKind.CpSat) with { LambdaProvable = 1.28, LambdaUnprovable = 2.5 };
+    private static readonly InductionSettings Settings = InductionSettings.For(
+        TaskKind.Entailment,
+        TextMode.Verbatim,
+        SolverKind.CpSat
+    ) with
+    {
+        LambdaProvable = 1.28,
+        LambdaUnprovable = 2.5,
+    };
 
     [Fact]
     public void The_encoded_cost_of_every_subset_equals_the_loss_found_by_proving_again()
@@ -25,9 +32,26 @@ public class LossEncodingTests
                 continue;
             }
 
-            Example[] examples = [.. theories.Zip(closures, (theory, closure) => new Example(
-                theory, [.. closure.Value.Depths.Keys.Append(words.RandomSentence(3)).Select(goal => new Question([new Goal(goal, words.Random.Next(2) == 0, [])]))], default))];
-            Circuit circuit = Encode(examples, [.. closures.Select(closure => closure.Value.Steps.ToArray())], candidates, settings).Circuit;
+            Example[] examples =
+            [
+                .. theories.Zip(closures, (theory, closure) =>
+                    new Example(
+                        theory,
+                        [
+                            .. closure
+                                .Value.Depths.Keys.Append(words.RandomSentence(3))
+                                .Select(goal => new Question([new Goal(goal, words.Random.Next(2) == 0, [])])),
+                        ],
+                        default
+                    )
+                ),
+            ];
+            Circuit circuit = Encode(
+                examples,
+                [.. closures.Select(closure => closure.Value.Steps.ToArray())],
+                candidates,
+                settings
+            ).Circuit;
             for (int bits = 0; bits < 1 << candidates.Length; bits++)
             {
                 int[] chosen = [.. Enumerable.Range(0, candidates.Length).Where(candidate => ((bits >> candidate) & 1) == 1)];
@@ -59,10 +83,31 @@ public class LossEncodingTests
     {
         var words = new Words();
         Rule[] candidates = words.Rules("[X] is wet |- [X] drips", "a is wet |- a drips", "b is wet |- b drips");
-        Example[] examples = [.. candidates[1..].Select(step => new Example([.. step.Premises], [new Question([new Goal(Sentence.Of(step.Conclusion), true, [])])], default))];
+        Example[] examples =
+        [
+            .. candidates[1..]
+                .Select(step => new Example(
+                    [.. step.Premises],
+                    [new Question([new Goal(Sentence.Of(step.Conclusion), true, [])])],
+                    default
+                )),
+        ];
         InductionSettings settings = Settings with { LambdaProvable = lambda };
-        LossEncoding encoding = Encode(examples, [[candidates[1]], [candidates[2]]], candidates, settings);
-        (Supported[] chosen, SolveSummary summary) = Pruning.Prune(new(encoding.Circuit, candidates, encoding.Support), [], settings, default);
+        LossEncoding encoding = Encode(
+            examples,
+            [
+                [candidates[1]],
+                [candidates[2]],
+            ],
+            candidates,
+            settings
+        );
+        (Supported[] chosen, SolveSummary summary) = Pruning.Prune(
+            new(encoding.Circuit, candidates, encoding.Support),
+            [],
+            settings,
+            default
+        );
         Assert.Equal(candidates.Take(rules).Select(rule => new Supported(rule, 2)), chosen);
         Assert.Equal((Math.Min(1, 2 * lambda), true), (summary.Cost, summary.IsOptimal));
     }
@@ -76,12 +121,26 @@ public class LossEncodingTests
             shard.Add(candidates);
         }
 
-        IEnumerable<GoalProofs> goals = examples.SelectMany((example, id) => example.Questions.Select(question => question.Goals[0]).Select((goal, index) => new GoalProofs(
-            new(id, index),
-            goal.Provable,
-            goal.Sentence.Key,
-            example.Assumptions.Contains(goal.Sentence),
-            [.. steps[id].Select(step => Observation.EdgeOf(step, example.Assumptions.Select(assumption => assumption.Key).ToHashSet()))])));
+        IEnumerable<GoalProofs> goals = examples.SelectMany(
+            (example, id) =>
+                example
+                    .Questions.Select(question => question.Goals[0])
+                    .Select(
+                        (goal, index) =>
+                            new GoalProofs(
+                                new(id, index),
+                                goal.Provable,
+                                goal.Sentence.Key,
+                                example.Assumptions.Contains(goal.Sentence),
+                                [
+                                    .. steps[id]
+                                        .Select(step =>
+                                            Observation.EdgeOf(step, example.Assumptions.Select(assumption => assumption.Key).ToHashSet())
+                                        ),
+                                ]
+                            )
+                    )
+        );
         return new(goals, shards.SelectMany(shard => shard.Classes()), candidates.Length, settings);
     }
 }

@@ -26,10 +26,18 @@ public class PrecedenceLearnerTests
 
     private string Learn(string[] pairs)
     {
-        Rule[] rules = _words.Rules("|- x $MAPS_TO$ x", "[A] $MAPS_TO$ [B] |- [A] f $MAPS_TO$ [B] F", Both + "[A] p [C] $MAPS_TO$ [B] [D] P", Both + "[A] q [C] $MAPS_TO$ [B] [D] Q");
+        Rule[] rules = _words.Rules(
+            "|- x $MAPS_TO$ x",
+            "[A] $MAPS_TO$ [B] |- [A] f $MAPS_TO$ [B] F",
+            Both + "[A] p [C] $MAPS_TO$ [B] [D] P",
+            Both + "[A] q [C] $MAPS_TO$ [B] [D] Q"
+        );
         var reasoner = new Reasoner(new(TaskKind.Pairs, rules, Precedence.None, new()));
         var learner = new PrecedenceLearner();
         learner.Add(pairs.SelectMany(pair => Contest.In(_words.Sentence(pair.Replace(":", "$MAPS_TO$")), reasoner)));
-        return string.Join(" > ", learner.Learn(rules).Levels.Select(level => $"{level.Associativity} {string.Join(" ; ", level.Forms.Select(_words.Text))}"));
+        return string.Join(
+            " > ",
+            learner.Learn(rules).Levels.Select(level => $"{level.Associativity} {string.Join(" ; ", level.Forms.Select(_words.Text))}")
+        );
     }
 }

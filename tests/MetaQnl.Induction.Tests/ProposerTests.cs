@@ -17,7 +17,11 @@ public class ProposerTests
     [Fact]
     public void The_compositional_proposer_uses_only_parts_of_the_input_whose_outputs_fit()
     {
-        HashSet<string> steps = Propose(ProposerKind.Compositional, "x with y $MAPS_TO$ Y X", ["x $MAPS_TO$ X", "y $MAPS_TO$ Y", "z $MAPS_TO$ X", "with $MAPS_TO$ W"]);
+        HashSet<string> steps = Propose(
+            ProposerKind.Compositional,
+            "x with y $MAPS_TO$ Y X",
+            ["x $MAPS_TO$ X", "y $MAPS_TO$ Y", "z $MAPS_TO$ X", "with $MAPS_TO$ W"]
+        );
         Assert.Equal(
             [
                 "x $MAPS_TO$ X ; y $MAPS_TO$ Y |- x with y $MAPS_TO$ Y X",
@@ -27,13 +31,19 @@ public class ProposerTests
                 "|- x with y $MAPS_TO$ Y X",
                 "|- y $MAPS_TO$ Y",
             ],
-            steps.Order(StringComparer.Ordinal));
+            steps.Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
     public void A_part_that_the_data_never_shows_alone_is_guessed_from_the_model()
     {
-        HashSet<string> steps = Propose(ProposerKind.Compositional, "x y again $MAPS_TO$ X Y X Y", [], "[A] $MAPS_TO$ [B] |- [A] again $MAPS_TO$ [B] [B]");
+        HashSet<string> steps = Propose(
+            ProposerKind.Compositional,
+            "x y again $MAPS_TO$ X Y X Y",
+            [],
+            "[A] $MAPS_TO$ [B] |- [A] again $MAPS_TO$ [B] [B]"
+        );
         Assert.Contains("x y $MAPS_TO$ X Y |- x y again $MAPS_TO$ X Y X Y", steps);
         Assert.Contains("|- x y $MAPS_TO$ X Y", steps);
     }

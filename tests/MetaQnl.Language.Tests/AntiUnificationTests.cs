@@ -16,7 +16,10 @@ public class AntiUnificationTests
             List<Rule> results = AntiUnification.Generalise(left, right, maxFreeVariables: 1);
             foreach (Rule result in results)
             {
-                Assert.True(result.Covers(left) && result.Covers(right), $"{_words.Text(result)} from {_words.Text(left)} and {_words.Text(right)}");
+                Assert.True(
+                    result.Covers(left) && result.Covers(right),
+                    $"{_words.Text(result)} from {_words.Text(left)} and {_words.Text(right)}"
+                );
                 Assert.True(Validity.IsLearnable(result, 1));
                 Assert.Single(results, result.Covers);
             }
@@ -36,8 +39,16 @@ public class AntiUnificationTests
             Rule origin = Validity.MergeVariables(_words.RandomRule(3));
             if (Validity.IsLearnable(origin, 1))
             {
-                Rule Instance(string tag) => Enumerable.Range(0, origin.VariableCount).Aggregate(Substitution.Identity, (all, variable) =>
-                    all.Then(Tokens.Variable(variable), _words.Sentence(_words.Random.Next(2) == 0 ? $"{tag}{variable}" : $"{tag}{variable} more{tag}{variable}"))).Apply(origin);
+                Rule Instance(string tag) =>
+                    Enumerable
+                        .Range(0, origin.VariableCount)
+                        .Aggregate(Substitution.Identity, (all, variable) =>
+                            all.Then(
+                                Tokens.Variable(variable),
+                                _words.Sentence(_words.Random.Next(2) == 0 ? $"{tag}{variable}" : $"{tag}{variable} more{tag}{variable}")
+                            )
+                        )
+                        .Apply(origin);
                 Assert.Contains(AntiUnification.Generalise(Instance("x"), Instance("y"), 1), origin.Covers);
                 tried++;
             }
@@ -65,16 +76,27 @@ public class AntiUnificationTests
         Assert.Equal([expected], AntiUnification.Generalise(_words.Sentence(left), _words.Sentence(right)).Select(_words.Text));
 
     [Theory]
-    [InlineData("if it rains then we stay ; it rains |- we stay", "snow falls fast ; if snow falls fast then ski |- ski", "if [A] then [B] ; [A] |- [B]")]
-    [InlineData("x $MAPS_TO$ X |- x again $MAPS_TO$ X X", "y z $MAPS_TO$ Y Z |- y z again $MAPS_TO$ Y Z Y Z", "[A] $MAPS_TO$ [B] |- [A] again $MAPS_TO$ [B] [B]")]
+    [InlineData(
+        "if it rains then we stay ; it rains |- we stay",
+        "snow falls fast ; if snow falls fast then ski |- ski",
+        "if [A] then [B] ; [A] |- [B]"
+    )]
+    [InlineData(
+        "x $MAPS_TO$ X |- x again $MAPS_TO$ X X",
+        "y z $MAPS_TO$ Y Z |- y z again $MAPS_TO$ Y Z Y Z",
+        "[A] $MAPS_TO$ [B] |- [A] again $MAPS_TO$ [B] [B]"
+    )]
     [InlineData(
         "if one sees the cat and the cat is shy then the cat eats the hen ; the dog sees the cat ; the cat is shy |- the cat eats the hen",
         "if one eats the barn owl and the barn owl is big then the barn owl eats the vole ; the dog eats the barn owl ; the barn owl is big |- the barn owl eats the vole",
-        "if one [A] the [B] and the [B] is [C] then the [B] eats the [D] ; the dog [A] the [B] ; the [B] is [C] |- the [B] eats the [D]")]
+        "if one [A] the [B] and the [B] is [C] then the [B] eats the [D] ; the dog [A] the [B] ; the [B] is [C] |- the [B] eats the [D]"
+    )]
     public void Rules_get_one_variable_for_each_phrase_that_recurs(string left, string right, string expected) =>
         Assert.Equal([expected], AntiUnification.Generalise(_words.Rule(left), _words.Rule(right), 0).Select(_words.Text));
 
     [Fact]
     public void Rules_whose_conclusions_differ_for_no_reason_have_no_generalisation() =>
-        Assert.Empty(AntiUnification.Generalise(_words.Rule("today is dry |- tomorrow is hot"), _words.Rule("today is dry |- tomorrow is cold"), 1));
+        Assert.Empty(
+            AntiUnification.Generalise(_words.Rule("today is dry |- tomorrow is hot"), _words.Rule("today is dry |- tomorrow is cold"), 1)
+        );
 }

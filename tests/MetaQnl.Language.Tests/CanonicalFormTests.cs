@@ -12,7 +12,12 @@ public class CanonicalFormTests
             Sentence[] sentences = [.. Enumerable.Range(0, _words.Random.Next(1, 7)).Select(_ => _words.RandomSentence(2, variables: 5))];
             int[] names = [.. Enumerable.Range(0, 8)];
             _words.Random.Shuffle(names);
-            Sentence[] renamed = [.. sentences.Select(sentence => new Sentence([.. sentence.Tokens.ToArray().Select(token => token.IsVariable ? Tokens.Variable(names[token.VariableIndex]) : token)]))];
+            Sentence[] renamed =
+            [
+                .. sentences.Select(sentence => new Sentence([
+                    .. sentence.Tokens.ToArray().Select(token => token.IsVariable ? Tokens.Variable(names[token.VariableIndex]) : token),
+                ])),
+            ];
             _words.Random.Shuffle(renamed.AsSpan(1));
             Rule first = Rule.Create(sentences.AsSpan(1), sentences[0]);
             Rule second = Rule.Create(renamed.AsSpan(1), renamed[0]);

@@ -21,8 +21,16 @@ public class MatchingTests
                 found.Add(string.Join('|', bindings.Select(slice => _words.Vocabulary.Write(slice.In(text)))));
             }
 
-            IEnumerable<string> expected = Naive.Matches([.. pattern.Tokens], [.. text.Tokens], []).Select(bound =>
-                string.Join('|', Enumerable.Range(0, 3).Select(variable => _words.Vocabulary.Write(bound.GetValueOrDefault(Tokens.Variable(variable), [])))));
+            IEnumerable<string> expected = Naive
+                .Matches([.. pattern.Tokens], [.. text.Tokens], [])
+                .Select(bound =>
+                    string.Join(
+                        '|',
+                        Enumerable
+                            .Range(0, 3)
+                            .Select(variable => _words.Vocabulary.Write(bound.GetValueOrDefault(Tokens.Variable(variable), [])))
+                    )
+                );
             Assert.Equal(expected.Order(), found.Order());
             Assert.All(bindings, slice => Assert.True(slice.IsEmpty));
             withMatches += found.Count > 0 ? 1 : 0;

@@ -8,7 +8,10 @@ public class ModelFileTests
         string text = File.ReadAllText(Repository.File("tests/fixtures/model-1.qnl"));
         Model model = ModelFile.Read(text, "model");
         Assert.Equal((TaskKind.Pairs, TextMode.Verbatim, 12, 6), (model.Task, model.Text, model.MaxDepth, model.Rules.Count));
-        Assert.Equal([(Associativity.Left, 2), (Associativity.Right, 1)], model.Precedence.Levels.Select(level => (level.Associativity, level.Forms.Count)));
+        Assert.Equal(
+            [(Associativity.Left, 2), (Associativity.Right, 1)],
+            model.Precedence.Levels.Select(level => (level.Associativity, level.Forms.Count))
+        );
         Assert.Equal(text, ModelFile.Write(model));
     }
 
@@ -31,7 +34,10 @@ public class ModelFileTests
         Rule rule = Rule.Create([sentence], new([.. sentence.Tokens, .. sentence.Tokens]));
         string text = ModelFile.Write(new Model(vocabulary, TaskKind.Entailment, TextMode.Verbatim, [rule], Precedence.None));
         Model read = ModelFile.Read(text, "model");
-        Assert.Equal([(true, word), (true, word), (true, word)], Assert.Single(read.Rules).Tokens.ToArray().Select(token => (token.IsWord, read.Vocabulary.NameOf(token))));
+        Assert.Equal(
+            [(true, word), (true, word), (true, word)],
+            Assert.Single(read.Rules).Tokens.ToArray().Select(token => (token.IsWord, read.Vocabulary.NameOf(token)))
+        );
         Assert.DoesNotContain('\u001B', text);
     }
 

@@ -15,13 +15,15 @@ public class UnificationTests
             Sentence right = _words.RandomSentence(4, variables: 3, symbols: true);
             Unifiers unifiers = Unification.Unify(left, right, budget: 100);
             Assert.All(unifiers.Found, unifier => Assert.Equal(unifier.Apply(left), unifier.Apply(right)));
-            Sentence[] solutions = [..
-                from x in phrases
+            Sentence[] solutions =
+            [
+                .. from x in phrases
                 from y in phrases
                 from z in phrases
                 let guess = Substitution.Identity.Then(Tokens.Variable(0), x).Then(Tokens.Variable(1), y).Then(Tokens.Variable(2), z)
                 where guess.Apply(left).Equals(guess.Apply(right))
-                select guess.Apply(left)];
+                select guess.Apply(left),
+            ];
             Assert.True(solutions.Length == 0 || Unification.MayOverlap(left, right));
             if (unifiers.IsComplete)
             {

@@ -70,9 +70,15 @@ public class SolverTests
             bool[] planted = [false, .. Enumerable.Range(0, Variables).Select(_ => formula.NewVariable() > 0 && random.Next(2) == 0)];
             int Literal() => random.Next(1, Variables + 1) * (random.Next(2) == 0 ? 1 : -1);
             static bool Holds(bool[] values, int literal) => values[Math.Abs(literal)] == (literal > 0);
-            formula.Hard.AddRange(Enumerable.Range(0, 25).Select(_ => new[] { Literal(), Literal(), Literal() }).Where(clause => clause.Any(literal => Holds(planted, literal))));
+            formula.Hard.AddRange(
+                Enumerable
+                    .Range(0, 25)
+                    .Select(_ => new[] { Literal(), Literal(), Literal() })
+                    .Where(clause => clause.Any(literal => Holds(planted, literal)))
+            );
             formula.Soft.AddRange(Enumerable.Range(0, 15).Select(_ => new SoftLiteral(Literal(), random.Next(1, 2000))));
-            long best = Enumerable.Range(0, 1 << Variables)
+            long best = Enumerable
+                .Range(0, 1 << Variables)
                 .Select(bits => Enumerable.Range(0, Variables + 1).Select(index => (((bits << 1) >> index) & 1) == 1).ToArray())
                 .Where(values => formula.Hard.All(clause => clause.Any(literal => Holds(values, literal))))
                 .Min(values => formula.Soft.Where(soft => !Holds(values, soft.Literal)).Sum(soft => soft.Weight));
@@ -88,7 +94,12 @@ public class SolverTests
         {
             (Circuit circuit, Func<int, long> costOf) = RandomCircuit(random);
             long best = Enumerable.Range(0, 1 << circuit.ItemCount).Min(costOf);
-            Selection selection = Selection.Solve(circuit, [.. Enumerable.Range(0, circuit.ItemCount).Where(_ => random.Next(3) == 0)], engine, 10);
+            Selection selection = Selection.Solve(
+                circuit,
+                [.. Enumerable.Range(0, circuit.ItemCount).Where(_ => random.Next(3) == 0)],
+                engine,
+                10
+            );
             Assert.Equal((best, best, true), (selection.Cost, costOf(selection.Items.Sum(item => 1 << item)), selection.IsOptimal));
         }
     }
@@ -112,22 +123,43 @@ public class SolverTests
         int items = random.Next(3, 10);
         var builder = new CircuitBuilder(items, 10);
         List<(int Node, Func<int, bool> Holds)> nodes =
-            [(Circuit.False, _ => false), (Circuit.True, _ => true), .. Enumerable.Range(0, items).Select(item => (Circuit.Item(item), (Func<int, bool>)(bits => ((bits >> item) & 1) == 1)))];
+        [
+            (Circuit.False, _ => false),
+            (Circuit.True, _ => true),
+            .. Enumerable.Range(0, items).Select(item => (Circuit.Item(item), (Func<int, bool>)(bits => ((bits >> item) & 1) == 1))),
+        ];
         for (int gate = 0; gate < 14; gate++)
         {
-            (int Node, Func<int, bool> Holds)[] inputs = [.. Enumerable.Range(0, random.Next(2, 4)).Select(_ => nodes[random.Next(gate < 8 ? 2 : 0, gate < 8 ? items + 2 : nodes.Count)])];
-            nodes.Add(gate >= 8 && random.Next(2) == 0
-                ? (builder.And(inputs.Select(input => input.Node)), bits => inputs.All(input => input.Holds(bits)))
-                : (builder.Or(inputs.Select(input => input.Node)), bits => inputs.Any(input => input.Holds(bits))));
+            (int Node, Func<int, bool> Holds)[] inputs =
+            [
+                .. Enumerable
+                    .Range(0, random.Next(2, 4))
+                    .Select(_ => nodes[random.Next(gate < 8 ? 2 : 0, gate < 8 ? items + 2 : nodes.Count)]),
+            ];
+            nodes.Add(
+                gate >= 8 && random.Next(2) == 0
+                    ? (builder.And(inputs.Select(input => input.Node)), bits => inputs.All(input => input.Holds(bits)))
+                    : (builder.Or(inputs.Select(input => input.Node)), bits => inputs.Any(input => input.Holds(bits)))
+            );
         }
 
-        var demands = Enumerable.Range(0, 8).Select(_ => (Target: nodes[random.Next(items, nodes.Count)], Wanted: random.Next(4) > 0, Weight: random.Next(1, 40))).ToList();
+        var demands = Enumerable
+            .Range(0, 8)
+            .Select(_ => (Target: nodes[random.Next(items, nodes.Count)], Wanted: random.Next(4) > 0, Weight: random.Next(1, 40)))
+            .ToList();
         demands.ForEach(demand => builder.Demand(demand.Target.Node, demand.Wanted, demand.Weight));
-        return (builder.Build(), bits => (10 * int.PopCount(bits)) + demands.Where(demand => demand.Target.Holds(bits) != demand.Wanted).Sum(demand => demand.Weight));
+        return (builder.Build(), bits =>
+            (10 * int.PopCount(bits)) + demands.Where(demand => demand.Target.Holds(bits) != demand.Wanted).Sum(demand => demand.Weight)
+        );
     }
 
     private sealed class LyingEngine : MaxSatEngine
     {
-        protected override (bool[] Values, bool Finished) Search(Formula formula, bool[] known, double budget, CancellationToken cancellation) => (new bool[known.Length], true);
+        protected override (bool[] Values, bool Finished) Search(
+            Formula formula,
+            bool[] known,
+            double budget,
+            CancellationToken cancellation
+        ) => (new bool[known.Length], true);
     }
 }

@@ -12,7 +12,13 @@ public class LimitTests
     [MemberData(nameof(BothProvers))]
     public void Rules_that_derive_without_end_stop_at_each_limit_and_name_it(bool forward)
     {
-        IProver prover = ProverOf(forward, "[X] end |- [X] a end", "[X] end |- [X] b end", "[X] end |- [X] [X] end", "[X] end ; [X] stop |- done");
+        IProver prover = ProverOf(
+            forward,
+            "[X] end |- [X] a end",
+            "[X] end |- [X] b end",
+            "[X] end |- [X] [X] end",
+            "[X] end ; [X] stop |- done"
+        );
         Cutoffs Search(SearchLimits limits) => prover.Prove(_words.Sentences("a end"), _words.Sentences("done"), limits).Cutoffs;
         Assert.Equal(Cutoffs.Depth, Search(new(Depth: 4)));
         Assert.Equal(Cutoffs.SentenceLength, Search(new(SentenceLength: 6)));
@@ -33,8 +39,13 @@ public class LimitTests
     [MemberData(nameof(BothProvers))]
     public void Exponentially_many_proofs_share_a_small_graph(bool forward)
     {
-        Sentence[] ladder = [.. Enumerable.Range(0, 30).SelectMany(rung => _words.Sentences($"n{rung} left n{rung + 1}", $"n{rung} right n{rung + 1}")), _words.Sentence("at n0")];
-        ProofGraph graph = ProverOf(forward, "at [X] ; [X] left [Y] |- at [Y]", "at [X] ; [X] right [Y] |- at [Y]").Prove(ladder, _words.Sentences("at n30"), new());
+        Sentence[] ladder =
+        [
+            .. Enumerable.Range(0, 30).SelectMany(rung => _words.Sentences($"n{rung} left n{rung + 1}", $"n{rung} right n{rung + 1}")),
+            _words.Sentence("at n0"),
+        ];
+        ProofGraph graph = ProverOf(forward, "at [X] ; [X] left [Y] |- at [Y]", "at [X] ; [X] right [Y] |- at [Y]")
+            .Prove(ladder, _words.Sentences("at n30"), new());
         Assert.Equal(60, graph.StepCount);
         Assert.Equal(60, graph.ProofsOf(graph.AnswersTo(0)[0], 1000).Count);
         Assert.Equal(30, graph.ShallowestProofOf(graph.AnswersTo(0)[0]).Count);

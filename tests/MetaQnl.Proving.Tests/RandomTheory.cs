@@ -3,13 +3,21 @@ using MetaQnl.Language;
 namespace MetaQnl.Proving.Tests;
 
 /// <summary>Random rules and assumptions, with what the naive chainer derives from them.</summary>
-internal sealed record RandomTheory(Words Words, Rule[] Rules, Sentence[] Assumptions, SearchLimits Limits, Dictionary<Sentence, int> Depths, HashSet<Rule> Steps)
+internal sealed record RandomTheory(
+    Words Words,
+    Rule[] Rules,
+    Sentence[] Assumptions,
+    SearchLimits Limits,
+    Dictionary<Sentence, int> Depths,
+    HashSet<Rule> Steps
+)
 {
     public ForwardChainer Forward { get; } = new(new ReteNetwork(Rules));
 
     public BackwardChainer Backward { get; } = new(new ConclusionIndex(Rules, Precedence.None));
 
-    public static IEnumerable<RandomTheory> Many(int count) => Enumerable.Range(0, int.MaxValue).Select(Draw).Where(theory => theory is not null).Take(count);
+    public static IEnumerable<RandomTheory> Many(int count) =>
+        Enumerable.Range(0, int.MaxValue).Select(Draw).Where(theory => theory is not null).Take(count);
 
     public override string ToString() =>
         string.Join('\n', [$"depth {Limits.Depth}", .. Rules.Select(Words.Text), .. Assumptions.Select(Words.Text)]);

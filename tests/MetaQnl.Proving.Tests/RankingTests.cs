@@ -27,7 +27,14 @@ public class RankingTests
     public void The_first_answer_to_a_long_input_does_not_wait_for_all_the_others()
     {
         Sentence input = new NotationReader(_model.Vocabulary).ReadSentence(string.Join(" plus ", Enumerable.Repeat("one to two", 25)));
-        ProofGraph graph = new BackwardChainer(new(_model.Rules, _model.Precedence)).ProveFirst([], [Pairs.Query(input)], new SearchLimits(Work: 100_000));
-        Assert.Equal("1 2 ^" + string.Concat(Enumerable.Repeat(" 1 2 ^ +", 24)), _model.Vocabulary.Write(Pairs.Output(graph.Sentences[graph.AnswersTo(0)[0]])));
+        ProofGraph graph = new BackwardChainer(new(_model.Rules, _model.Precedence)).ProveFirst(
+            [],
+            [Pairs.Query(input)],
+            new SearchLimits(Work: 100_000)
+        );
+        Assert.Equal(
+            "1 2 ^" + string.Concat(Enumerable.Repeat(" 1 2 ^ +", 24)),
+            _model.Vocabulary.Write(Pairs.Output(graph.Sentences[graph.AnswersTo(0)[0]]))
+        );
     }
 }

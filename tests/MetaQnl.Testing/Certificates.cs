@@ -24,6 +24,7 @@ internal static class Certificates
         return (
             files.Write($"{name}/tls.crt", certificate.ExportCertificatePem()),
             files.Write($"{name}/tls.key", key.ExportPkcs8PrivateKeyPem()),
-            files.Write($"{name}/ca.crt", authority.ExportCertificatePem()));
+            files.Write($"{name}/ca.crt", authority.ExportCertificatePem())
+        );
     }
 }

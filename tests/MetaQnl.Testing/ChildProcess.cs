@@ -23,9 +23,20 @@ internal sealed class ChildProcess : IDisposable
     private readonly StringBuilder _output = new();
     private readonly StringBuilder _error = new();
 
-    public ChildProcess(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null, string directory = null)
+    public ChildProcess(
+        string program,
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string> environment = null,
+        string directory = null
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = directory };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = directory,
+        };
         foreach ((string name, string value) in environment ?? new Dictionary<string, string>())
         {
             start.Environment[name] = value;
@@ -40,7 +51,10 @@ internal sealed class ChildProcess : IDisposable
 
     /// <summary>The program as it was built beside the running tests, unless METAQNL_PROGRAM names the directory of another build.</summary>
     public static string Metaqnl =>
-        Path.Join(Environment.GetEnvironmentVariable("METAQNL_PROGRAM") ?? AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "metaqnl.exe" : "metaqnl");
+        Path.Join(
+            Environment.GetEnvironmentVariable("METAQNL_PROGRAM") ?? AppContext.BaseDirectory,
+            OperatingSystem.IsWindows() ? "metaqnl.exe" : "metaqnl"
+        );
 
     public int Id => _process.Id;
 
@@ -70,9 +84,11 @@ internal sealed class ChildProcess : IDisposable
         }
     }
 
-    public Task UntilItPrints(string text) => Until(
-        () => Task.FromResult(HasExited is var ended && ((Out + Error).Contains(text) || (ended ? EndedWithout(text) : false))),
-        () => $"'{text}' was not printed:\n{Out}\n{Error}");
+    public Task UntilItPrints(string text) =>
+        Until(
+            () => Task.FromResult(HasExited is var ended && ((Out + Error).Contains(text) || (ended ? EndedWithout(text) : false))),
+            () => $"'{text}' was not printed:\n{Out}\n{Error}"
+        );
 
     /// <summary>The most memory that it has used so far, or 0 once it has ended.</summary>
     public long PeakBytes()
@@ -125,6 +141,8 @@ internal sealed class ChildProcess : IDisposable
     private bool EndedWithout(string text)
     {
         _process.WaitForExit();
-        return (Out + Error).Contains(text) ? true : throw new InvalidOperationException($"The process ended without printing '{text}':\n{Out}\n{Error}");
+        return (Out + Error).Contains(text)
+            ? true
+            : throw new InvalidOperationException($"The process ended without printing '{text}':\n{Out}\n{Error}");
     }
 }

@@ -18,7 +18,10 @@ internal sealed class InventedLanguage
         _primitives = [.. Enumerable.Range(0, _random.Next(3, 6)).Select(_ => (NewWord(), Constants(_random.Next(4) == 0 ? 2 : 1)))];
         Fixity[] fixities = [Fixity.Prefix, Fixity.Postfix, Fixity.InfixLeft + _random.Next(2), (Fixity)_random.Next(4)];
         _random.Shuffle(fixities);
-        _loosestFirst = [.. fixities.Select(fixity => new Level(fixity, [.. Enumerable.Range(0, _random.Next(1, 3)).Select(_ => NewOperator(fixity))]))];
+        _loosestFirst =
+        [
+            .. fixities.Select(fixity => new Level(fixity, [.. Enumerable.Range(0, _random.Next(1, 3)).Select(_ => NewOperator(fixity))])),
+        ];
         _brackets = _random.Next(3) == 0 ? (NewWord(), NewWord()) : null;
     }
 
@@ -72,17 +75,36 @@ internal sealed class InventedLanguage
         (string[] name, string[] template) = choices[_random.Next(choices.Length)];
         int onTheLeft = fixity < Fixity.InfixLeft ? operators - 1 : _random.Next(operators);
         (string[] Words, string[] Meaning) first = Draw(fixity == Fixity.InfixRight ? level + 1 : level, onTheLeft);
-        (string[] Words, string[] Meaning) second = fixity < Fixity.InfixLeft ? ([], []) : Draw(fixity == Fixity.InfixLeft ? level + 1 : level, operators - 1 - onTheLeft);
+        (string[] Words, string[] Meaning) second =
+            fixity < Fixity.InfixLeft ? ([], []) : Draw(fixity == Fixity.InfixLeft ? level + 1 : level, operators - 1 - onTheLeft);
         return (
             fixity == Fixity.Prefix ? [.. name, .. first.Words] : [.. first.Words, .. name, .. second.Words],
-            [.. template.SelectMany(part => part == "1" ? first.Meaning : part == "2" ? second.Meaning : [part])]);
+            [
+                .. template.SelectMany(part =>
+                    part == "1" ? first.Meaning
+                    : part == "2" ? second.Meaning
+                    : [part]
+                ),
+            ]
+        );
     }
 
     private Operator NewOperator(Fixity fixity)
     {
-        string[] template = fixity < Fixity.InfixLeft
-            ? _random.Next(3) switch { 0 => ["1", "1"], 1 => ["1", .. Constants(1)], _ => ["1", "1", .. Constants(1)] }
-            : _random.Next(3) switch { 0 => ["1", "2"], 1 => ["1", "2", .. Constants(1)], _ => ["1", "2", "1"] };
+        string[] template =
+            fixity < Fixity.InfixLeft
+                ? _random.Next(3) switch
+                {
+                    0 => ["1", "1"],
+                    1 => ["1", .. Constants(1)],
+                    _ => ["1", "1", .. Constants(1)],
+                }
+                : _random.Next(3) switch
+                {
+                    0 => ["1", "2"],
+                    1 => ["1", "2", .. Constants(1)],
+                    _ => ["1", "2", "1"],
+                };
         _random.Shuffle(template);
         return new(_random.Next(5) == 0 ? [NewWord(), NewWord()] : [NewWord()], template);
     }

@@ -13,10 +13,16 @@ internal static class Naive
         }
 
         Token head = pattern[0];
-        IEnumerable<Token[]> options = !head.IsVariable ? [[head]]
+        IEnumerable<Token[]> options =
+            !head.IsVariable
+                ?
+                [
+                    [head],
+                ]
             : bound.TryGetValue(head, out Token[] phrase) ? [phrase]
             : Enumerable.Range(1, text.Length).Select(length => text[..length]).Where(prefix => !prefix.Any(token => token.IsSpecial));
-        return options.Where(option => text.Take(option.Length).SequenceEqual(option))
+        return options
+            .Where(option => text.Take(option.Length).SequenceEqual(option))
             .SelectMany(option => Matches(pattern[1..], text[option.Length..], head.IsVariable ? new(bound) { [head] = option } : bound));
     }
 
@@ -24,13 +30,25 @@ internal static class Naive
     public static IEnumerable<Rule> Instances(Rule rule, IEnumerable<Sentence> facts)
     {
         IEnumerable<Dictionary<Token, Token[]>> all = rule.Premises.Aggregate(
-            (IEnumerable<Dictionary<Token, Token[]>>)[[]],
-            (partial, premise) => partial.SelectMany(bound => facts.SelectMany(fact => Matches([.. premise.Tokens], [.. fact.Tokens], bound))));
-        return all.Select(bound => Rule.Create([.. rule.Premises.Select(premise => Fill([.. premise.Tokens], bound))], Fill([.. rule.Conclusion], bound)));
+            (IEnumerable<Dictionary<Token, Token[]>>)
+                [
+                    [],
+                ],
+            (partial, premise) =>
+                partial.SelectMany(bound => facts.SelectMany(fact => Matches([.. premise.Tokens], [.. fact.Tokens], bound)))
+        );
+        return all.Select(bound =>
+            Rule.Create([.. rule.Premises.Select(premise => Fill([.. premise.Tokens], bound))], Fill([.. rule.Conclusion], bound))
+        );
     }
 
     /// <summary>Each fact with its least depth, and every step, up to a depth. Null if there are too many for a quick test.</summary>
-    public static (Dictionary<Sentence, int> Depths, HashSet<Rule> Steps)? Chain(IEnumerable<Rule> rules, IEnumerable<Sentence> assumptions, int maxDepth, int mostFacts = 40)
+    public static (Dictionary<Sentence, int> Depths, HashSet<Rule> Steps)? Chain(
+        IEnumerable<Rule> rules,
+        IEnumerable<Sentence> assumptions,
+        int maxDepth,
+        int mostFacts = 40
+    )
     {
         Dictionary<Sentence, int> depths = assumptions.Distinct().ToDictionary(assumption => assumption, _ => 0);
         HashSet<Rule> steps = [];
@@ -51,5 +69,6 @@ internal static class Naive
         return (depths, steps);
     }
 
-    private static Sentence Fill(Token[] pattern, Dictionary<Token, Token[]> bound) => new([.. pattern.SelectMany(token => bound.GetValueOrDefault(token, [token]))]);
+    private static Sentence Fill(Token[] pattern, Dictionary<Token, Token[]> bound) =>
+        new([.. pattern.SelectMany(token => bound.GetValueOrDefault(token, [token]))]);
 }

@@ -13,5 +13,7 @@ internal static class Repository
         Path.GetFullPath(Path.Join(Environment.GetEnvironmentVariable("METAQNL_DATA") ?? Path.Join(Root, "../shared/data"), path));
 
     private static string FindRoot(string directory) =>
-        System.IO.File.Exists(Path.Join(directory, "MetaQnl.Distributed.sln")) ? directory : FindRoot(Directory.GetParent(directory.TrimEnd('/', '\\')).FullName);
+        System.IO.File.Exists(Path.Join(directory, "MetaQnl.Distributed.sln"))
+            ? directory
+            : FindRoot(Directory.GetParent(directory.TrimEnd('/', '\\')).FullName);
 }

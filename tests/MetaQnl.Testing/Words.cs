@@ -22,10 +22,16 @@ internal sealed class Words(int seed = 0)
 
     public string Text(Rule rule) => Vocabulary.Write(rule);
 
-    public Sentence RandomSentence(int longest, int variables = 0, bool symbols = false) => new([.. Enumerable.Range(0, Random.Next(1, longest + 1)).Select(_ =>
-        symbols && Random.Next(8) == 0 ? Token.MapsTo
-        : variables > 0 && Random.Next(2) == 0 ? Tokens.Variable(Random.Next(variables))
-        : Vocabulary.Word("abc".AsSpan(Random.Next(3), 1)))]);
+    public Sentence RandomSentence(int longest, int variables = 0, bool symbols = false) =>
+        new([
+            .. Enumerable
+                .Range(0, Random.Next(1, longest + 1))
+                .Select(_ =>
+                    symbols && Random.Next(8) == 0 ? Token.MapsTo
+                    : variables > 0 && Random.Next(2) == 0 ? Tokens.Variable(Random.Next(variables))
+                    : Vocabulary.Word("abc".AsSpan(Random.Next(3), 1))
+                ),
+        ]);
 
     /// <summary>A rule whose premises give every variable of its conclusion a value.</summary>
     public Rule RandomRule(int mostPremises = 2, bool symbols = false)
@@ -42,5 +48,8 @@ internal sealed class Words(int seed = 0)
     }
 
     public Rule RandomInstance(Rule rule, int longest = 2) =>
-        Enumerable.Range(0, rule.VariableCount).Aggregate(Substitution.Identity, (all, variable) => all.Then(Tokens.Variable(variable), RandomSentence(longest))).Apply(rule);
+        Enumerable
+            .Range(0, rule.VariableCount)
+            .Aggregate(Substitution.Identity, (all, variable) => all.Then(Tokens.Variable(variable), RandomSentence(longest)))
+            .Apply(rule);
 }

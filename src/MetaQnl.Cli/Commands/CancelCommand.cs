@@ -4,7 +4,8 @@ using MetaQnl.Hosting;
 
 namespace MetaQnl.Cli;
 
-internal sealed class CancelCommand(Terminal terminal) : RunCommand("cancel", "Stop a run. It keeps its checkpoint, and can be resumed.", terminal)
+internal sealed class CancelCommand(Terminal terminal)
+    : RunCommand("cancel", "Stop a run. It keeps its checkpoint, and can be resumed.", terminal)
 {
     protected override async Task Run(ParseResult parsed, Target target)
     {
@@ -16,6 +17,11 @@ internal sealed class CancelCommand(Terminal terminal) : RunCommand("cancel", "S
             await run.Nudge(target.Cancellation);
         }
 
-        Say(target, state == RunState.Cancelled ? $"{target.Name} is cancelled." : $"{target.Name} had ended already: it is {Flags.Spell(state)}.", "state", Flags.Spell(state));
+        Say(
+            target,
+            state == RunState.Cancelled ? $"{target.Name} is cancelled." : $"{target.Name} had ended already: it is {Flags.Spell(state)}.",
+            "state",
+            Flags.Spell(state)
+        );
     }
 }

@@ -40,14 +40,17 @@ internal sealed class CheckCommand : Command
             shown["answer"] = "false";
         }
 
-        return record.Optional("proof") is null ? null : shown
-            .Where(claim => record.Optional(claim.Key) is { } stated && !Agrees(stated, claim.Value!))
-            .Select(claim => $"\"{claim.Key}\" is not {claim.Value}, which is what the proof shows")
-            .FirstOrDefault();
+        return record.Optional("proof") is null
+            ? null
+            : shown
+                .Where(claim => record.Optional(claim.Key) is { } stated && !Agrees(stated, claim.Value!))
+                .Select(claim => $"\"{claim.Key}\" is not {claim.Value}, which is what the proof shows")
+                .FirstOrDefault();
 
         // A statement that is both true and false comes with the proof that it is true.
         static bool Agrees(JsonElement stated, JsonNode shown) =>
-            JsonNode.DeepEquals(JsonNode.Parse(stated.GetRawText()), shown) || (stated.ToString(), shown.ToString()) is (Answer.Contradictory, "true");
+            JsonNode.DeepEquals(JsonNode.Parse(stated.GetRawText()), shown)
+            || (stated.ToString(), shown.ToString()) is (Answer.Contradictory, "true");
     }
 
     private int Run(ParseResult parsed)
@@ -68,7 +71,12 @@ internal sealed class CheckCommand : Command
                 }
 
                 total++;
-                JsonElement proof = record.Optional("proof") ?? (record.Optional("steps") is not null ? record : throw new InputException("this holds no proof; predict writes them with --proofs"));
+                JsonElement proof = record.Optional("proof")
+                    ?? (
+                        record.Optional("steps") is not null
+                            ? record
+                            : throw new InputException("this holds no proof; predict writes them with --proofs")
+                    );
                 if (FaultOf(record, proof, model, checker) is { } fault)
                 {
                     faults.Add((place, fault));
@@ -93,17 +101,23 @@ internal sealed class CheckCommand : Command
     {
         if (asJson)
         {
-            _terminal.Print(new JsonObject
-            {
-                ["total"] = total,
-                ["valid"] = total - faults.Count,
-                ["withoutProof"] = withoutProof,
-                ["invalid"] = new JsonArray([.. faults.Select(entry => new JsonObject { ["line"] = entry.Place.Line, ["fault"] = entry.Fault })]),
-            });
+            _terminal.Print(
+                new JsonObject
+                {
+                    ["total"] = total,
+                    ["valid"] = total - faults.Count,
+                    ["withoutProof"] = withoutProof,
+                    ["invalid"] = new JsonArray([
+                        .. faults.Select(entry => new JsonObject { ["line"] = entry.Place.Line, ["fault"] = entry.Fault }),
+                    ]),
+                }
+            );
             return;
         }
 
         faults.ForEach(entry => _terminal.Print($"{entry.Place}: invalid: {entry.Fault}"));
-        _terminal.Print($"{total - faults.Count} of {total} proofs are valid.{(withoutProof > 0 ? $" Answers without a proof: {withoutProof}." : "")}");
+        _terminal.Print(
+            $"{total - faults.Count} of {total} proofs are valid.{(withoutProof > 0 ? $" Answers without a proof: {withoutProof}." : "")}"
+        );
     }
 }

@@ -7,10 +7,17 @@ namespace MetaQnl.Cli;
 internal sealed class ComputeOptions
 {
     private readonly Option<int?> _threads = Flags.Threads();
-    private readonly Option<double?> _checkpointEvery = Flags.Duration("--checkpoint-every", $"How often a long phase saves its work. [default: {SiloSettings.DefaultCheckpointSeconds}s]");
+    private readonly Option<double?> _checkpointEvery = Flags.Duration(
+        "--checkpoint-every",
+        $"How often a long phase saves its work. [default: {SiloSettings.DefaultCheckpointSeconds}s]"
+    );
 
     public ComputeOptions(Command command) => Array.ForEach<Option>([_threads, _checkpointEvery], command.Add);
 
     public SiloSettings Read(ParseResult parsed, bool isClustered = false) =>
-        new(parsed.GetValue(_threads) ?? Environment.ProcessorCount, isClustered, parsed.GetValue(_checkpointEvery) ?? SiloSettings.DefaultCheckpointSeconds);
+        new(
+            parsed.GetValue(_threads) ?? Environment.ProcessorCount,
+            isClustered,
+            parsed.GetValue(_checkpointEvery) ?? SiloSettings.DefaultCheckpointSeconds
+        );
 }

@@ -5,7 +5,8 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Cli;
 
-internal sealed class DeleteCommand(Terminal terminal) : RunCommand("delete", "Remove a run that is not running, with its data and its model.", terminal)
+internal sealed class DeleteCommand(Terminal terminal)
+    : RunCommand("delete", "Remove a run that is not running, with its data and its model.", terminal)
 {
     protected override async Task Run(ParseResult parsed, Target target)
     {

@@ -7,12 +7,20 @@ namespace MetaQnl.Cli;
 
 internal sealed class DownloadCommand : RunCommand
 {
-    private readonly Option<string?> _out = Flags.Text("--out", "DIR", $"Where to write. [default: a new directory under {RunDirectory.UsualParent}/]");
-    private readonly Option<bool> _state = new("--state") { Description = "Copy the run's data and state too, so that it can be resumed here." };
+    private readonly Option<string?> _out = Flags.Text(
+        "--out",
+        "DIR",
+        $"Where to write. [default: a new directory under {RunDirectory.UsualParent}/]"
+    );
+    private readonly Option<bool> _state = new("--state")
+    {
+        Description = "Copy the run's data and state too, so that it can be resumed here.",
+    };
     private readonly Option<bool> _overwrite = new("--overwrite") { Description = "Replace what is in that directory." };
 
     public DownloadCommand(Terminal terminal)
-        : base("download", "Write a run's model, or its best so far, to a directory.", terminal) => Array.ForEach<Option>([_out, _state, _overwrite], Add);
+        : base("download", "Write a run's model, or its best so far, to a directory.", terminal) =>
+        Array.ForEach<Option>([_out, _state, _overwrite], Add);
 
     protected override async Task Run(ParseResult parsed, Target target)
     {
@@ -33,7 +41,10 @@ internal sealed class DownloadCommand : RunCommand
             RunDirectory.WriteModel(path, model, parsed.GetValue(_overwrite));
         }
 
-        string what = model is null ? "The run, which has no model yet," : status.State == RunState.Completed ? "The model" : "The best model so far";
+        string what =
+            model is null ? "The run, which has no model yet,"
+            : status.State == RunState.Completed ? "The model"
+            : "The best model so far";
         Say(target, $"{what} is in {(model is null ? path : RunDirectory.ModelIn(path))}.", "out", path);
     }
 }

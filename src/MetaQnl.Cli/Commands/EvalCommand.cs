@@ -32,17 +32,28 @@ internal sealed class EvalCommand : Command
         bool listsWrong = parsed.GetValue(_wrong);
         if (!parsed.GetValue(_json))
         {
-            ScoreText.Print("Accuracy", answerer.Score(file, parsed.GetValue(_threads), listsWrong ? PrintWrong : null), answerer.Compiled.Limits, _terminal);
+            ScoreText.Print(
+                "Accuracy",
+                answerer.Score(file, parsed.GetValue(_threads), listsWrong ? PrintWrong : null),
+                answerer.Compiled.Limits,
+                _terminal
+            );
             return Exit.Done;
         }
 
         JsonArray wrong = [];
-        Score score = answerer.Score(file, parsed.GetValue(_threads), !listsWrong ? null : (place, given, expected) =>
-        {
-            JsonObject entry = given.ToJson();
-            (entry["expected"], entry["line"]) = (expected.Text, place.Line);
-            wrong.Add((JsonNode)entry);
-        });
+        Score score = answerer.Score(
+            file,
+            parsed.GetValue(_threads),
+            !listsWrong
+                ? null
+                : (place, given, expected) =>
+                {
+                    JsonObject entry = given.ToJson();
+                    (entry["expected"], entry["line"]) = (expected.Text, place.Line);
+                    wrong.Add((JsonNode)entry);
+                }
+        );
         JsonObject json = ScoreText.ToJson(score);
         if (listsWrong)
         {

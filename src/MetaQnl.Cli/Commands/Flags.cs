@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text.Json;
 using MetaQnl.Data;
@@ -13,11 +14,18 @@ internal static class Flags
 
     public static Option<bool> Json() => new("--json") { Description = "Print the result as JSON." };
 
-    public static Option<string?> Format() => OneOf("--format", "The data's format. It is recognised from the content otherwise.", [.. DataFormat.All.Select(format => format.Name)]);
+    public static Option<string?> Format() =>
+        OneOf(
+            "--format",
+            "The data's format. It is recognised from the content otherwise.",
+            [.. DataFormat.All.Select(format => format.Name)]
+        );
 
-    public static Option<int?> Threads() => Number("--threads", "Threads for computing. The result is the same for any number. [default: all cores]", 1, 1024);
+    public static Option<int?> Threads() =>
+        Number("--threads", "Threads for computing. The result is the same for any number. [default: all cores]", 1, 1024);
 
-    public static Option<int?> MaxDepth(string byDefault) => Number("--max-depth", $"The greatest depth of a proof. [default: {byDefault}]", 1, Limits.ProofDepth);
+    public static Option<int?> MaxDepth(string byDefault) =>
+        Number("--max-depth", $"The greatest depth of a proof. [default: {byDefault}]", 1, Limits.ProofDepth);
 
     public static Option<int?> Seed() => Number("--seed", "The seed of random choices. [default: 0]", 0, int.MaxValue);
 
@@ -29,7 +37,7 @@ internal static class Flags
     }
 
     /// <summary>Keeps a misspelt option from being taken for the name of a file.</summary>
-    public static void RefuseOptions(System.CommandLine.Parsing.ArgumentResult result)
+    public static void RefuseOptions(ArgumentResult result)
     {
         if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
         {
@@ -38,61 +46,85 @@ internal static class Flags
     }
 
     /// <summary>A misplaced argument may be a connection with its password, so only its start is repeated.</summary>
-    public static string WithoutSecrets(string argument) => argument.IndexOfAny([',', '=', ':']) is >= 0 and var end ? argument[..end] + "..." : argument;
+    public static string WithoutSecrets(string argument) =>
+        argument.IndexOfAny([',', '=', ':']) is >= 0 and var end ? argument[..end] + "..." : argument;
 
-    public static Option<string?> Text(string name, string valueName, string description) => new(name) { Description = description, HelpName = valueName };
+    public static Option<string?> Text(string name, string valueName, string description) =>
+        new(name) { Description = description, HelpName = valueName };
 
-    public static Option<int?> Number(string name, string description, int least, int most) => Parsed<int?>(
-        name,
-        "N",
-        description,
-        most == int.MaxValue ? $"a whole number of at least {least}" : $"a whole number from {least} to {most}",
-        text => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most ? value : null);
+    public static Option<int?> Number(string name, string description, int least, int most) =>
+        Parsed<int?>(
+            name,
+            "N",
+            description,
+            most == int.MaxValue ? $"a whole number of at least {least}" : $"a whole number from {least} to {most}",
+            text =>
+                int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most
+                    ? value
+                    : null
+        );
 
-    public static Option<double?> Amount(string name, string description, bool mayBeInfinite) => Parsed<double?>(
-        name,
-        "X",
-        description,
-        $"a number from 0 to {MostWeight:0}{(mayBeInfinite ? ", or inf" : "")}",
-        text => mayBeInfinite && text.ToUpperInvariant() is "INF" or "INFINITY" ? double.PositiveInfinity
-            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and <= MostWeight ? value : null);
+    public static Option<double?> Amount(string name, string description, bool mayBeInfinite) =>
+        Parsed<double?>(name, "X", description, $"a number from 0 to {MostWeight:0}{(mayBeInfinite ? ", or inf" : "")}", text =>
+            mayBeInfinite && text.ToUpperInvariant() is "INF" or "INFINITY" ? double.PositiveInfinity
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and <= MostWeight
+                ? value
+            : null
+        );
 
     /// <summary>In seconds.</summary>
-    public static Option<double?> Duration(string name, string description) => Parsed<double?>(name, "TIME", description, "a time such as 90, 90s, 15m, 2h or 1:30:00", text =>
-    {
-        double unit = text.EndsWith("ms", StringComparison.Ordinal) ? 0.001 : text.EndsWith('m') ? 60 : text.EndsWith('h') ? 3600 : 1;
-        double seconds = text.Count(':') == 2 && TimeSpan.TryParse(text, CultureInfo.InvariantCulture, out TimeSpan span) ? span.TotalSeconds
-            : double.TryParse(text.AsSpan().TrimEnd("smh"), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value * unit : -1;
-        return seconds is >= 0 and <= 1e9 ? seconds : null;
-    });
+    public static Option<double?> Duration(string name, string description) =>
+        Parsed<double?>(name, "TIME", description, "a time such as 90, 90s, 15m, 2h or 1:30:00", text =>
+        {
+            double unit =
+                text.EndsWith("ms", StringComparison.Ordinal) ? 0.001
+                : text.EndsWith('m') ? 60
+                : text.EndsWith('h') ? 3600
+                : 1;
+            double seconds =
+                text.Count(':') == 2 && TimeSpan.TryParse(text, CultureInfo.InvariantCulture, out TimeSpan span) ? span.TotalSeconds
+                : double.TryParse(text.AsSpan().TrimEnd("smh"), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                    ? value * unit
+                : -1;
+            return seconds is >= 0 and <= 1e9 ? seconds : null;
+        });
 
     public static Option<T?> OneOf<T>(string name, string description)
         where T : struct, Enum
     {
         Dictionary<string, T?> values = Enum.GetValues<T>().ToDictionary(Spell, value => (T?)value);
-        return Parsed(name, string.Join('|', values.Keys), description, $"one of {string.Join(", ", values.Keys)}", values.GetValueOrDefault);
+        return Parsed(
+            name,
+            string.Join('|', values.Keys),
+            description,
+            $"one of {string.Join(", ", values.Keys)}",
+            values.GetValueOrDefault
+        );
     }
 
     public static Option<string?> OneOf(string name, string description, string[] values) =>
-        Parsed(name, string.Join('|', values), description, $"one of {string.Join(", ", values)}", text => values.Contains(text) ? text : null);
+        Parsed(name, string.Join('|', values), description, $"one of {string.Join(", ", values)}", text =>
+            values.Contains(text) ? text : null
+        );
 
     /// <summary>How a value is written on the command line and in JSON: <c>CpSat</c> is <c>cp-sat</c>.</summary>
     public static string Spell<T>(T value)
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
-    private static Option<T> Parsed<T>(string name, string valueName, string description, string expected, Func<string, T> parse) => new(name)
-    {
-        Description = description,
-        HelpName = valueName,
-        CustomParser = result =>
+    private static Option<T> Parsed<T>(string name, string valueName, string description, string expected, Func<string, T> parse) =>
+        new(name)
         {
-            T value = parse(result.Tokens[^1].Value);
-            if (value is null)
+            Description = description,
+            HelpName = valueName,
+            CustomParser = result =>
             {
-                result.AddError($"{name} must be {expected}, not '{result.Tokens[^1].Value}'.");
-            }
+                T value = parse(result.Tokens[^1].Value);
+                if (value is null)
+                {
+                    result.AddError($"{name} must be {expected}, not '{result.Tokens[^1].Value}'.");
+                }
 
-            return value;
-        },
-    };
+                return value;
+            },
+        };
 }

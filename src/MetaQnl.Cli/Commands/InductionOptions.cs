@@ -14,20 +14,60 @@ internal sealed class InductionOptions
     private readonly Option<double?> _lambdaUnprovable = Weight("--lambda-unprovable", "an unprovable goal with a proof");
     private readonly Option<int?> _maxDepth = Flags.MaxDepth($"{Model.DefaultMaxDepth}");
     private readonly Option<TextMode?> _text = Flags.OneOf<TextMode>("--text", "How text becomes words. [default: by format]");
-    private readonly Option<ProposerKind?> _proposer = Flags.OneOf<ProposerKind>("--proposer", "Where steps come from. [default: compositional for pairs, otherwise given]");
-    private readonly Option<ProverKind?> _prover = Flags.OneOf<ProverKind>("--prover", "How goals are proved. [default: backward for pairs, otherwise forward]");
-    private readonly Option<AbstractionKind?> _abstraction = Flags.OneOf<AbstractionKind>("--abstraction", "Generalise around the model, or everything with everything. [default: frontier]");
-    private readonly Option<int?> _freeVariables = Flags.Number("--max-free-variables", "Variables that may occur only once in a rule. [default: 0 for pairs, otherwise 1]", 0, 3);
-    private readonly Option<SolverKind?> _solver = Flags.OneOf<SolverKind>("--solver", "The MAX-SAT solver. [default: z3 where its library loads]");
-    private readonly Option<double?> _solverBudget = Flags.Amount("--solver-budget", $"Work for each solve, in units of roughly a second. [default: {InductionSettings.DefaultSolverBudget}]", false);
+    private readonly Option<ProposerKind?> _proposer = Flags.OneOf<ProposerKind>(
+        "--proposer",
+        "Where steps come from. [default: compositional for pairs, otherwise given]"
+    );
+    private readonly Option<ProverKind?> _prover = Flags.OneOf<ProverKind>(
+        "--prover",
+        "How goals are proved. [default: backward for pairs, otherwise forward]"
+    );
+    private readonly Option<AbstractionKind?> _abstraction = Flags.OneOf<AbstractionKind>(
+        "--abstraction",
+        "Generalise around the model, or everything with everything. [default: frontier]"
+    );
+    private readonly Option<int?> _freeVariables = Flags.Number(
+        "--max-free-variables",
+        "Variables that may occur only once in a rule. [default: 0 for pairs, otherwise 1]",
+        0,
+        3
+    );
+    private readonly Option<SolverKind?> _solver = Flags.OneOf<SolverKind>(
+        "--solver",
+        "The MAX-SAT solver. [default: z3 where its library loads]"
+    );
+    private readonly Option<double?> _solverBudget = Flags.Amount(
+        "--solver-budget",
+        $"Work for each solve, in units of roughly a second. [default: {InductionSettings.DefaultSolverBudget}]",
+        false
+    );
     private readonly Option<int?> _seed = Flags.Seed();
 
-    public InductionOptions(Command command) => Array.ForEach<Option>(
-        [_lambdaProvable, _lambdaUnprovable, _maxDepth, _text, _proposer, _prover, _abstraction, _freeVariables, _solver, _solverBudget, _seed], command.Add);
+    public InductionOptions(Command command) =>
+        Array.ForEach<Option>(
+            [
+                _lambdaProvable,
+                _lambdaUnprovable,
+                _maxDepth,
+                _text,
+                _proposer,
+                _prover,
+                _abstraction,
+                _freeVariables,
+                _solver,
+                _solverBudget,
+                _seed,
+            ],
+            command.Add
+        );
 
     public InductionSettings Read(ParseResult parsed, DataFormat format, Func<bool> hasZ3, Terminal terminal)
     {
-        InductionSettings usual = InductionSettings.For(format.Task, parsed.GetValue(_text) ?? format.UsualText, ChooseSolver(parsed.GetValue(_solver), hasZ3, terminal));
+        InductionSettings usual = InductionSettings.For(
+            format.Task,
+            parsed.GetValue(_text) ?? format.UsualText,
+            ChooseSolver(parsed.GetValue(_solver), hasZ3, terminal)
+        );
         if (parsed.GetValue(_proposer) == ProposerKind.Compositional && format.Task != TaskKind.Pairs)
         {
             throw new InputException("--proposer compositional needs inputs and outputs");
@@ -57,7 +97,9 @@ internal sealed class InductionOptions
             return wanted ?? SolverKind.Z3;
         }
 
-        terminal.Note(wanted is null ? "Z3's library was not found, so CP-SAT is the solver." : throw new InputException(Z3Library.Missing));
+        terminal.Note(
+            wanted is null ? "Z3's library was not found, so CP-SAT is the solver." : throw new InputException(Z3Library.Missing)
+        );
         return SolverKind.CpSat;
     }
 }

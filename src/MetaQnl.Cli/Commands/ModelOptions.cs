@@ -11,7 +11,10 @@ internal sealed class ModelOptions
 {
     private readonly Argument<string> _model = ModelArgument();
     private readonly Option<int?> _maxDepth = Flags.MaxDepth("the model's");
-    private readonly Option<ProverKind?> _prover = Flags.OneOf<ProverKind>("--prover", "How goals are proved. Pairs are always answered backward. [default: forward]");
+    private readonly Option<ProverKind?> _prover = Flags.OneOf<ProverKind>(
+        "--prover",
+        "How goals are proved. Pairs are always answered backward. [default: forward]"
+    );
 
     public ModelOptions(Command command)
     {
@@ -24,11 +27,13 @@ internal sealed class ModelOptions
 
     public static Model Read(string path)
     {
-        string file = !Directory.Exists(path) ? path
+        string file =
+            !Directory.Exists(path) ? path
             : File.Exists(RunDirectory.ModelIn(path)) ? RunDirectory.ModelIn(path)
             : throw new InputException($"this directory has no {ModelFile.Name}", new Place(path));
         return ModelFile.Read(InputFile.ReadAllText(file), file);
     }
 
-    public Answerer Load(ParseResult parsed) => new(Read(parsed.GetRequiredValue(_model)), parsed.GetValue(_maxDepth), parsed.GetValue(_prover));
+    public Answerer Load(ParseResult parsed) =>
+        new(Read(parsed.GetRequiredValue(_model)), parsed.GetValue(_maxDepth), parsed.GetValue(_prover));
 }

@@ -7,7 +7,10 @@ namespace MetaQnl.Cli;
 internal sealed class PredictCommand : Command
 {
     private readonly Argument<string> _data = Flags.Path("DATA", "Inputs, one a line or in any format of examples; - is standard input.");
-    private readonly Option<bool> _proofs = new("--proofs") { Description = "Give each answer's proof. With --json, 'metaqnl check' verifies them." };
+    private readonly Option<bool> _proofs = new("--proofs")
+    {
+        Description = "Give each answer's proof. With --json, 'metaqnl check' verifies them.",
+    };
     private readonly Option<string?> _format = Flags.Format();
     private readonly Option<int?> _threads = Flags.Threads();
     private readonly Option<bool> _json = Flags.Json();

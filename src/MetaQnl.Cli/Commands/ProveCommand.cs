@@ -16,7 +16,11 @@ internal enum ProofForm
 internal sealed class ProveCommand : Command
 {
     private readonly Argument<string> _goal = new("GOAL") { Description = "An input or a statement. [X] is a variable." };
-    private readonly Option<string[]> _assume = new("--assume") { Description = "A sentence to assume. It can be given many times.", HelpName = "SENTENCE" };
+    private readonly Option<string[]> _assume = new("--assume")
+    {
+        Description = "A sentence to assume. It can be given many times.",
+        HelpName = "SENTENCE",
+    };
     private readonly Option<string?> _theory = Flags.Text("--theory", "FILE", "Sentences to assume, one a line.");
     private readonly Option<ProofForm?> _as = Flags.OneOf<ProofForm>("--as", "The form of the proof. [default: text]");
     private readonly Option<bool> _json = Flags.Json();
@@ -37,16 +41,25 @@ internal sealed class ProveCommand : Command
         Answerer answerer = _model.Load(parsed);
         Model model = answerer.Model;
         var reader = new GoalReader(model);
-        Sentence[] assumptions = [.. Theory(parsed.GetValue(_theory), reader), .. (parsed.GetValue(_assume) ?? []).Select(reader.Assumption)];
+        Sentence[] assumptions =
+        [
+            .. Theory(parsed.GetValue(_theory), reader),
+            .. (parsed.GetValue(_assume) ?? []).Select(reader.Assumption),
+        ];
         Question question = reader.Question(parsed.GetRequiredValue(_goal));
         Sentence[] goals = [.. question.Goals.Select(goal => goal.Sentence)];
-        Answer answer = answerer.Compiled.With(reasoner => Answer.Given(
-            model.Task,
-            question,
-            model.Task == TaskKind.Pairs ? reasoner.Backward.ProveFirst(assumptions, goals, answerer.Compiled.Limits) : reasoner.Prove(assumptions, goals),
-            0,
-            model.Vocabulary,
-            withProof: true));
+        Answer answer = answerer.Compiled.With(reasoner =>
+            Answer.Given(
+                model.Task,
+                question,
+                model.Task == TaskKind.Pairs
+                    ? reasoner.Backward.ProveFirst(assumptions, goals, answerer.Compiled.Limits)
+                    : reasoner.Prove(assumptions, goals),
+                0,
+                model.Vocabulary,
+                withProof: true
+            )
+        );
         Print(answer, parsed.GetValue(_as) ?? (parsed.GetValue(_json) ? ProofForm.Json : ProofForm.Text), answerer.Compiled.Limits);
         return answer.IsProved ? Exit.Done : Exit.Negative;
     }
@@ -59,7 +72,12 @@ internal sealed class ProveCommand : Command
         }
 
         using InputFile file = InputFile.Open(path, _terminal.Input);
-        return [.. file.Lines().Where(line => !line.IsBlank).SelectMany(line => reader.Assumptions(line.Text, new Place(file.Name, line.Number)))];
+        return
+        [
+            .. file.Lines()
+                .Where(line => !line.IsBlank)
+                .SelectMany(line => reader.Assumptions(line.Text, new Place(file.Name, line.Number))),
+        ];
     }
 
     private void Print(Answer answer, ProofForm form, SearchLimits limits)
@@ -71,9 +89,11 @@ internal sealed class ProveCommand : Command
         else if (answer.Proof is null)
         {
             // A drawing goes to a file, where a message would be taken for one.
-            (form == ProofForm.Text ? _terminal.Print : (Action<string>)_terminal.Note)(answer.Cutoffs == Cutoffs.None
-                ? $"{answer.Text ?? "unprovable"}: there is no proof of '{answer.Question}'{(answer.Task == TaskKind.Truth ? " or of its denial" : "")}."
-                : $"No proof of '{answer.Question}' within the limits: {CutoffText.Describe(answer.Cutoffs, limits)}.");
+            (form == ProofForm.Text ? _terminal.Print : (Action<string>)_terminal.Note)(
+                answer.Cutoffs == Cutoffs.None
+                    ? $"{answer.Text ?? "unprovable"}: there is no proof of '{answer.Question}'{(answer.Task == TaskKind.Truth ? " or of its denial" : "")}."
+                    : $"No proof of '{answer.Question}' within the limits: {CutoffText.Describe(answer.Cutoffs, limits)}."
+            );
         }
         else if (form == ProofForm.Text)
         {
@@ -82,7 +102,11 @@ internal sealed class ProveCommand : Command
         }
         else
         {
-            _terminal.Print(form == ProofForm.Dot ? string.Join('\n', ProofDot.Lines(answer.Proof)) : ProofSvg.Draw(answer.Proof).ToString().ReplaceLineEndings("\n"));
+            _terminal.Print(
+                form == ProofForm.Dot
+                    ? string.Join('\n', ProofDot.Lines(answer.Proof))
+                    : ProofSvg.Draw(answer.Proof).ToString().ReplaceLineEndings("\n")
+            );
         }
     }
 }

@@ -11,7 +11,11 @@ internal sealed class ResumeCommand : TrainingCommand
     private readonly Argument<string> _run = RunCommand.RunArgument();
 
     public ResumeCommand(Terminal terminal)
-        : base("resume", "Go on with a run that was interrupted, cancelled or failed, or give a finished one more epochs or time.", terminal)
+        : base(
+            "resume",
+            "Go on with a run that was interrupted, cancelled or failed, or give a finished one more epochs or time.",
+            terminal
+        )
     {
         Add(_run);
         AddSharedOptions();
@@ -25,10 +29,14 @@ internal sealed class ResumeCommand : TrainingCommand
         }
 
         RunDirectory directory = bench.Directory(parsed.GetRequiredValue(_run));
+
+        // This refuses what is not a run directory, before a lock file is made in it.
         _ = await directory.Unread();
         await directory.Lock();
         WayBack = $"To go on: metaqnl resume {Quoted(directory.Path)}";
-        StoredRun run = await directory.Unread() is { } request ? await directory.Submit(ReadAgain(request, directory, bench)) : await RunCommand.RunIn(directory);
+        StoredRun run = await directory.Unread() is { } request
+            ? await directory.Submit(ReadAgain(request, directory, bench))
+            : await RunCommand.RunIn(directory);
         await run.Reopen(parsed.GetValue(Epochs), parsed.GetValue(TimeLimit));
         return (run, directory);
     }
@@ -43,15 +51,24 @@ internal sealed class ResumeCommand : TrainingCommand
 
     private static Submission ReadAgain(RunRequest request, RunDirectory directory, Workbench bench)
     {
-        DataFile Open(string path, Purpose purpose) => path == InputFile.StandardInput
-            ? throw new InputException("the run was stopped while it read standard input; start it again with 'metaqnl train'", new Place(directory.Path))
-            : bench.Open(request.Directory == Environment.CurrentDirectory ? path : Path.Combine(request.Directory, path), purpose, request.Format);
+        DataFile Open(string path, Purpose purpose) =>
+            path == InputFile.StandardInput
+                ? throw new InputException(
+                    "the run was stopped while it read standard input; start it again with 'metaqnl train'",
+                    new Place(directory.Path)
+                )
+                : bench.Open(
+                    request.Directory == Environment.CurrentDirectory ? path : Path.Combine(request.Directory, path),
+                    purpose,
+                    request.Format
+                );
         return new(
             directory.Name,
             request,
             [.. request.Training.Select(path => Open(path, Purpose.Training))],
             request.Validation is null ? null : Open(request.Validation, Purpose.Scoring),
             bench.Silo.Threads,
-            bench.Cancellation);
+            bench.Cancellation
+        );
     }
 }

@@ -7,7 +7,11 @@ namespace MetaQnl.Cli;
 
 internal sealed class RunsCommand : Command
 {
-    private readonly Argument<string?> _parent = new("DIR") { Description = $"Where to look for run directories. [default: {RunDirectory.UsualParent}]", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _parent = new("DIR")
+    {
+        Description = $"Where to look for run directories. [default: {RunDirectory.UsualParent}]",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<bool> _json = Flags.Json();
     private readonly ClusterOptions _cluster;
     private readonly Terminal _terminal;
@@ -24,15 +28,19 @@ internal sealed class RunsCommand : Command
     }
 
     public static async Task<List<JsonObject>> In(ClusterClient cluster) =>
-        await Describe(await cluster.Ids(), async id => await cluster.Find(id) is { } run ? StatusText.ToJson(id, await run.Status()) : null);
+        await Describe(await cluster.Ids(), async id =>
+            await cluster.Find(id) is { } run ? StatusText.ToJson(id, await run.Status()) : null
+        );
 
     private static Task<List<JsonObject>> In(string? given)
     {
         string parent = given ?? RunDirectory.UsualParent;
         return Describe(
             Directory.Exists(parent) ? Directory.GetDirectories(parent).Where(RunDirectory.IsOne).Order(StringComparer.Ordinal)
-            : given is null ? [] : throw new Language.InputException("there is no such directory", new(parent)),
-            async path => await Local(path));
+                : given is null ? []
+                : throw new Language.InputException("there is no such directory", new(parent)),
+            async path => await Local(path)
+        );
     }
 
     /// <summary>One run that cannot be read does not hide the others.</summary>
@@ -47,7 +55,14 @@ internal sealed class RunsCommand : Command
             }
             catch (StoredStateException fault)
             {
-                runs.Add(new() { ["run"] = name, ["state"] = Flags.Spell(RunState.Failed), ["failure"] = fault.Message });
+                runs.Add(
+                    new()
+                    {
+                        ["run"] = name,
+                        ["state"] = Flags.Spell(RunState.Failed),
+                        ["failure"] = fault.Message,
+                    }
+                );
             }
         }
 

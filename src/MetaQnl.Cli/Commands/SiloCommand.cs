@@ -15,8 +15,15 @@ internal sealed class SiloCommand : Command
     private readonly Option<int?> _gatewayPort = Port("--gateway-port", "clients", GatewayPort);
     private readonly Option<int?> _httpPort = Port("--http-port", "probes, metrics and the pages of runs", HttpPort);
     private readonly Option<string?> _bind = Flags.Text("--bind", "IP", "The address to listen on. [default: 127.0.0.1]");
-    private readonly Option<string?> _advertise = Flags.Text("--advertise", "IP", "The address at which others reach this silo. [default: that of --bind]");
-    private readonly Option<LogFormat?> _logFormat = Flags.OneOf<LogFormat>("--log-format", "The form of the log on standard error. [default: text]");
+    private readonly Option<string?> _advertise = Flags.Text(
+        "--advertise",
+        "IP",
+        "The address at which others reach this silo. [default: that of --bind]"
+    );
+    private readonly Option<LogFormat?> _logFormat = Flags.OneOf<LogFormat>(
+        "--log-format",
+        "The form of the log on standard error. [default: text]"
+    );
     private readonly ComputeOptions _compute;
     private readonly ClusterOptions _cluster;
     private readonly Terminal _terminal;
@@ -30,9 +37,11 @@ internal sealed class SiloCommand : Command
         SetAction((parsed, _) => _terminal.Interruptible(stop => Run(parsed, stop)));
     }
 
-    private static Option<int?> Port(string name, string forWhom, int usual) => Flags.Number(name, $"The port for {forWhom}. [default: {usual}]", 1, IPEndPoint.MaxPort);
+    private static Option<int?> Port(string name, string forWhom, int usual) =>
+        Flags.Number(name, $"The port for {forWhom}. [default: {usual}]", 1, IPEndPoint.MaxPort);
 
-    private static IPAddress? Address(ParseResult parsed, Option<string?> option) => parsed.GetValue(option) is not { } text ? null
+    private static IPAddress? Address(ParseResult parsed, Option<string?> option) =>
+        parsed.GetValue(option) is not { } text ? null
         : IPAddress.TryParse(text, out IPAddress? address) ? address
         : throw new InputException($"{option.Name} must be an IP address, not '{text}'");
 
@@ -46,7 +55,13 @@ internal sealed class SiloCommand : Command
             throw new InputException("a silo that listens on every address needs --advertise, the one at which others reach it");
         }
 
-        var endpoints = new SiloEndpoints(listen, advertise, parsed.GetValue(_siloPort) ?? SiloPort, parsed.GetValue(_gatewayPort) ?? GatewayPort, parsed.GetValue(_httpPort) ?? HttpPort);
+        var endpoints = new SiloEndpoints(
+            listen,
+            advertise,
+            parsed.GetValue(_siloPort) ?? SiloPort,
+            parsed.GetValue(_gatewayPort) ?? GatewayPort,
+            parsed.GetValue(_httpPort) ?? HttpPort
+        );
         using var log = new LineLog(_terminal.Note, parsed.GetValue(_logFormat) ?? LogFormat.Text);
         var silo = new ClusterSilo(address, endpoints, _compute.Read(parsed, isClustered: true), log, new LivePages());
         try

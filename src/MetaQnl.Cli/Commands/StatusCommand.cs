@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using MetaQnl.Grains;
 using MetaQnl.Hosting;
 
@@ -6,7 +7,10 @@ namespace MetaQnl.Cli;
 
 internal sealed class StatusCommand : RunCommand
 {
-    private readonly Option<bool> _watch = new("--watch") { Description = "Keep showing its progress until it ends. With --json, only the last status is printed." };
+    private readonly Option<bool> _watch = new("--watch")
+    {
+        Description = "Keep showing its progress until it ends. With --json, only the last status is printed.",
+    };
 
     public StatusCommand(Terminal terminal)
         : base("status", "Show where a run stands.", terminal) => Add(_watch);
@@ -19,7 +23,11 @@ internal sealed class StatusCommand : RunCommand
             RunState state = await directory.IsAttended() ? RunState.Running : RunState.Interrupted;
             if (!watches || state != RunState.Running)
             {
-                Terminal.Out.WriteLine(target.AsJson ? Terminal.TextOf(StatusText.Reading(target.Name, state)) : Terminal.Safe($"{target.Name}: {Flags.Spell(state)}, reading its data"));
+                Terminal.Out.WriteLine(
+                    target.AsJson
+                        ? Terminal.TextOf(StatusText.Reading(target.Name, state))
+                        : Terminal.Safe($"{target.Name}: {Flags.Spell(state)}, reading its data")
+                );
                 return;
             }
 
@@ -41,7 +49,7 @@ internal sealed class StatusCommand : RunCommand
     /// <summary>A cluster's run is watched through its interruptions, since it goes on by itself.</summary>
     private static async Task<RunStatus> Watch(StoredRun run, Target target, Action<RunStatus> show)
     {
-        for (var sinceReached = System.Diagnostics.Stopwatch.StartNew(); ; await Task.Delay(200, target.Cancellation))
+        for (var sinceReached = Stopwatch.StartNew(); ; await Task.Delay(200, target.Cancellation))
         {
             try
             {

@@ -9,12 +9,20 @@ namespace MetaQnl.Cli;
 
 internal sealed class TrainCommand : TrainingCommand
 {
-    private readonly Argument<string[]> _data = new("DATA") { Description = "Files of examples; - is standard input.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _data = new("DATA")
+    {
+        Description = "Files of examples; - is standard input.",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly Option<string?> _validation = Flags.Text("--validation", "FILE", "Examples that pick the best epoch.");
     private readonly Option<string?> _learner = Flags.OneOf("--learner", "The learning method.", ["metainduce"]);
     private readonly Option<int?> _limit = Flags.Number("--limit", "Use only the first N examples.", 1, int.MaxValue);
     private readonly Option<int?> _shortest = Flags.Number("--shortest", "Use only the N shortest distinct examples.", 1, int.MaxValue);
-    private readonly Option<string?> _runId = Flags.Text("--run-id", "ID", "The run's id in the cluster. The same command again attaches to that run. [default: a new one]");
+    private readonly Option<string?> _runId = Flags.Text(
+        "--run-id",
+        "ID",
+        "The run's id in the cluster. The same command again attaches to that run. [default: a new one]"
+    );
     private readonly InductionOptions _induction;
 
     public TrainCommand(Terminal terminal)
@@ -46,11 +54,17 @@ internal sealed class TrainCommand : TrainingCommand
     {
         string stem = string.Concat(NameOfData(parsed).Where(char.IsAsciiLetterOrDigit).Take(24).DefaultIfEmpty('r'));
         string id = ClusterOptions.CheckName(parsed.GetValue(_runId) ?? $"{stem}-{Guid.NewGuid().ToString("N")[..8]}", "a run's id");
-        Submission submission = Prepare(parsed, bench, id, () => cluster.BestSolver(bench.Cancellation).GetAwaiter().GetResult() == SolverKind.Z3);
+        Submission submission = Prepare(parsed, bench, id, () =>
+            cluster.BestSolver(bench.Cancellation).GetAwaiter().GetResult() == SolverKind.Z3
+        );
         await cluster.Grains(bench.Cancellation);
 
         // A job that is restarted finds the model that it wrote before.
-        if (parsed.GetValue(Out) is { } target && !parsed.GetValue(Overwrite) && (RunDirectory.IsOne(target) || (File.Exists(RunDirectory.ModelIn(target)) && await cluster.Find(id) is null)))
+        if (
+            parsed.GetValue(Out) is { } target
+            && !parsed.GetValue(Overwrite)
+            && (RunDirectory.IsOne(target) || (File.Exists(RunDirectory.ModelIn(target)) && await cluster.Find(id) is null))
+        )
         {
             throw RunDirectory.Taken(target);
         }
@@ -61,7 +75,10 @@ internal sealed class TrainCommand : TrainingCommand
     }
 
     private string NameOfData(ParseResult parsed) =>
-        parsed.GetRequiredValue(_data)[0] is not InputFile.StandardInput and var path && Path.GetFileNameWithoutExtension(path) is { Length: > 0 } name ? name : "input";
+        parsed.GetRequiredValue(_data)[0] is not InputFile.StandardInput and var path
+        && Path.GetFileNameWithoutExtension(path) is { Length: > 0 } name
+            ? name
+            : "input";
 
     private Submission Prepare(ParseResult parsed, Workbench bench, string name, Func<bool> hasZ3)
     {
@@ -76,7 +93,8 @@ internal sealed class TrainCommand : TrainingCommand
             _induction.Read(parsed, training[0].Format, hasZ3, Terminal),
             new Budget(parsed.GetValue(Epochs) ?? Budget.DefaultEpochs, parsed.GetValue(TimeLimit)),
             parsed.GetValue(_limit),
-            parsed.GetValue(_shortest));
+            parsed.GetValue(_shortest)
+        );
         return new(name, request, training, validation, bench.Silo.Threads, bench.Cancellation);
     }
 }

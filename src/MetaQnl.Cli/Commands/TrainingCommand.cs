@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using System.Text.Json.Nodes;
 using MetaQnl.Data;
 using MetaQnl.Grains;
 using MetaQnl.Hosting;
@@ -29,21 +28,30 @@ internal abstract class TrainingCommand : Command
 
     protected Terminal Terminal { get; }
 
-    protected Option<string?> Out { get; } = Flags.Text("--out", "DIR", $"The run directory or, for a run in a cluster, where its model goes. [default: a new one under {RunDirectory.UsualParent}/]");
+    protected Option<string?> Out { get; } =
+        Flags.Text(
+            "--out",
+            "DIR",
+            $"The run directory or, for a run in a cluster, where its model goes. [default: a new one under {RunDirectory.UsualParent}/]"
+        );
 
     protected Option<bool> Overwrite { get; } = new("--overwrite") { Description = "Replace the run that is in that directory." };
 
     protected Option<string?> Format { get; } = Flags.Format();
 
-    protected Option<int?> Epochs { get; } = Flags.Number("--epochs", $"The most epochs in all, if no fixed point comes first. [default: {Budget.DefaultEpochs}]", 1, 10_000);
+    protected Option<int?> Epochs { get; } =
+        Flags.Number("--epochs", $"The most epochs in all, if no fixed point comes first. [default: {Budget.DefaultEpochs}]", 1, 10_000);
 
-    protected Option<double?> TimeLimit { get; } = Flags.Duration("--time-limit", "End with the best model so far after this much training. The model then depends on the machine.");
+    protected Option<double?> TimeLimit { get; } =
+        Flags.Duration("--time-limit", "End with the best model so far after this much training. The model then depends on the machine.");
 
     /// <summary>The command that goes on with the run, once there is something to go on with.</summary>
     protected string? WayBack { get; set; }
 
     protected static string Quoted(string path) =>
-        path.All(character => char.IsAsciiLetterOrDigit(character) || "/._-".Contains(character)) ? path : $"'{path.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+        path.All(character => char.IsAsciiLetterOrDigit(character) || "/._-".Contains(character))
+            ? path
+            : $"'{path.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
     /// <summary>Adds the shared options, after the command's own.</summary>
     protected void AddSharedOptions()
@@ -77,15 +85,20 @@ internal abstract class TrainingCommand : Command
         await using ClusterClient? cluster = await _cluster.Connect(parsed, cancellation);
         if (parsed.GetValue(_detach) && (cluster is null || test is not null))
         {
-            throw new InputException(cluster is null ? "--detach needs --redis" : "--test needs the finished model, so it cannot go with --detach");
+            throw new InputException(
+                cluster is null ? "--detach needs --redis" : "--test needs the finished model, so it cannot go with --detach"
+            );
         }
 
-        (StoredRun run, RunDirectory? directory) = cluster is null ? await StartLocally(parsed, bench) : (await StartInCluster(parsed, cluster, bench), null);
+        (StoredRun run, RunDirectory? directory) = cluster is null
+            ? await StartLocally(parsed, bench)
+            : (await StartInCluster(parsed, cluster, bench), null);
         RunSpec spec = await run.Shelf.Get(Keys.Spec);
         test?.Require(spec.Settings.Task, "the run learns");
         if (directory is null)
         {
-            WayBack = $"The run stays in the cluster, and goes on whenever it can. To follow it: metaqnl resume {spec.Name} --redis CONNECTION";
+            WayBack =
+                $"The run stays in the cluster, and goes on whenever it can. To follow it: metaqnl resume {spec.Name} --redis CONNECTION";
             await run.Launch(cancellation);
         }
 
@@ -121,7 +134,7 @@ internal abstract class TrainingCommand : Command
         var summary = new TrainingSummary(result, answerer, modelPath, score, Stopwatch.GetElapsedTime(_started).TotalSeconds);
         if (parsed.GetValue(_json))
         {
-            Terminal.Print((JsonNode)summary.ToJson());
+            Terminal.Print(summary.ToJson());
         }
         else
         {

@@ -8,19 +8,22 @@ internal static class JsonExport
 {
     public const int FormatVersion = 1;
 
-    public static JsonObject Of(Model model) => new()
-    {
-        ["format"] = FormatVersion,
-        ["task"] = Flags.Spell(model.Task),
-        ["text"] = Flags.Spell(model.Text),
-        ["maxDepth"] = model.MaxDepth,
-        ["precedence"] = new JsonArray([.. model.Precedence.Levels.Select(level => new JsonObject
+    public static JsonObject Of(Model model) =>
+        new()
         {
-            ["associativity"] = Flags.Spell(level.Associativity),
-            ["forms"] = new JsonArray([.. level.Forms.Select(form => TokensOf(form, model.Vocabulary))]),
-        })]),
-        ["rules"] = new JsonArray([.. model.Rules.Select(rule => Of(rule, model.Vocabulary))]),
-    };
+            ["format"] = FormatVersion,
+            ["task"] = Flags.Spell(model.Task),
+            ["text"] = Flags.Spell(model.Text),
+            ["maxDepth"] = model.MaxDepth,
+            ["precedence"] = new JsonArray([
+                .. model.Precedence.Levels.Select(level => new JsonObject
+                {
+                    ["associativity"] = Flags.Spell(level.Associativity),
+                    ["forms"] = new JsonArray([.. level.Forms.Select(form => TokensOf(form, model.Vocabulary))]),
+                }),
+            ]),
+            ["rules"] = new JsonArray([.. model.Rules.Select(rule => Of(rule, model.Vocabulary))]),
+        };
 
     private static JsonObject Of(Rule rule, Vocabulary words)
     {
@@ -28,11 +31,21 @@ internal static class JsonExport
         return new()
         {
             ["text"] = words.Write(rule),
-            ["premises"] = new JsonArray([.. Enumerable.Range(0, rule.PremiseCount).Select(premise => TokensOf(rule.RangeOf(premise).In(named), words))]),
+            ["premises"] = new JsonArray([
+                .. Enumerable.Range(0, rule.PremiseCount).Select(premise => TokensOf(rule.RangeOf(premise).In(named), words)),
+            ]),
             ["conclusion"] = TokensOf(rule.RangeOf(rule.PremiseCount).In(named), words),
         };
     }
 
-    private static JsonArray TokensOf(ReadOnlySpan<Token> sentence, Vocabulary words) => new([.. sentence.ToArray().Select(token =>
-        token.IsVariable ? new JsonObject { ["variable"] = words.Write([token])[1..^1] } : new JsonObject { [token.IsSpecial ? "symbol" : "word"] = words.NameOf(token) })]);
+    private static JsonArray TokensOf(ReadOnlySpan<Token> sentence, Vocabulary words) =>
+        new([
+            .. sentence
+                .ToArray()
+                .Select(token =>
+                    token.IsVariable
+                        ? new JsonObject { ["variable"] = words.Write([token])[1..^1] }
+                        : new JsonObject { [token.IsSpecial ? "symbol" : "word"] = words.NameOf(token) }
+                ),
+        ]);
 }

@@ -20,21 +20,28 @@ internal sealed class PrologExport(Model model, TextWriter output)
 
     private int _lists;
 
-    public static string Term(ReadOnlySpan<Token> sentence, Vocabulary words) => $"[{string.Join(", ", sentence.ToArray().Select(token => Term(token, words)))}]";
+    public static string Term(ReadOnlySpan<Token> sentence, Vocabulary words) =>
+        $"[{string.Join(", ", sentence.ToArray().Select(token => Term(token, words)))}]";
 
     /// <summary>Writes the program, and returns the rules that it had to leave out.</summary>
     public List<Rule> Write()
     {
-        bool isPairs = model.Task == TaskKind.Pairs && model.Rules.All(rule => rule.Tokens.Count(Token.MapsTo) == rule.PremiseCount + 1 && rule.Conclusion.Contains(Token.MapsTo)
-            && rule.Premises.All(premise => premise.Tokens.Contains(Token.MapsTo)));
-        output.WriteLine(isPairs
-            ? """
+        bool isPairs =
+            model.Task == TaskKind.Pairs
+            && model.Rules.All(rule =>
+                rule.Tokens.Count(Token.MapsTo) == rule.PremiseCount + 1
+                && rule.Conclusion.Contains(Token.MapsTo)
+                && rule.Premises.All(premise => premise.Tokens.Contains(Token.MapsTo))
+            );
+        output.WriteLine(
+            isPairs
+                ? """
                 % MetaQNL rules for SWI-Prolog. maps_to(+Input, -Output) gives every output of a list of words, in no order.
                 :- encoding(utf8).
                 :- table maps_to/2.
                 maps_to(_, _) :- fail.
                 """
-            : """
+                : """
                 % MetaQNL rules for SWI-Prolog. Assert assumed(Sentence) for each assumption, then ask holds(Sentence).
                 % After changing the assumptions, call abolish_all_tables.
                 :- encoding(utf8).
@@ -44,7 +51,8 @@ internal sealed class PrologExport(Model model, TextWriter output)
                 holds(Sentence) :- closure, fact(Sentence).
                 closure :- fact(_).
                 fact(Sentence) :- assumed(Sentence).
-                """);
+                """
+        );
         var leftOut = new List<Rule>();
         foreach (Rule rule in model.Rules)
         {
@@ -67,13 +75,15 @@ internal sealed class PrologExport(Model model, TextWriter output)
             atom.Append(
                 character is '\'' or '\\' ? $"\\{character}"
                 : Notation.IsControl(character) ? string.Create(CultureInfo.InvariantCulture, $"\\x{(int)character:X}\\")
-                : character.ToString());
+                : character.ToString()
+            );
         }
 
         return token.IsSpecial ? $"symbol({atom}')" : $"{atom}'";
     }
 
-    private static string Clause(string head, List<string> body) => body.Count == 0 ? $"{head}." : $"{head} :-\n    {string.Join(",\n    ", body)}.";
+    private static string Clause(string head, List<string> body) =>
+        body.Count == 0 ? $"{head}." : $"{head} :-\n    {string.Join(",\n    ", body)}.";
 
     private string? PairClause(Rule rule)
     {
@@ -94,7 +104,9 @@ internal sealed class PrologExport(Model model, TextWriter output)
             body.Insert(call, $"maps_to({part}, {Pattern(rule, Pairs.Output(next), body, ref bound)})");
         }
 
-        return (rule.Conclusion.VariableSet & ~bound) != 0 ? null : Clause($"maps_to({input}, {Pattern(rule, Pairs.Output(rule.Conclusion), body, ref bound)})", body);
+        return (rule.Conclusion.VariableSet & ~bound) != 0
+            ? null
+            : Clause($"maps_to({input}, {Pattern(rule, Pairs.Output(rule.Conclusion), body, ref bound)})", body);
     }
 
     private string? FactClause(Rule rule)
@@ -109,7 +121,9 @@ internal sealed class PrologExport(Model model, TextWriter output)
             body.Insert(isFixed ? body.Count : start, $"fact({sentence})");
         }
 
-        return (rule.Conclusion.VariableSet & ~bound) != 0 ? null : Clause($"fact({Pattern(rule, rule.Conclusion, body, ref bound)})", body);
+        return (rule.Conclusion.VariableSet & ~bound) != 0
+            ? null
+            : Clause($"fact({Pattern(rule, rule.Conclusion, body, ref bound)})", body);
     }
 
     /// <summary>A list term for the pattern. The goals that tie its variables to it are added to the body.</summary>
@@ -122,7 +136,8 @@ internal sealed class PrologExport(Model model, TextWriter output)
         }
 
         Token variable = pattern[first];
-        string name = (rule.Tokens.Count(variable) == 1 ? "_" : "") + Notation.NamedVariables(rule).First(named => named.Variable == variable).Name;
+        string name =
+            (rule.Tokens.Count(variable) == 1 ? "_" : "") + Notation.NamedVariables(rule).First(named => named.Variable == variable).Name;
         (int position, string list, bool isBound) = (body.Count, $"List{++_lists}", (bound & (1u << variable.VariableIndex)) != 0);
         bound |= 1u << variable.VariableIndex;
         if (isBound && first == pattern.Length - 1)

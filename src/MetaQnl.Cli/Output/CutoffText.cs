@@ -8,14 +8,21 @@ internal static class CutoffText
 {
     public static JsonArray ToJson(Cutoffs cutoffs) => [.. Each(cutoffs).Select(cutoff => (JsonNode)Flags.Spell(cutoff))];
 
-    public static string Describe(Cutoffs cutoffs, SearchLimits limits) => string.Join("; ", Each(cutoffs).Select(cutoff => cutoff switch
-    {
-        Cutoffs.Depth => $"the search reached depth {limits.Depth} (see --max-depth)",
-        Cutoffs.Sentences => $"the search reached {limits.Sentences:N0} sentences",
-        Cutoffs.SentenceLength => $"a sentence grew past {limits.SentenceLength:N0} words",
-        Cutoffs.Work => $"the search reached {limits.Work:N0} units of work",
-        _ => "a rule left a variable of its conclusion without a value",
-    }));
+    public static string Describe(Cutoffs cutoffs, SearchLimits limits) =>
+        string.Join(
+            "; ",
+            Each(cutoffs)
+                .Select(cutoff =>
+                    cutoff switch
+                    {
+                        Cutoffs.Depth => $"the search reached depth {limits.Depth} (see --max-depth)",
+                        Cutoffs.Sentences => $"the search reached {limits.Sentences:N0} sentences",
+                        Cutoffs.SentenceLength => $"a sentence grew past {limits.SentenceLength:N0} words",
+                        Cutoffs.Work => $"the search reached {limits.Work:N0} units of work",
+                        _ => "a rule left a variable of its conclusion without a value",
+                    }
+                )
+        );
 
     private static IEnumerable<Cutoffs> Each(Cutoffs cutoffs) => Enum.GetValues<Cutoffs>().Where(cutoff => (cutoffs & cutoff) != 0);
 }

@@ -18,7 +18,9 @@ internal sealed class ProgressView(Action<string> writeLine, Action<string> show
         if (_epochsShown is null)
         {
             Dataset data = status.Spec.Training;
-            writeLine($"Training on {data.Examples:N0} examples{(data.Questions == data.Examples ? "" : $" with {data.Questions:N0} questions")}.");
+            writeLine(
+                $"Training on {data.Examples:N0} examples{(data.Questions == data.Examples ? "" : $" with {data.Questions:N0} questions")}."
+            );
         }
 
         foreach (EpochRecord epoch in status.Checkpoint.History.Skip(_epochsShown ?? 0))
@@ -32,9 +34,18 @@ internal sealed class ProgressView(Action<string> writeLine, Action<string> show
 
     private static Task<T> ShowLive<T>(Terminal terminal, Func<Action<RunStatus>, Task<T>> run)
     {
-        IAnsiConsole screen = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes });
+        IAnsiConsole screen = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(Console.Error),
+                Ansi = AnsiSupport.Yes,
+                Interactive = InteractionSupport.Yes,
+            }
+        );
         terminal.Out.Flush();
-        return screen.Status().StartAsync("starting", status => run(new ProgressView(screen.WriteLine, text => status.Status(Markup.Escape(text))).Update));
+        return screen
+            .Status()
+            .StartAsync("starting", status => run(new ProgressView(screen.WriteLine, text => status.Status(Markup.Escape(text))).Update));
     }
 
     public static string Describe(EpochRecord epoch, InductionSettings settings) =>

@@ -30,6 +30,7 @@ internal static class ProofDot
     }
 
     /// <summary>Graphviz reads backslash escapes and HTML entities in a label, so both are escaped.</summary>
-    private static string Label(string text) => $"\"{string.Join("\\n", ProofNode.Wrap(text, 48).Select(line => line
+    private static string Label(string text) =>
+        $"\"{string.Join("\\n", ProofNode.Wrap(text, 48).Select(line => line
         .Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal).Replace("&", "&amp;", StringComparison.Ordinal)))}\"";
 }

@@ -27,7 +27,11 @@ internal sealed class ProofNode(string sentence, string? rule, ProofNode[] premi
         foreach (ProofStep step in proof.Steps)
         {
             nodes[step.Conclusion] = new(
-                step.Conclusion, step.IsRuleItself ? null : step.Rule, [.. step.Premises.Distinct().Select(premise => nodes[premise])], FillOf(step.Conclusion, "#e1ecfd"));
+                step.Conclusion,
+                step.IsRuleItself ? null : step.Rule,
+                [.. step.Premises.Distinct().Select(premise => nodes[premise])],
+                FillOf(step.Conclusion, "#e1ecfd")
+            );
         }
 
         return [.. nodes.Values];

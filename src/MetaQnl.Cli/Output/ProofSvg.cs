@@ -32,14 +32,24 @@ internal static class ProofSvg
         }
 
         Place(boxes.Values);
-        (double width, double height) = (Math.Ceiling(boxes.Values.Max(box => box.Left + box.Width)) + Gap, boxes.Values.Max(box => box.Top + box.Height) + Gap);
+        (double width, double height) = (
+            Math.Ceiling(boxes.Values.Max(box => box.Left + box.Width)) + Gap,
+            boxes.Values.Max(box => box.Top + box.Height) + Gap
+        );
         return Element(
             "svg",
-            [("width", width), ("height", height), ("viewBox", FormattableString.Invariant($"0 0 {width} {height}")), ("role", "img"), ("font-family", "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace")],
+            [
+                ("width", width),
+                ("height", height),
+                ("viewBox", FormattableString.Invariant($"0 0 {width} {height}")),
+                ("role", "img"),
+                ("font-family", "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace"),
+            ],
             new XElement(Svg + "title", Html.Printable($"Proof of {proof.Goal}")),
             Element("rect", [("width", "100%"), ("height", "100%"), ("fill", "#ffffff")]),
             boxes.Values.SelectMany(box => box.Supports.Select(target => Arrow(box, target))),
-            boxes.Values.Select(Draw));
+            boxes.Values.Select(Draw)
+        );
     }
 
     private static void Place(IReadOnlyCollection<Box> boxes)
@@ -68,22 +78,53 @@ internal static class ProofSvg
         }
     }
 
-    private static XElement Draw(Box box) => Element(
-        "g",
-        [],
-        Element("rect", [("x", box.Left), ("y", box.Top), ("width", box.Width), ("height", box.Height), ("rx", 6), ("fill", box.Node.Fill), ("stroke", "#8a94a6")]),
-        box.Lines.Concat(box.RuleLines).Select((line, index) => Element(
-            "text",
-            [("x", box.Centre), ("y", box.Top + Padding + 12 + (index * LineHeight)), ("text-anchor", "middle"),
-                ("font-size", index < box.Lines.Count ? 12 : 10), ("fill", index < box.Lines.Count ? "#1b2230" : "#566072")],
-            Html.Printable(line))));
+    private static XElement Draw(Box box) =>
+        Element(
+            "g",
+            [],
+            Element(
+                "rect",
+                [
+                    ("x", box.Left),
+                    ("y", box.Top),
+                    ("width", box.Width),
+                    ("height", box.Height),
+                    ("rx", 6),
+                    ("fill", box.Node.Fill),
+                    ("stroke", "#8a94a6"),
+                ]
+            ),
+            box.Lines.Concat(box.RuleLines)
+                .Select(
+                    (line, index) =>
+                        Element(
+                            "text",
+                            [
+                                ("x", box.Centre),
+                                ("y", box.Top + Padding + 12 + (index * LineHeight)),
+                                ("text-anchor", "middle"),
+                                ("font-size", index < box.Lines.Count ? 12 : 10),
+                                ("fill", index < box.Lines.Count ? "#1b2230" : "#566072"),
+                            ],
+                            Html.Printable(line)
+                        )
+                )
+        );
 
     private static XElement Arrow(Box from, Box to)
     {
         (double x, double y) = (from.Centre, from.Top + from.Height);
-        double end = Math.Round(Math.Clamp(x, to.Left + (2 * Padding), Math.Max(to.Left + to.Width - (2 * Padding), to.Left + (2 * Padding))));
-        return Element("path", [
-            ("d", FormattableString.Invariant($"M{x} {y} C{x} {y + 20} {end} {to.Top - 24} {end} {to.Top} m-4 -7 l4 7 l4 -7")), ("fill", "none"), ("stroke", "#8a94a6")]);
+        double end = Math.Round(
+            Math.Clamp(x, to.Left + (2 * Padding), Math.Max(to.Left + to.Width - (2 * Padding), to.Left + (2 * Padding)))
+        );
+        return Element(
+            "path",
+            [
+                ("d", FormattableString.Invariant($"M{x} {y} C{x} {y + 20} {end} {to.Top - 24} {end} {to.Top} m-4 -7 l4 7 l4 -7")),
+                ("fill", "none"),
+                ("stroke", "#8a94a6"),
+            ]
+        );
     }
 
     private static XElement Element(string name, (string Name, object Value)[] attributes, params object[] content) =>
@@ -106,7 +147,13 @@ internal static class ProofSvg
 
         public double Top { get; set; }
 
-        public double Width => Math.Ceiling(Lines.Select(line => Columns(line) * CharacterWidth).Concat(RuleLines.Select(line => Columns(line) * SmallCharacterWidth)).Max()) + (2 * Padding);
+        public double Width =>
+            Math.Ceiling(
+                Lines
+                    .Select(line => Columns(line) * CharacterWidth)
+                    .Concat(RuleLines.Select(line => Columns(line) * SmallCharacterWidth))
+                    .Max()
+            ) + (2 * Padding);
 
         public double Height => ((Lines.Count + RuleLines.Count) * LineHeight) + (2 * Padding);
 

@@ -16,7 +16,8 @@ internal static class ProofText
 
         foreach (ProofStep step in proof.Steps)
         {
-            string from = step.Premises.Count == 0 ? "" : $"from {string.Join(", ", step.Premises.Select(premise => numbers[premise]).Distinct())} ";
+            string from =
+                step.Premises.Count == 0 ? "" : $"from {string.Join(", ", step.Premises.Select(premise => numbers[premise]).Distinct())} ";
             terminal.Print($"{Number(step.Conclusion)}  {step.Conclusion}{(step.IsRuleItself ? "   (a rule)" : "")}");
             if (!step.IsRuleItself)
             {

@@ -18,7 +18,9 @@ internal static class ScoreText
             terminal.Print($"  {"depth",5}  {"questions",9}  {"right",7}");
             foreach ((int depth, Tally tally) in score.ByDepth.OrderBy(entry => entry.Key))
             {
-                terminal.Print($"  {(depth == Score.NoDepth ? "none" : depth),5}  {tally.Total,9}  {Percent(tally.Correct, tally.Total),7}");
+                terminal.Print(
+                    $"  {(depth == Score.NoDepth ? "none" : depth),5}  {tally.Total,9}  {Percent(tally.Correct, tally.Total),7}"
+                );
             }
         }
 
@@ -35,8 +37,11 @@ internal static class ScoreText
         json["cutoffs"] = CutoffText.ToJson(score.CutOff > 0 ? score.Cutoffs : Cutoffs.None);
         if (HasDepths(score))
         {
-            json["byDepth"] = new JsonArray([.. score.ByDepth.OrderBy(entry => entry.Key)
-                .Select(entry => ToJson(entry.Value, new() { ["depth"] = entry.Key == Score.NoDepth ? null : entry.Key }))]);
+            json["byDepth"] = new JsonArray([
+                .. score
+                    .ByDepth.OrderBy(entry => entry.Key)
+                    .Select(entry => ToJson(entry.Value, new() { ["depth"] = entry.Key == Score.NoDepth ? null : entry.Key })),
+            ]);
         }
 
         return json;

@@ -8,17 +8,26 @@ namespace MetaQnl.Cli;
 internal static class StatusText
 {
     /// <summary>How much of the present pass over the data is done, if one is under way.</summary>
-    public static double? ShareDone(RunStatus status) => status.Checkpoint switch
-    {
-        { Phase: Phase.Check, Sweep: var sweep } => (double)sweep.BlocksDone / status.Spec.Training.Blocks,
-        { Scoring: { } sweep, Phase: var phase } => (double)sweep.BlocksDone / status.Spec.Of(phase == Phase.Validate ? Part.Validation : Part.Training).Blocks,
-        _ => null,
-    };
+    public static double? ShareDone(RunStatus status) =>
+        status.Checkpoint switch
+        {
+            { Phase: Phase.Check, Sweep: var sweep } => (double)sweep.BlocksDone / status.Spec.Training.Blocks,
+            { Scoring: { } sweep, Phase: var phase } => (double)sweep.BlocksDone
+                / status.Spec.Of(phase == Phase.Validate ? Part.Validation : Part.Training).Blocks,
+            _ => null,
+        };
 
     public static string Position(RunStatus status) =>
         $"epoch {status.Checkpoint.Epoch}, {Flags.Spell(status.Checkpoint.Phase)}{(ShareDone(status) is { } share ? $" {(int)(100 * share)}%" : "")}";
 
-    public static JsonObject Reading(string name, RunState state) => new() { ["run"] = name, ["state"] = Flags.Spell(state), ["epoch"] = 0, ["phase"] = "read" };
+    public static JsonObject Reading(string name, RunState state) =>
+        new()
+        {
+            ["run"] = name,
+            ["state"] = Flags.Spell(state),
+            ["epoch"] = 0,
+            ["phase"] = "read",
+        };
 
     public static JsonObject ToJson(string name, RunStatus status)
     {
@@ -47,8 +56,12 @@ internal static class StatusText
     public static void Print(string name, RunStatus status, Terminal terminal)
     {
         Checkpoint now = status.Checkpoint;
-        terminal.Print($"{name}: {Flags.Spell(status.State)}, {(now.StopReason is { } reason ? $"{Flags.Spell(reason)} after {now.History.Length} epochs" : Position(status))}");
-        terminal.Print($"  {status.Spec.Training.Examples:N0} examples, {now.Seconds.Values.Sum():0.0} s of training, last saved {now.SavedAt:u}");
+        terminal.Print(
+            $"{name}: {Flags.Spell(status.State)}, {(now.StopReason is { } reason ? $"{Flags.Spell(reason)} after {now.History.Length} epochs" : Position(status))}"
+        );
+        terminal.Print(
+            $"  {status.Spec.Training.Examples:N0} examples, {now.Seconds.Values.Sum():0.0} s of training, last saved {now.SavedAt:u}"
+        );
         if ((now.Best ?? now.History.LastOrDefault()) is { Epoch: > 0 } latest)
         {
             terminal.Print($"  {ProgressView.Describe(latest, status.Spec.Settings)}");
@@ -67,7 +80,9 @@ internal static class StatusText
         string[][] rows = [columns, .. runs.Select(run => Array.ConvertAll(columns, column => run[column]?.ToString() ?? ""))];
         foreach (string[] row in runs.Count == 0 ? [] : rows)
         {
-            terminal.Print(string.Join("  ", row.Select((cell, column) => cell.PadRight(rows.Max(other => other[column].Length)))).TrimEnd());
+            terminal.Print(
+                string.Join("  ", row.Select((cell, column) => cell.PadRight(rows.Max(other => other[column].Length)))).TrimEnd()
+            );
         }
 
         if (runs.Count == 0)

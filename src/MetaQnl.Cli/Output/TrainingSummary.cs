@@ -18,13 +18,14 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
 
     private EpochRecord Best => End.Best!;
 
-    public static string Why(StopReason reason) => reason switch
-    {
-        StopReason.FixedPoint => "at a fixed point",
-        StopReason.Stalled => "as more examples changed nothing",
-        StopReason.TimeLimit => "at the time limit",
-        _ => "at the limit of epochs",
-    };
+    public static string Why(StopReason reason) =>
+        reason switch
+        {
+            StopReason.FixedPoint => "at a fixed point",
+            StopReason.Stalled => "as more examples changed nothing",
+            StopReason.TimeLimit => "at the time limit",
+            _ => "at the limit of epochs",
+        };
 
     public void Print(Terminal terminal, bool withTimes)
     {
@@ -39,14 +40,23 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
             terminal.Print($"  ... and {Model.Rules.Count - MostRulesShown} more");
         }
 
-        if (answerer.Compiled.With(reasoner => answerer.AnswersTo(run.Sample, reasoner, Model.Vocabulary, withProofs: true)).MaxBy(answer => answer.Proof?.Steps.Count)?.Proof is { } proof)
+        if (
+            answerer
+                .Compiled.With(reasoner => answerer.AnswersTo(run.Sample, reasoner, Model.Vocabulary, withProofs: true))
+                .MaxBy(answer => answer.Proof?.Steps.Count)
+                ?.Proof is
+            { } proof
+        )
         {
             terminal.Print("\nA proof:");
             ProofText.Print(proof, terminal);
         }
 
-        terminal.Print(Best.Epoch == 0 ? "\nNo epoch was finished in time, so the model is empty."
-            : $"\nTraining: {ScoreText.Line(Best.Training.Score)}{(Best.Share < 1 ? ", on the part that there was time for" : "")}");
+        terminal.Print(
+            Best.Epoch == 0
+                ? "\nNo epoch was finished in time, so the model is empty."
+                : $"\nTraining: {ScoreText.Line(Best.Training.Score)}{(Best.Share < 1 ? ", on the part that there was time for" : "")}"
+        );
         if (Best.Validation is { } validation)
         {
             terminal.Print($"Validation: {ScoreText.Line(validation)}");
@@ -59,11 +69,15 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
 
         if (withTimes)
         {
-            terminal.Print($"Seconds by phase: {string.Join(", ", SecondsByPhase().Select(phase => $"{phase.Name} {phase.Seconds:0.00}"))}");
+            terminal.Print(
+                $"Seconds by phase: {string.Join(", ", SecondsByPhase().Select(phase => $"{phase.Name} {phase.Seconds:0.00}"))}"
+            );
         }
 
-        terminal.Print($"Stopped {Why(End.StopReason!.Value)} after {End.History.Length} epochs and {seconds:0.0} s. "
-            + $"The model{(Best.Epoch == End.Epoch ? "" : $", from epoch {Best.Epoch},")} is in {modelPath}.");
+        terminal.Print(
+            $"Stopped {Why(End.StopReason!.Value)} after {End.History.Length} epochs and {seconds:0.0} s. "
+                + $"The model{(Best.Epoch == End.Epoch ? "" : $", from epoch {Best.Epoch},")} is in {modelPath}."
+        );
     }
 
     public JsonObject ToJson()
@@ -76,7 +90,9 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
             ["bestEpoch"] = Best.Epoch,
             ["stopReason"] = Flags.Spell(End.StopReason!.Value),
             ["seconds"] = Math.Round(seconds, 3),
-            ["secondsByPhase"] = new JsonObject(SecondsByPhase().Select(phase => KeyValuePair.Create(phase.Name, (JsonNode?)Math.Round(phase.Seconds, 3)))),
+            ["secondsByPhase"] = new JsonObject(
+                SecondsByPhase().Select(phase => KeyValuePair.Create(phase.Name, (JsonNode?)Math.Round(phase.Seconds, 3)))
+            ),
             ["loss"] = Best.Loss(run.Spec.Settings) is var loss && double.IsFinite(loss) ? Math.Round(loss, 3) : null,
             ["solver"] = Flags.Spell(run.Spec.Settings.Solver),
             ["optimal"] = Best.Solve.IsOptimal,
@@ -96,5 +112,8 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
     }
 
     private IEnumerable<(string Name, double Seconds)> SecondsByPhase() =>
-        End.Seconds.OrderBy(phase => phase.Key).Select(phase => (Flags.Spell(phase.Key), phase.Value)).Prepend(("read", run.Spec.SecondsReading));
+        End
+            .Seconds.OrderBy(phase => phase.Key)
+            .Select(phase => (Flags.Spell(phase.Key), phase.Value))
+            .Prepend(("read", run.Spec.SecondsReading));
 }

@@ -16,28 +16,58 @@ internal static class Html
         string[] parts = nameAndClass.Split('.', 2);
 
         // The empty text keeps it from being written as <p/>, which HTML does not take for closed.
-        return new(parts[0], parts.Length > 1 ? Set("class", parts[1]) : null, content.Select(item => item is string text ? Printable(text) : item), "");
+        return new(
+            parts[0],
+            parts.Length > 1 ? Set("class", parts[1]) : null,
+            content.Select(item => item is string text ? Printable(text) : item),
+            ""
+        );
     }
 
     public static XAttribute Set(string name, object value) => new(name, value is string text ? Printable(text) : value);
 
     public static string Printable(string text) =>
-        string.Concat(Terminal.Safe(text).Select(character => XmlConvert.IsXmlChar(character) || char.IsSurrogate(character) ? character : '\uFFFD'));
+        string.Concat(
+            Terminal.Safe(text).Select(character => XmlConvert.IsXmlChar(character) || char.IsSurrogate(character) ? character : '\uFFFD')
+        );
 
     /// <summary>A sentence or rule in its notation, with variables and symbols set apart.</summary>
-    public static XElement Code(string notation) => Tag("code", notation.Split(' ').SelectMany((item, index) => new object?[]
-    {
-        index > 0 ? " " : null,
-        Notation.IsVariable(item) ? Tag("var", item) : Notation.IsSpecial(item) ? Tag("span.symbol", item) : item is Notation.Turnstile or Notation.Separator ? Tag("b", item) : Printable(item),
-    }));
+    public static XElement Code(string notation) =>
+        Tag(
+            "code",
+            notation
+                .Split(' ')
+                .SelectMany(
+                    (item, index) =>
+                        new object?[]
+                        {
+                            index > 0 ? " " : null,
+                            Notation.IsVariable(item) ? Tag("var", item)
+                            : Notation.IsSpecial(item) ? Tag("span.symbol", item)
+                            : item is Notation.Turnstile or Notation.Separator ? Tag("b", item)
+                            : Printable(item),
+                        }
+                )
+        );
 
     /// <param name="headings">One that starts with # is a column of numbers.</param>
-    public static XElement Table(string[] headings, IEnumerable<object?[]> rows) => Tag("div.scroll", Tag(
-        "table",
-        Tag("thead", Tag("tr", headings.Select(heading => Tag(heading is ['#', ..] ? "th.number" : "th", heading.TrimStart('#'))))),
-        Tag("tbody", rows.Select(row => Tag("tr", row.Select((cell, column) => Tag(headings[column] is ['#', ..] ? "td.number" : "td", cell)))))));
+    public static XElement Table(string[] headings, IEnumerable<object?[]> rows) =>
+        Tag(
+            "div.scroll",
+            Tag(
+                "table",
+                Tag("thead", Tag("tr", headings.Select(heading => Tag(heading is ['#', ..] ? "th.number" : "th", heading.TrimStart('#'))))),
+                Tag(
+                    "tbody",
+                    rows.Select(row =>
+                        Tag("tr", row.Select((cell, column) => Tag(headings[column] is ['#', ..] ? "td.number" : "td", cell)))
+                    )
+                )
+            )
+        );
 
-    public static XElement Section(string title, string? note, params object?[] content) => Tag("section", Tag("h2", title), note is null ? null : Tag("p.note", note), content);
+    public static XElement Section(string title, string? note, params object?[] content) =>
+        Tag("section", Tag("h2", title), note is null ? null : Tag("p.note", note), content);
 
     public static string Page(string title, bool refreshes, params object?[] body)
     {
@@ -49,11 +79,17 @@ internal static class Html
                 "head",
                 new XElement("meta", Set("charset", "utf-8")),
                 new XElement("meta", Set("name", "viewport"), Set("content", "width=device-width, initial-scale=1")),
-                new XElement("meta", Set("http-equiv", "Content-Security-Policy"), Set("content", "default-src 'none'; style-src 'unsafe-inline'")),
+                new XElement(
+                    "meta",
+                    Set("http-equiv", "Content-Security-Policy"),
+                    Set("content", "default-src 'none'; style-src 'unsafe-inline'")
+                ),
                 refreshes ? new XElement("meta", Set("http-equiv", "refresh"), Set("content", RefreshSeconds)) : null,
                 Tag("title", title),
-                Tag("style", style.ReadToEnd())),
-            Tag("body", Tag("main", body)));
+                Tag("style", style.ReadToEnd())
+            ),
+            Tag("body", Tag("main", body))
+        );
         return $"<!DOCTYPE html>\n{page.ToString(SaveOptions.DisableFormatting)}\n";
     }
 }

@@ -18,77 +18,160 @@ internal sealed class ReportPage(RunStory story, bool isServed)
 
     public static XElement Badge(string state) => Tag($"span.state {state}", state);
 
-    public string Write() => Page(
-        $"{Spec.Name} · MetaQNL",
-        refreshes: isServed && Now.State == RunState.Running,
-        Header(),
-        story.Shown is not { } shown ? Tag("p", "No epoch has finished yet.") : new[] { Tiles(shown), Curves(), Rules(shown), Proofs(), Mistakes(shown), Changes() });
+    public string Write() =>
+        Page(
+            $"{Spec.Name} · MetaQNL",
+            refreshes: isServed && Now.State == RunState.Running,
+            Header(),
+            story.Shown is not { } shown
+                ? Tag("p", "No epoch has finished yet.")
+                : new[] { Tiles(shown), Curves(), Rules(shown), Proofs(), Mistakes(shown), Changes() }
+        );
 
     private static string Percent(Score score) => ScoreText.Percent(score.Correct, score.Total);
 
-    private static string Number(double value) => value >= 10_000 ? $"{value / 1000:0}k" : value >= 100 ? $"{value:0}" : $"{value:0.##}";
+    private static string Number(double value) =>
+        value >= 10_000 ? $"{value / 1000:0}k"
+        : value >= 100 ? $"{value:0}"
+        : $"{value:0.##}";
 
-    private static string Time(double seconds) => seconds >= 120 ? $"{seconds / 60:0.#} min" : seconds >= 1 ? $"{seconds:0.0} s" : $"{seconds * 1000:0} ms";
+    private static string Time(double seconds) =>
+        seconds >= 120 ? $"{seconds / 60:0.#} min"
+        : seconds >= 1 ? $"{seconds:0.0} s"
+        : $"{seconds * 1000:0} ms";
 
     private static XElement? Tile(string name, string? value) => value is null ? null : Tag("div.tile", Tag("dt", name), Tag("dd", value));
 
-    private static IEnumerable<XElement> Changed(string[] rules, string kind, string sign) => rules.Take(MostChangesShown)
-        .Select(rule => Tag("li", Tag($"span.{kind}", sign), Code(rule)))
-        .Concat(rules.Length > MostChangesShown ? [Tag("li.note", $"and {rules.Length - MostChangesShown} more {kind}")] : []);
+    private static IEnumerable<XElement> Changed(string[] rules, string kind, string sign) =>
+        rules
+            .Take(MostChangesShown)
+            .Select(rule => Tag("li", Tag($"span.{kind}", sign), Code(rule)))
+            .Concat(rules.Length > MostChangesShown ? [Tag("li.note", $"and {rules.Length - MostChangesShown} more {kind}")] : []);
 
-    private XElement Header() => Tag(
-        "header",
-        Tag("p.brand", isServed ? Tag("a", Set("href", "../"), "MetaQNL runs") : "MetaQNL run"),
-        Tag("h1", Spec.Name, " ", Badge(Flags.Spell(story.Status.State))),
-        Tag("p.note", $"{Spec.Training.Examples:N0} examples{(Spec.Training.Questions == Spec.Training.Examples ? "" : $" with {Spec.Training.Questions:N0} questions")}, submitted {Spec.SubmittedAt:u}. "
-            + (Now.StopReason is { } reason ? $"Stopped {TrainingSummary.Why(reason)}." : $"At {StatusText.Position(story.Status)}.")),
-        Now.Failure is null ? null : Tag("p.failed", Now.Failure));
+    private XElement Header() =>
+        Tag(
+            "header",
+            Tag("p.brand", isServed ? Tag("a", Set("href", "../"), "MetaQNL runs") : "MetaQNL run"),
+            Tag("h1", Spec.Name, " ", Badge(Flags.Spell(story.Status.State))),
+            Tag(
+                "p.note",
+                $"{Spec.Training.Examples:N0} examples{(Spec.Training.Questions == Spec.Training.Examples ? "" : $" with {Spec.Training.Questions:N0} questions")}, submitted {Spec.SubmittedAt:u}. "
+                    + (
+                        Now.StopReason is { } reason
+                            ? $"Stopped {TrainingSummary.Why(reason)}."
+                            : $"At {StatusText.Position(story.Status)}."
+                    )
+            ),
+            Now.Failure is null ? null : Tag("p.failed", Now.Failure)
+        );
 
-    private XElement Tiles(EpochRecord shown) => Tag(
-        "dl.tiles",
-        Tile("Rules", $"{shown.Rules:N0}"),
-        Tile("Symbols", $"{shown.Symbols:N0}"),
-        Tile(shown.Share < 1 ? "Training, so far" : "Training", Percent(shown.Training.Score)),
-        Tile("Validation", shown.Validation is { } validation ? Percent(validation) : null),
-        Tile("Epochs", $"{Now.History.Length}"),
-        Tile("Time", Time(Spec.SecondsReading + Now.Seconds.Values.Sum())));
+    private XElement Tiles(EpochRecord shown) =>
+        Tag(
+            "dl.tiles",
+            Tile("Rules", $"{shown.Rules:N0}"),
+            Tile("Symbols", $"{shown.Symbols:N0}"),
+            Tile(shown.Share < 1 ? "Training, so far" : "Training", Percent(shown.Training.Score)),
+            Tile("Validation", shown.Validation is { } validation ? Percent(validation) : null),
+            Tile("Epochs", $"{Now.History.Length}"),
+            Tile("Time", Time(Spec.SecondsReading + Now.Seconds.Values.Sum()))
+        );
 
     private XElement Curves()
     {
-        Series ByEpoch(string name, Func<EpochRecord, double?> value) => new(name, [.. Now.History.Select(epoch => (epoch.Epoch, value(epoch) ?? double.NaN))]);
+        Series ByEpoch(string name, Func<EpochRecord, double?> value) =>
+            new(name, [.. Now.History.Select(epoch => (epoch.Epoch, value(epoch) ?? double.NaN))]);
         return Tag(
             "div.charts",
             Charts.Lines("Loss by epoch", Number, ByEpoch("loss", epoch => epoch.Loss(Spec.Settings))),
-            Charts.Lines("Accuracy", share => $"{Math.Floor(share * 1000) / 10:0.#}%", ByEpoch("training", epoch => epoch.Training.Score.Accuracy), ByEpoch("validation", epoch => epoch.Validation?.Accuracy)),
+            Charts.Lines(
+                "Accuracy",
+                share => $"{Math.Floor(share * 1000) / 10:0.#}%",
+                ByEpoch("training", epoch => epoch.Training.Score.Accuracy),
+                ByEpoch("validation", epoch => epoch.Validation?.Accuracy)
+            ),
             Charts.Lines("Rules by epoch", Number, ByEpoch("rules", epoch => epoch.Rules)),
-            Charts.Bars("Time per phase", Time, [("read", Spec.SecondsReading), .. Now.Seconds.OrderBy(phase => phase.Key).Select(phase => (Flags.Spell(phase.Key), phase.Value))]));
+            Charts.Bars(
+                "Time per phase",
+                Time,
+                [
+                    ("read", Spec.SecondsReading),
+                    .. Now.Seconds.OrderBy(phase => phase.Key).Select(phase => (Flags.Spell(phase.Key), phase.Value)),
+                ]
+            )
+        );
     }
 
-    private XElement Rules(EpochRecord shown) => Section(
-        "Rules",
-        $"From epoch {shown.Epoch}{(shown.Rules > story.Rules.Length ? $", the {story.Rules.Length} best supported of {shown.Rules:N0}" : "")}. "
-            + "Support is the number of distinct steps in the working set that a rule covers. One of them stands under it.",
-        Table(["Rule", "#Support"], story.Rules.Select(rule => new object?[] { new[] { Code(rule.Rule), rule.Example is null ? null : Tag("div.example", Code(rule.Example)) }, $"{rule.Support:N0}" })));
+    private XElement Rules(EpochRecord shown) =>
+        Section(
+            "Rules",
+            $"From epoch {shown.Epoch}{(shown.Rules > story.Rules.Length ? $", the {story.Rules.Length} best supported of {shown.Rules:N0}" : "")}. "
+                + "Support is the number of distinct steps in the working set that a rule covers. One of them stands under it.",
+            Table(
+                ["Rule", "#Support"],
+                story.Rules.Select(rule =>
+                    new object?[]
+                    {
+                        new[] { Code(rule.Rule), rule.Example is null ? null : Tag("div.example", Code(rule.Example)) },
+                        $"{rule.Support:N0}",
+                    }
+                )
+            )
+        );
 
-    private XElement? Proofs() => story.Proofs.Length == 0 ? null : Section(
-        "Proofs",
-        "Assumptions are grey, derived sentences blue and the goal green. The small print is the rule.",
-        story.Proofs.Select((answer, index) => Tag(
-            "details", index == 0 ? Set("open", "") : null, Tag("summary", Tag("code", answer.Question), " → ", Tag("code", answer.Text)), Tag("div.proof", ProofSvg.Draw(answer.Proof!)))));
+    private XElement? Proofs() =>
+        story.Proofs.Length == 0
+            ? null
+            : Section(
+                "Proofs",
+                "Assumptions are grey, derived sentences blue and the goal green. The small print is the rule.",
+                story.Proofs.Select(
+                    (answer, index) =>
+                        Tag(
+                            "details",
+                            index == 0 ? Set("open", "") : null,
+                            Tag("summary", Tag("code", answer.Question), " → ", Tag("code", answer.Text)),
+                            Tag("div.proof", ProofSvg.Draw(answer.Proof!))
+                        )
+                )
+            );
 
-    private XElement Mistakes(EpochRecord shown) => shown.Training.Score.Total - shown.Training.Score.Correct is > 0 and var wrong
-        ? Section(
-            "Wrong answers",
-            $"{wrong:N0} of the {shown.Training.Score.Total:N0} training questions tried. These are from the working set.",
-            Table(["Where", "Question", "Expected", "Answered"], story.Mistakes.Select(mistake => new object?[]
-            {
-                $"{Path.GetFileName(mistake.Place.File)}:{mistake.Place.Line}", Tag("code", mistake.Given.Question), Tag("code", mistake.Expected.Text), Tag("code.failed", mistake.Given.Text ?? "(nothing)"),
-            })))
-        : Section("Wrong answers", $"None, of the {shown.Training.Score.Total:N0} training questions tried.");
+    private XElement Mistakes(EpochRecord shown) =>
+        shown.Training.Score.Total - shown.Training.Score.Correct is > 0 and var wrong
+            ? Section(
+                "Wrong answers",
+                $"{wrong:N0} of the {shown.Training.Score.Total:N0} training questions tried. These are from the working set.",
+                Table(
+                    ["Where", "Question", "Expected", "Answered"],
+                    story.Mistakes.Select(mistake =>
+                        new object?[]
+                        {
+                            $"{Path.GetFileName(mistake.Place.File)}:{mistake.Place.Line}",
+                            Tag("code", mistake.Given.Question),
+                            Tag("code", mistake.Expected.Text),
+                            Tag("code.failed", mistake.Given.Text ?? "(nothing)"),
+                        }
+                    )
+                )
+            )
+            : Section("Wrong answers", $"None, of the {shown.Training.Score.Total:N0} training questions tried.");
 
-    private XElement Changes() => Section("Epochs", "What each added to the model and dropped from it.", story.Changes.Select(change => Tag(
-        "details",
-        change.Epoch.Epoch > 1 && change.Added.Length + change.Dropped.Length is > 0 and <= 12 ? Set("open", "") : null,
-        Tag("summary", Tag("span.added", $"+{change.Added.Length}"), " ", Tag("span.dropped", $"−{change.Dropped.Length}"), $" in {ProgressView.Describe(change.Epoch, Spec.Settings)}"),
-        Tag("ul", Changed(change.Added, "added", "+"), Changed(change.Dropped, "dropped", "−")))));
+    private XElement Changes() =>
+        Section(
+            "Epochs",
+            "What each added to the model and dropped from it.",
+            story.Changes.Select(change =>
+                Tag(
+                    "details",
+                    change.Epoch.Epoch > 1 && change.Added.Length + change.Dropped.Length is > 0 and <= 12 ? Set("open", "") : null,
+                    Tag(
+                        "summary",
+                        Tag("span.added", $"+{change.Added.Length}"),
+                        " ",
+                        Tag("span.dropped", $"−{change.Dropped.Length}"),
+                        $" in {ProgressView.Describe(change.Epoch, Spec.Settings)}"
+                    ),
+                    Tag("ul", Changed(change.Added, "added", "+"), Changed(change.Dropped, "dropped", "−"))
+                )
+            )
+        );
 }

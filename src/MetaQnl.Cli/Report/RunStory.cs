@@ -15,7 +15,14 @@ internal sealed record Mistake(Place Place, Answer Given, Answer Expected);
 
 /// <summary>What a report tells of a run. It reads only the working set, so it takes as long for millions of examples as for hundreds.</summary>
 /// <param name="Shown">The epoch whose model is described: the result, or the best so far.</param>
-internal sealed record RunStory(RunStatus Status, EpochRecord? Shown, ShownRule[] Rules, EpochChange[] Changes, Mistake[] Mistakes, Answer[] Proofs)
+internal sealed record RunStory(
+    RunStatus Status,
+    EpochRecord? Shown,
+    ShownRule[] Rules,
+    EpochChange[] Changes,
+    Mistake[] Mistakes,
+    Answer[] Proofs
+)
 {
     public const int MostRules = 200;
 
@@ -35,17 +42,37 @@ internal sealed record RunStory(RunStatus Status, EpochRecord? Shown, ShownRule[
         Model model = await run.ModelOf(now);
         Observation[] evidence = await Task.WhenAll(Enumerable.Range(1, shown.Epoch).Select(epoch => run.Shelf.Get(Keys.Evidence(epoch))));
         Rule[] steps = [.. evidence.SelectMany(news => news.Steps).Where(seen => seen.IsGood).Select(seen => seen.Step).Order()];
-        ShownRule[] rules = [.. (await run.Shelf.Get(Keys.Chosen(shown.Epoch))).OrderByDescending(chosen => chosen.Support).Take(MostRules).Select(chosen => new ShownRule(
-            model.Vocabulary.Write(chosen.Rule),
-            chosen.Support,
-            !chosen.Rule.IsConcrete && steps.Where(step => step.PremiseCount == chosen.Rule.PremiseCount).FirstOrDefault(chosen.Rule.Covers) is { } step ? model.Vocabulary.Write(step) : null))];
+        ShownRule[] rules =
+        [
+            .. (await run.Shelf.Get(Keys.Chosen(shown.Epoch)))
+                .OrderByDescending(chosen => chosen.Support)
+                .Take(MostRules)
+                .Select(chosen => new ShownRule(
+                    model.Vocabulary.Write(chosen.Rule),
+                    chosen.Support,
+                    !chosen.Rule.IsConcrete
+                    && steps.Where(step => step.PremiseCount == chosen.Rule.PremiseCount).FirstOrDefault(chosen.Rule.Covers) is { } step
+                        ? model.Vocabulary.Write(step)
+                        : null
+                )),
+        ];
         (Mistake[] mistakes, Answer[] proofs) = await Try(run, model, shown.Epoch, now.WorkingSet);
-        return new(status, shown, rules, await Task.WhenAll(now.History.Select(epoch => ChangeIn(epoch, run.Shelf, model.Vocabulary))), mistakes, proofs);
+        return new(
+            status,
+            shown,
+            rules,
+            await Task.WhenAll(now.History.Select(epoch => ChangeIn(epoch, run.Shelf, model.Vocabulary))),
+            mistakes,
+            proofs
+        );
     }
 
     private static async Task<EpochChange> ChangeIn(EpochRecord epoch, RunShelf shelf, Vocabulary words)
     {
-        (Rule[] before, Rule[] after) = ((await shelf.Get(Keys.Model(epoch.Epoch - 1))).Rules, (await shelf.Get(Keys.Model(epoch.Epoch))).Rules);
+        (Rule[] before, Rule[] after) = (
+            (await shelf.Get(Keys.Model(epoch.Epoch - 1))).Rules,
+            (await shelf.Get(Keys.Model(epoch.Epoch))).Rules
+        );
         return new(epoch, [.. after.Except(before).Select(words.Write)], [.. before.Except(after).Select(words.Write)]);
     }
 
@@ -59,13 +86,32 @@ internal sealed record RunStory(RunStatus Status, EpochRecord? Shown, ShownRule[
         foreach (int id in workingSet.Order())
         {
             Example example = await run.Shelf.ExampleOf(Part.Training, id);
-            bool isRight = reasoner.Mark(example, new Score(), (question, graph, firstGoal) => mistakes.Add(new(
-                example.Place, Answer.Given(model.Task, question, graph, firstGoal, model.Vocabulary, withProof: false), Answer.Expected(model.Task, question, model.Vocabulary))));
-            proved.AddRange(isRight && proved.Count < 100 ? answerer.AnswersTo(example, reasoner, model.Vocabulary, withProofs: true).Where(answer => answer.Proof?.Steps.Count > 0) : []);
+            bool isRight = reasoner.Mark(example, new Score(), (question, graph, firstGoal) =>
+                mistakes.Add(
+                    new(
+                        example.Place,
+                        Answer.Given(model.Task, question, graph, firstGoal, model.Vocabulary, withProof: false),
+                        Answer.Expected(model.Task, question, model.Vocabulary)
+                    )
+                )
+            );
+            proved.AddRange(
+                isRight && proved.Count < 100
+                    ? answerer
+                        .AnswersTo(example, reasoner, model.Vocabulary, withProofs: true)
+                        .Where(answer => answer.Proof?.Steps.Count > 0)
+                    : []
+            );
         }
 
         return (
             [.. mistakes.Take(MostMistakes)],
-            [.. proved.OrderBy(answer => Math.Abs(answer.Proof!.Steps.Count - MostStepsDrawn + 1)).DistinctBy(answer => answer.Proof!.Steps[^1].Rule).Take(MostProofs)]);
+            [
+                .. proved
+                    .OrderBy(answer => Math.Abs(answer.Proof!.Steps.Count - MostStepsDrawn + 1))
+                    .DistinctBy(answer => answer.Proof!.Steps[^1].Rule)
+                    .Take(MostProofs),
+            ]
+        );
     }
 }

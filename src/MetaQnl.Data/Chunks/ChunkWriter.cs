@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using MetaQnl.Language;
 
@@ -25,7 +26,7 @@ internal static class ChunkWriter
             Write(record, Array.IndexOf(files, example.Place.File));
             Write(record, example);
             writer.Write7BitEncodedInt(record.Count);
-            writer.Write(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(record));
+            writer.Write(CollectionsMarshal.AsSpan(record));
         }
 
         return stream.ToArray();

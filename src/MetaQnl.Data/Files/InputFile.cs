@@ -29,16 +29,20 @@ internal sealed class InputFile(string name, Stream stream) : IDisposable
 
         try
         {
-            return new(path, new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan));
+            return new(
+                path,
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan)
+            );
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
                 Directory.Exists(path) ? "this is a directory, not a file"
-                : fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file"
-                : fault is UnauthorizedAccessException ? "there is no permission to read this file"
-                : fault.Message,
-                new Place(path));
+                    : fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file"
+                    : fault is UnauthorizedAccessException ? "there is no permission to read this file"
+                    : fault.Message,
+                new Place(path)
+            );
         }
     }
 
@@ -106,7 +110,11 @@ internal sealed class InputFile(string name, Stream stream) : IDisposable
         return head switch
         {
             [0xFF, 0xFE, ..] => Encoding.CreateTranscodingStream(new PrefixedStream(head, source), Encoding.Unicode, Encoding.UTF8),
-            [0xFE, 0xFF, ..] => Encoding.CreateTranscodingStream(new PrefixedStream(head, source), Encoding.BigEndianUnicode, Encoding.UTF8),
+            [0xFE, 0xFF, ..] => Encoding.CreateTranscodingStream(
+                new PrefixedStream(head, source),
+                Encoding.BigEndianUnicode,
+                Encoding.UTF8
+            ),
             _ => new PrefixedStream(head, source),
         };
     }

@@ -48,7 +48,10 @@ internal sealed class JsonValues(string file)
                 {
                     (_openDepth, _openLine, start) = (reader.CurrentDepth, number, (int)reader.TokenStartIndex);
                 }
-                else if (_openDepth < 0 && (reader.CurrentDepth > 0 || reader.TokenType is not (JsonTokenType.StartArray or JsonTokenType.EndArray)))
+                else if (
+                    _openDepth < 0
+                    && (reader.CurrentDepth > 0 || reader.TokenType is not (JsonTokenType.StartArray or JsonTokenType.EndArray))
+                )
                 {
                     throw new InputException("expected a JSON object", new Place(file, number));
                 }

@@ -6,7 +6,12 @@ namespace MetaQnl.Data;
 /// Works through a stream of batches on a fixed number of threads, and hands over the results in the stream's order. The
 /// same threads take turns at reading and at handing over. Of several faults, the first in the stream is the one thrown.
 /// </summary>
-internal sealed class Pipeline<TBatch, TResult>(IEnumerator<TBatch> batches, Func<TBatch, TResult> work, Func<TResult, bool> take, int window)
+internal sealed class Pipeline<TBatch, TResult>(
+    IEnumerator<TBatch> batches,
+    Func<TBatch, TResult> work,
+    Func<TResult, bool> take,
+    int window
+)
 {
     private readonly Lock _reading = new();
     private readonly object _taking = new();

@@ -23,8 +23,14 @@ internal abstract class DataFormat
 {
     public static IReadOnlyList<DataFormat> All { get; } =
     [
-        new ScanFormat(), new TableFormat("tsv", '\t'), new TableFormat("csv", ','), new JsonPairsFormat(), new InputLinesFormat(),
-        new ExamplesFormat(), new ProofWriterFormat(), new RuleTakerFormat(),
+        new ScanFormat(),
+        new TableFormat("tsv", '\t'),
+        new TableFormat("csv", ','),
+        new JsonPairsFormat(),
+        new InputLinesFormat(),
+        new ExamplesFormat(),
+        new ProofWriterFormat(),
+        new RuleTakerFormat(),
     ];
 
     /// <summary>Its name for <c>--format</c>.</summary>
@@ -44,7 +50,9 @@ internal abstract class DataFormat
         {
             using JsonDocument document = JsonFormat.ParseLine(first);
             return All.OfType<JsonFormat>().FirstOrDefault(format => format.Recognises(document.RootElement))
-                ?? throw new InputException("expected the keys \"input\" and \"output\" of a pair, \"goal\" or \"goals\" of an example, or \"questions\" of a theory");
+                ?? throw new InputException(
+                    "expected the keys \"input\" and \"output\" of a pair, \"goal\" or \"goals\" of an example, or \"questions\" of a theory"
+                );
         }
 
         return Named(
@@ -52,10 +60,14 @@ internal abstract class DataFormat
             : first.Text.Contains('\t', StringComparison.Ordinal) ? "tsv"
             : purpose == Purpose.Answering && !file.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? "lines"
             : text.Contains(',', StringComparison.Ordinal) || purpose == Purpose.Answering ? "csv"
-            : throw new InputException("the format is not recognised: expected an input and an output with a tab or comma between, 'IN: ... OUT: ...', or JSON Lines"));
+            : throw new InputException(
+                "the format is not recognised: expected an input and an output with a tab or comma between, 'IN: ... OUT: ...', or JSON Lines"
+            )
+        );
     }
 
-    public virtual IEnumerable<Record> Cut(IEnumerable<Line> lines, string file) => lines.Where(line => !line.IsBlank).Select(line => new Record(line));
+    public virtual IEnumerable<Record> Cut(IEnumerable<Line> lines, string file) =>
+        lines.Where(line => !line.IsBlank).Select(line => new Record(line));
 
     public abstract Example Parse(Record record, Place place, Tokeniser tokeniser, Purpose purpose);
 

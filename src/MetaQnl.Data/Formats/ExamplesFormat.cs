@@ -10,7 +10,8 @@ internal sealed class ExamplesFormat : JsonFormat
 
     public override TaskKind Task => TaskKind.Entailment;
 
-    public override bool Recognises(JsonElement record) => (record.Optional("goal") ?? record.Optional("goals") ?? record.Optional("assumptions")) is not null;
+    public override bool Recognises(JsonElement record) =>
+        (record.Optional("goal") ?? record.Optional("goals") ?? record.Optional("assumptions")) is not null;
 
     protected override Example Parse(JsonElement record, Place place, Tokeniser tokeniser, Purpose purpose)
     {
@@ -27,9 +28,15 @@ internal sealed class ExamplesFormat : JsonFormat
         {
             // A goal takes from its record whatever it does not say itself.
             JsonElement? Field(string key) => entry.Optional(key) ?? record.Optional(key);
-            Sentence goal = tokeniser.Read((entry.ValueKind == JsonValueKind.Object ? entry.Required("goal") : entry).AsText("a goal"), "a goal");
+            Sentence goal = tokeniser.Read(
+                (entry.ValueKind == JsonValueKind.Object ? entry.Required("goal") : entry).AsText("a goal"),
+                "a goal"
+            );
             bool provable = purpose == Purpose.Answering || (Field("provable") ?? entry.Required("provable")).AsTruth("\"provable\"");
-            Rule[] steps = purpose == Purpose.Training && provable && Field("steps") is { } given ? [.. given.AsList("\"steps\"").Select(step => ReadStep(step, tokeniser))] : [];
+            Rule[] steps =
+                purpose == Purpose.Training && provable && Field("steps") is { } given
+                    ? [.. given.AsList("\"steps\"").Select(step => ReadStep(step, tokeniser))]
+                    : [];
             RequireProof(steps, assumptions, goal, tokeniser.Vocabulary);
             return new([new Goal(goal, provable, steps)], Field("depth")?.AsCount("\"depth\""));
         }
@@ -52,7 +59,9 @@ internal sealed class ExamplesFormat : JsonFormat
         HashSet<Sentence> known = steps.Length == 0 ? [goal] : [.. assumptions, .. steps.Select(step => Sentence.Of(step.Conclusion))];
         if (steps.SelectMany(step => step.Premises).Append(goal).FirstOrDefault(needed => !known.Contains(needed)) is { } missing)
         {
-            throw new InputException($"the steps need '{vocabulary.Write(missing)}', which is neither an assumption nor the conclusion of a step");
+            throw new InputException(
+                $"the steps need '{vocabulary.Write(missing)}', which is neither an assumption nor the conclusion of a step"
+            );
         }
     }
 }

@@ -7,5 +7,6 @@ internal sealed class InputLinesFormat : DataFormat
 {
     public override string Name => "lines";
 
-    public override Example Parse(Record record, Place place, Tokeniser tokeniser, Purpose purpose) => Pair(record.Line.Text, "", place, tokeniser, purpose);
+    public override Example Parse(Record record, Place place, Tokeniser tokeniser, Purpose purpose) =>
+        Pair(record.Line.Text, "", place, tokeniser, purpose);
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using MetaQnl.Language;
 
@@ -6,17 +7,23 @@ namespace MetaQnl.Data;
 /// <summary>Reads JSON values, and says in the user's terms what is wrong with them.</summary>
 internal static class JsonFields
 {
-    public static string CauseOf(JsonException fault) => $"invalid JSON: {fault.Message.Split([" LineNumber:", " Change the reader options."], StringSplitOptions.None)[0]}";
+    public static string CauseOf(JsonException fault) =>
+        $"invalid JSON: {fault.Message.Split([" LineNumber:", " Change the reader options."], StringSplitOptions.None)[0]}";
 
     extension(JsonElement element)
     {
         /// <summary>The value of a key, or null if it is absent or null.</summary>
         public JsonElement? Optional(string key) =>
-            element.ValueKind == JsonValueKind.Object && element.TryGetProperty(key, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+            element.ValueKind == JsonValueKind.Object
+            && element.TryGetProperty(key, out JsonElement value)
+            && value.ValueKind != JsonValueKind.Null
+                ? value
+                : null;
 
         public JsonElement Required(string key) => element.Optional(key) ?? throw new InputException($"\"{key}\" is missing");
 
-        public JsonElement AsObject(string what) => element.ValueKind == JsonValueKind.Object ? element : throw Mistyped(element, what, "an object");
+        public JsonElement AsObject(string what) =>
+            element.ValueKind == JsonValueKind.Object ? element : throw Mistyped(element, what, "an object");
 
         public JsonElement.ArrayEnumerator AsList(string what) =>
             element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : throw Mistyped(element, what, "a list");
@@ -38,17 +45,23 @@ internal static class JsonFields
             }
         }
 
-        public bool AsTruth(string what) => element.ValueKind switch
-        {
-            JsonValueKind.True => true,
-            JsonValueKind.False => false,
-            _ => throw Mistyped(element, what, "true or false"),
-        };
+        public bool AsTruth(string what) =>
+            element.ValueKind switch
+            {
+                JsonValueKind.True => true,
+                JsonValueKind.False => false,
+                _ => throw Mistyped(element, what, "true or false"),
+            };
 
         public int AsCount(string what) =>
-            element.ValueKind == JsonValueKind.Number && element.TryGetInt32(out int count) && count >= 0 ? count : throw Mistyped(element, what, "a whole number");
+            int.TryParse(element.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out int count)
+            && count is >= 0 and < int.MaxValue
+                ? count
+                : throw Mistyped(element, what, "a whole number");
     }
 
     private static InputException Mistyped(JsonElement element, string what, string expected) =>
-        new($"{what} must be {expected}, not {(element.GetRawText() is { Length: > 40 } text ? text[..40] + "..." : element.GetRawText())}");
+        new(
+            $"{what} must be {expected}, not {(element.GetRawText() is { Length: > 40 } text ? text[..40] + "..." : element.GetRawText())}"
+        );
 }

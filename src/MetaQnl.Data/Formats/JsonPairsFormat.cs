@@ -10,10 +10,12 @@ internal sealed class JsonPairsFormat : JsonFormat
 
     public override bool Recognises(JsonElement record) => record.Optional("input") is not null;
 
-    protected override Example Parse(JsonElement record, Place place, Tokeniser tokeniser, Purpose purpose) => Pair(
-        record.Required("input").AsText("\"input\""),
-        purpose == Purpose.Answering ? "" : record.Required("output").AsText("\"output\""),
-        place,
-        tokeniser,
-        purpose);
+    protected override Example Parse(JsonElement record, Place place, Tokeniser tokeniser, Purpose purpose) =>
+        Pair(
+            record.Required("input").AsText("\"input\""),
+            purpose == Purpose.Answering ? "" : record.Required("output").AsText("\"output\""),
+            place,
+            tokeniser,
+            purpose
+        );
 }

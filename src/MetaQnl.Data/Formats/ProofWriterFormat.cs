@@ -8,7 +8,8 @@ internal sealed class ProofWriterFormat : TheoryFormat
 {
     public override string Name => "proofwriter";
 
-    public override bool Recognises(JsonElement record) => record.Optional("triples") is not null && record.Optional("questions") is not null;
+    public override bool Recognises(JsonElement record) =>
+        record.Optional("triples") is not null && record.Optional("questions") is not null;
 
     protected override Example Parse(JsonElement record, Place place, Tokeniser tokeniser, Purpose purpose)
     {
@@ -37,11 +38,20 @@ internal sealed class ProofWriterFormat : TheoryFormat
             JsonElement question = entry.Value.AsObject("a question");
             string text = question.Required("question").AsText("a question");
             bool? answer = purpose == Purpose.Answering ? true : AnswerOf(question);
-            int? depth = question.Optional("QDep") is { ValueKind: JsonValueKind.Number } given ? given.AsCount("\"QDep\"") : null;
-            Rule[] Prove(Sentence goal) => purpose == Purpose.Training ? new ProofWriterProofs(named, tokeniser).StepsTo(goal, question) : [];
-            read.Add(isClosed
-                ? ClosedQuestion(text, answer ?? throw new InputException("an answer cannot be Unknown in a closed world"), depth, tokeniser, Prove)
-                : OpenQuestion(text, answer, depth, tokeniser, Prove));
+            int? depth = question.Optional("QDep") is { } given && given.ToString() != "" ? given.AsCount("\"QDep\"") : null;
+            Rule[] Prove(Sentence goal) =>
+                purpose == Purpose.Training ? new ProofWriterProofs(named, tokeniser).StepsTo(goal, question) : [];
+            read.Add(
+                isClosed
+                    ? ClosedQuestion(
+                        text,
+                        answer ?? throw new InputException("an answer cannot be Unknown in a closed world"),
+                        depth,
+                        tokeniser,
+                        Prove
+                    )
+                    : OpenQuestion(text, answer, depth, tokeniser, Prove)
+            );
         }
 
         return new([.. named.Select(sentence => sentence.Sentence)], [.. read], place);
@@ -53,13 +63,21 @@ internal sealed class ProofWriterFormat : TheoryFormat
     private static bool IsClosedWorld(JsonElement record, JsonElement questions)
     {
         string id = record.Optional("id")?.ToString() ?? "";
-        return id.Contains("CWA", StringComparison.Ordinal) || (!id.Contains("OWA", StringComparison.Ordinal) && questions.EnumerateObject().Any(question =>
-            question.Value.Optional("strategy")?.ToString() is "rconc" or "inv-rconc" or "random" or "inv-random"
-            && question.Value.Optional("answer")?.ValueKind is JsonValueKind.True or JsonValueKind.False));
+        return id.Contains("CWA", StringComparison.Ordinal)
+            || (
+                !id.Contains("OWA", StringComparison.Ordinal)
+                && questions
+                    .EnumerateObject()
+                    .Any(question =>
+                        question.Value.Optional("strategy")?.ToString() is "rconc" or "inv-rconc" or "random" or "inv-random"
+                        && question.Value.Optional("answer")?.ValueKind is JsonValueKind.True or JsonValueKind.False
+                    )
+            );
     }
 
     private static bool? AnswerOf(JsonElement question) =>
-        question.Required("answer") is { ValueKind: JsonValueKind.String } text && string.Equals(text.AsText("an answer").Trim(), "Unknown", StringComparison.OrdinalIgnoreCase)
+        question.Required("answer") is { ValueKind: JsonValueKind.String } text
+        && string.Equals(text.AsText("an answer").Trim(), "Unknown", StringComparison.OrdinalIgnoreCase)
             ? null
             : question.Required("answer").AsTruth("an answer that is not \"Unknown\"");
 }

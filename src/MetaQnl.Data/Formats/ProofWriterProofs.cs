@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
 using MetaQnl.Language;
 
@@ -18,7 +20,10 @@ internal sealed class ProofWriterProofs(List<(JsonProperty Entry, Sentence Sente
             foreach (JsonElement proof in proofs.AsList("\"proofsWithIntermediates\""))
             {
                 // The proof of a false statement ends with its opposite, which is one step short of the goal.
-                Sentence last = Read(proof.AsObject("a proof").Required("representation").AsText("a proof"), proof.Optional("intermediates"));
+                Sentence last = Read(
+                    proof.AsObject("a proof").Required("representation").AsText("a proof"),
+                    proof.Optional("intermediates")
+                );
                 if (!last.Equals(goal))
                 {
                     Add(Rule.Create([last], goal));
@@ -45,18 +50,24 @@ internal sealed class ProofWriterProofs(List<(JsonProperty Entry, Sentence Sente
             }
             else if (item is ")")
             {
-                _ = brackets.TryPop(out _) ? true : throw Malformed(text);
+                if (!brackets.TryPop(out _))
+                {
+                    throw Malformed(text);
+                }
             }
             else if (item is "%")
             {
                 length = text.AsSpan(at).IndexOf(')');
                 int first = length > 0 && brackets.Count > 1 ? brackets.ElementAt(1) : throw Malformed(text);
                 string name = text.AsSpan(at, length).Trim().ToString();
-                JsonElement entry = intermediates?.Optional(name) ?? throw new InputException($"a proof refers to \"{name}\", which is not among its intermediates");
+                JsonElement entry = intermediates?.Optional(name)
+                    ?? throw new InputException($"a proof refers to \"{name}\", which is not among its intermediates");
                 Sentence conclusion = tokeniser.Read(entry.Required("text"), "an intermediate", Token.True);
-                Add(sentences.Count - first <= Limits.Premises
-                    ? Rule.Create(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(sentences)[first..], conclusion)
-                    : throw new InputException($"a step has at most {Limits.Premises} premises"));
+                Add(
+                    sentences.Count - first <= Limits.Premises
+                        ? Rule.Create(CollectionsMarshal.AsSpan(sentences)[first..], conclusion)
+                        : throw new InputException($"a step has at most {Limits.Premises} premises")
+                );
                 sentences.RemoveRange(first, sentences.Count - first);
                 sentences.Add(conclusion);
                 at += length;
@@ -70,12 +81,13 @@ internal sealed class ProofWriterProofs(List<(JsonProperty Entry, Sentence Sente
         return brackets.Count == 0 && sentences is [var last] ? last : throw Malformed(text);
     }
 
-    private static InputException Malformed(string text) => new($"the proof '{(text.Length > 60 ? text[..60] + "..." : text)}' is malformed");
+    private static InputException Malformed(string text) =>
+        new($"the proof '{(text.Length > 60 ? text[..60] + "..." : text)}' is malformed");
 
     private Sentence Named(ReadOnlySpan<char> name)
     {
         Span<byte> bytes = name.Length <= 32 ? stackalloc byte[96] : new byte[3 * name.Length];
-        bytes = bytes[..System.Text.Encoding.UTF8.GetBytes(name, bytes)];
+        bytes = bytes[..Encoding.UTF8.GetBytes(name, bytes)];
         foreach ((JsonProperty entry, Sentence sentence) in theory)
         {
             if (entry.NameEquals(bytes))

@@ -8,7 +8,8 @@ internal sealed class RuleTakerFormat : TheoryFormat
 {
     public override string Name => "ruletaker";
 
-    public override bool Recognises(JsonElement record) => record.Optional("context") is not null && record.Optional("questions") is not null;
+    public override bool Recognises(JsonElement record) =>
+        record.Optional("context") is not null && record.Optional("questions") is not null;
 
     protected override Example Parse(JsonElement record, Place place, Tokeniser tokeniser, Purpose purpose)
     {
@@ -16,12 +17,21 @@ internal sealed class RuleTakerFormat : TheoryFormat
         RefuseNegationAsFailure(sentences);
         return new(
             [.. sentences.Select(sentence => tokeniser.Read(sentence, "a sentence", Token.True))],
-            [.. record.Required("questions").AsList("\"questions\"").Select(question => ClosedQuestion(
-                question.AsObject("a question").Required("text").AsText("a question"),
-                purpose == Purpose.Answering || question.Required("label").AsTruth("\"label\""),
-                question.Optional("meta")?.Optional("QDep")?.AsCount("\"QDep\""),
-                tokeniser,
-                _ => []))],
-            place);
+            [
+                .. record
+                    .Required("questions")
+                    .AsList("\"questions\"")
+                    .Select(question =>
+                        ClosedQuestion(
+                            question.AsObject("a question").Required("text").AsText("a question"),
+                            purpose == Purpose.Answering || question.Required("label").AsTruth("\"label\""),
+                            question.Optional("meta")?.Optional("QDep")?.AsCount("\"QDep\""),
+                            tokeniser,
+                            _ => []
+                        )
+                    ),
+            ],
+            place
+        );
     }
 }

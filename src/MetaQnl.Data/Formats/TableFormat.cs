@@ -41,7 +41,9 @@ internal sealed class TableFormat(string name, char delimiter) : DataFormat
         string[] fields = record.Fields!;
         int columns = Array.FindLastIndex(fields, field => !string.IsNullOrWhiteSpace(field)) + 1;
         return columns > 2 || (fields.Length < 2 && purpose != Purpose.Answering)
-            ? throw new InputException($"expected 2 columns, input and output, with {(delimiter == '\t' ? "a tab" : $"'{delimiter}'")} between them, but found {columns}")
+            ? throw new InputException(
+                $"expected 2 columns, input and output, with {(delimiter == '\t' ? "a tab" : $"'{delimiter}'")} between them, but found {columns}"
+            )
             : Pair(fields[0], fields.ElementAtOrDefault(1), place, tokeniser, purpose);
     }
 
@@ -51,7 +53,7 @@ internal sealed class TableFormat(string name, char delimiter) : DataFormat
         {
             return !parser.Read() ? null
                 : parser.RawRecord.Count('"') % 2 == 1 && parser.Record!.Any(field => field.Contains('\n', StringComparison.Ordinal))
-                ? throw new InputException("a quotation mark opens a field and is never closed", place)
+                    ? throw new InputException("a quotation mark opens a field and is never closed", place)
                 : parser.Record;
         }
         catch (MaxFieldSizeException)
@@ -66,12 +68,15 @@ internal sealed class TableFormat(string name, char delimiter) : DataFormat
         public static Header? Of(string[] fields)
         {
             int Column(string name) => Array.FindIndex(fields, field => field.Trim().Equals(name, StringComparison.OrdinalIgnoreCase));
-            return Column("input") >= 0 && (Column("output") >= 0 || fields.Length == 1) ? new(Column("input"), Column("output"), fields.Length) : null;
+            return Column("input") >= 0 && (Column("output") >= 0 || fields.Length == 1)
+                ? new(Column("input"), Column("output"), fields.Length)
+                : null;
         }
 
-        public string[] Pick(string[] fields, Place place) => fields.Skip(Width).All(string.IsNullOrWhiteSpace)
-            ? [fields.ElementAtOrDefault(Input) ?? "", fields.ElementAtOrDefault(Output) ?? ""]
-            : throw new InputException($"the header has {Width} columns, but this row has {fields.Length}", place);
+        public string[] Pick(string[] fields, Place place) =>
+            fields.Skip(Width).All(string.IsNullOrWhiteSpace)
+                ? [fields.ElementAtOrDefault(Input) ?? "", fields.ElementAtOrDefault(Output) ?? ""]
+                : throw new InputException($"the header has {Width} columns, but this row has {fields.Length}", place);
     }
 
     private sealed class LineTextReader(IEnumerable<Line> lines) : TextReader

@@ -16,16 +16,27 @@ internal abstract partial class TheoryFormat : JsonFormat
     {
         Sentence claim = tokeniser.Read(text, "a question", Token.True);
         var denial = new Sentence([Token.False, .. claim.Tokens[1..]]);
-        return new([new(claim, answer == true, answer == true ? prove(claim) : []), new(denial, answer == false, answer == false ? prove(denial) : [])], answer is null ? null : depth);
+        return new(
+            [
+                new(claim, answer == true, answer == true ? prove(claim) : []),
+                new(denial, answer == false, answer == false ? prove(denial) : []),
+            ],
+            answer is null ? null : depth
+        );
     }
 
     /// <summary>In a closed world what cannot be proved is false, so the one goal is the statement without its "not".</summary>
     protected static Question ClosedQuestion(string text, bool answer, int? depth, Tokeniser tokeniser, Func<Sentence, Rule[]> prove)
     {
-        string positive = Negation().Replace(text, match => match.Groups["verb"].Success ? Inflection.ThirdPerson(match.Groups["verb"].Value) : "", 1);
+        string positive = Negation()
+            .Replace(text, match => match.Groups["verb"].Success ? Inflection.ThirdPerson(match.Groups["verb"].Value) : "", 1);
         bool isDenial = positive != text;
         Sentence claim = tokeniser.Read(positive, "a question", Token.True);
-        return new([new(claim, answer != isDenial, answer != isDenial ? prove(claim) : [])], depth, new(tokeniser.Read(text, "a question"), isDenial));
+        return new(
+            [new(claim, answer != isDenial, answer != isDenial ? prove(claim) : [])],
+            depth,
+            new(tokeniser.Read(text, "a question"), isDenial)
+        );
     }
 
     protected static void RefuseNegationAsFailure(IEnumerable<string> sentences)
@@ -34,7 +45,8 @@ internal abstract partial class TheoryFormat : JsonFormat
         {
             throw new InputException(
                 $"this is a closed-world theory with a negated condition, in '{rule}'. That needs negation as failure, which MetaQNL does not have; "
-                + "use the open-world (OWA) files, or theories without negated conditions");
+                    + "use the open-world (OWA) files, or theories without negated conditions"
+            );
         }
     }
 

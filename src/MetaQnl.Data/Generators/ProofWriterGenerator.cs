@@ -38,7 +38,8 @@ internal sealed record ProofWriterGenerator(int Depth = 5, int Size = 20, int Qu
             {
                 output.Write(text);
                 return true;
-            });
+            }
+        );
     }
 
     private static void WriteTexts(Utf8JsonWriter json, string section, string prefix, IEnumerable<string> texts)
@@ -96,16 +97,24 @@ internal sealed record ProofWriterGenerator(int Depth = 5, int Size = 20, int Qu
         {
             draft = new TheoryDraft(random, Depth, Size);
             known = draft.Theory.Close();
-            unknown = [.. Enumerable.Range(0, 4 * questions).Select(_ => draft.AnyStatement()).Where(statement => !known.ContainsKey(statement) && !known.ContainsKey(statement.Opposite))];
-        }
-        while (unknown.Length == 0 || known.Values.All(derived => derived.Depth < Depth));
+            unknown =
+            [
+                .. Enumerable
+                    .Range(0, 4 * questions)
+                    .Select(_ => draft.AnyStatement())
+                    .Where(statement => !known.ContainsKey(statement) && !known.ContainsKey(statement.Opposite)),
+            ];
+        } while (unknown.Length == 0 || known.Values.All(derived => derived.Depth < Depth));
 
         bool isAboutPeople = random.Next(2) == 0;
         string[] facts = [.. draft.Theory.Facts.Select(TheoryEnglish.Say)];
         string[] rules = [.. draft.Theory.Rules.Select(rule => TheoryEnglish.Say(rule, isAboutPeople, random))];
         using var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         json.WriteStartObject();
-        json.WriteString("id", $"{(draft.HasRelations ? "Rel" : "Att")}{(draft.HasNegation ? "Neg" : "Noneg")}-OWA-D{Depth}-{(firstQuestion / QuestionsPerTheory) + 1}");
+        json.WriteString(
+            "id",
+            $"{(draft.HasRelations ? "Rel" : "Att")}{(draft.HasNegation ? "Neg" : "Noneg")}-OWA-D{Depth}-{(firstQuestion / QuestionsPerTheory) + 1}"
+        );
         json.WriteNumber("NFact", facts.Length);
         json.WriteNumber("NRule", rules.Length);
         json.WriteString("theory", string.Join(' ', [.. facts, .. rules]));

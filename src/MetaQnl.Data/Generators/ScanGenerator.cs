@@ -12,23 +12,37 @@ internal static class ScanGenerator
             int next = (int)(written % commands.Length);
             int drawn = random.Next(next, commands.Length);
             (commands[next], commands[drawn]) = (commands[drawn], commands[next]);
-            output.Write($"{ScanFormat.InputMark} {commands[next].Command} {ScanFormat.OutputMark} {string.Join(' ', commands[next].Actions)}\n");
+            output.Write(
+                $"{ScanFormat.InputMark} {commands[next].Command} {ScanFormat.OutputMark} {string.Join(' ', commands[next].Actions)}\n"
+            );
         }
     }
 
     private static IEnumerable<(string Command, string[] Actions)> Commands()
     {
-        (string Command, string[] Actions)[] clauses = [.. Movements().SelectMany(move => new (string, string[])[]
-        {
-            move,
-            ($"{move.Command} twice", Repeat(move.Actions, 2)),
-            ($"{move.Command} thrice", Repeat(move.Actions, 3)),
-        })];
-        return clauses.Concat(clauses.SelectMany(first => clauses.SelectMany(second => new (string, string[])[]
-        {
-            ($"{first.Command} and {second.Command}", [.. first.Actions, .. second.Actions]),
-            ($"{first.Command} after {second.Command}", [.. second.Actions, .. first.Actions]),
-        })));
+        (string Command, string[] Actions)[] clauses =
+        [
+            .. Movements()
+                .SelectMany(move =>
+                    new (string, string[])[]
+                    {
+                        move,
+                        ($"{move.Command} twice", Repeat(move.Actions, 2)),
+                        ($"{move.Command} thrice", Repeat(move.Actions, 3)),
+                    }
+                ),
+        ];
+        return clauses.Concat(
+            clauses.SelectMany(first =>
+                clauses.SelectMany(second =>
+                    new (string, string[])[]
+                    {
+                        ($"{first.Command} and {second.Command}", [.. first.Actions, .. second.Actions]),
+                        ($"{first.Command} after {second.Command}", [.. second.Actions, .. first.Actions]),
+                    }
+                )
+            )
+        );
     }
 
     private static IEnumerable<(string Command, string[] Actions)> Movements()

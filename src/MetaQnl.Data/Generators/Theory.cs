@@ -29,7 +29,9 @@ internal sealed record Theory(string[] Entities, List<Literal> Facts, List<Impli
             known.TryAdd(fact, new(fact, 0, index, []));
         }
 
-        ILookup<Property, int> byCondition = Rules.Index().SelectMany(rule => rule.Item.Conditions.Select(condition => (condition.Property, rule.Index)))
+        ILookup<Property, int> byCondition = Rules
+            .Index()
+            .SelectMany(rule => rule.Item.Conditions.Select(condition => (condition.Property, rule.Index)))
             .ToLookup(entry => entry.Property, entry => entry.Index);
         List<Derivation> latest = [.. known.Values];
         for (int depth = 1; latest.Count > 0; depth++)
@@ -40,9 +42,14 @@ internal sealed record Theory(string[] Entities, List<Literal> Facts, List<Impli
                 (Literal[] conditions, Literal conclusion) = Rules[rule];
                 foreach (string entity in Entities)
                 {
-                    if (!known.ContainsKey(conclusion.About(entity)) && conditions.All(condition => known.ContainsKey(condition.About(entity))))
+                    if (
+                        !known.ContainsKey(conclusion.About(entity))
+                        && conditions.All(condition => known.ContainsKey(condition.About(entity)))
+                    )
                     {
-                        found.Add(new(conclusion.About(entity), depth, rule, [.. conditions.Select(condition => known[condition.About(entity)])]));
+                        found.Add(
+                            new(conclusion.About(entity), depth, rule, [.. conditions.Select(condition => known[condition.About(entity)])])
+                        );
                     }
                 }
             }

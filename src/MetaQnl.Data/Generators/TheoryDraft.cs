@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace MetaQnl.Data;
 
 /// <summary>
@@ -8,12 +10,51 @@ namespace MetaQnl.Data;
 internal sealed class TheoryDraft
 {
     private static readonly string[] Names = ["Ada", "Boris", "Carmen", "Dmitri", "Elif", "Farid", "Greta", "Hugo", "Ingrid", "Jun"];
-    private static readonly string[] Animals = ["the otter", "the heron", "the badger", "the lynx", "the moose", "the barn owl", "the newt", "the sea lion", "the wolf"];
+    private static readonly string[] Animals =
+    [
+        "the otter",
+        "the heron",
+        "the badger",
+        "the lynx",
+        "the moose",
+        "the barn owl",
+        "the newt",
+        "the sea lion",
+        "the wolf",
+    ];
     private static readonly string[] Verbs = ["follow", "help", "watch", "carry", "fear", "greet", "admire", "push"];
     private static readonly string[] Attributes =
     [
-        "calm", "tall", "shy", "brave", "wet", "loud", "slow", "proud", "tidy", "warm", "pale", "swift", "bold", "keen", "heavy", "sleepy",
-        "clever", "gentle", "hungry", "lucky", "narrow", "polite", "rich", "silly", "thin", "wild", "witty", "old", "sharp", "soft",
+        "calm",
+        "tall",
+        "shy",
+        "brave",
+        "wet",
+        "loud",
+        "slow",
+        "proud",
+        "tidy",
+        "warm",
+        "pale",
+        "swift",
+        "bold",
+        "keen",
+        "heavy",
+        "sleepy",
+        "clever",
+        "gentle",
+        "hungry",
+        "lucky",
+        "narrow",
+        "polite",
+        "rich",
+        "silly",
+        "thin",
+        "wild",
+        "witty",
+        "old",
+        "sharp",
+        "soft",
     ];
 
     private readonly Random _random;
@@ -27,8 +68,14 @@ internal sealed class TheoryDraft
         (HasRelations, HasNegation) = (random.Next(2) == 0, random.Next(2) == 0);
         Theory = new(Some(HasRelations ? Animals : Names, random.Next(3, 5)), [], []);
         int wanted = depth + 1 + Math.Max(4, size / 3);
-        IEnumerable<Property> relations = HasRelations ? Some(Verbs, 3).SelectMany(verb => Theory.Entities.Select(entity => new Property(verb, entity))) : [];
-        string[] attributes = [.. Some(Attributes, HasRelations ? Math.Max(5, wanted - 8) : wanted), .. Enumerable.Range(0, Math.Max(0, wanted - Attributes.Length)).Select(MadeUpWord)];
+        IEnumerable<Property> relations = HasRelations
+            ? Some(Verbs, 3).SelectMany(verb => Theory.Entities.Select(entity => new Property(verb, entity)))
+            : [];
+        string[] attributes =
+        [
+            .. Some(Attributes, HasRelations ? Math.Max(5, wanted - 8) : wanted),
+            .. Enumerable.Range(0, Math.Max(0, wanted - Attributes.Length)).Select(MadeUpWord),
+        ];
         Property[] properties = Some([.. attributes.Select(word => new Property(word)), .. relations], wanted);
         (_chain, _others) = (properties[..(depth + 1)], properties[(depth + 1)..]);
         PlantChain();
@@ -39,8 +86,8 @@ internal sealed class TheoryDraft
             AddDistraction(mayTouchChain: random.Next(size) < 3);
         }
 
-        random.Shuffle(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(Theory.Facts));
-        random.Shuffle(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(Theory.Rules));
+        random.Shuffle(CollectionsMarshal.AsSpan(Theory.Facts));
+        random.Shuffle(CollectionsMarshal.AsSpan(Theory.Rules));
     }
 
     public Theory Theory { get; }
@@ -50,11 +97,13 @@ internal sealed class TheoryDraft
     public bool HasNegation { get; }
 
     /// <summary>A statement that the theory may or may not settle. Half are what some rule would conclude.</summary>
-    public Literal AnyStatement() => Theory.Rules.Count > 0 && _random.Next(2) == 0
-        ? Theory.Rules[_random.Next(Theory.Rules.Count)].Conclusion.About(Any(Theory.Entities))
-        : new(Any(Theory.Entities), AnyProperty(), true);
+    public Literal AnyStatement() =>
+        Theory.Rules.Count > 0 && _random.Next(2) == 0
+            ? Theory.Rules[_random.Next(Theory.Rules.Count)].Conclusion.About(Any(Theory.Entities))
+            : new(Any(Theory.Entities), AnyProperty(), true);
 
-    private static string MadeUpWord(int number) => $"{"bdfgklmnprtv"[number % 12]}{"aeiou"[number / 12 % 5]}{(number < 60 ? "lish" : MadeUpWord((number / 60) - 1))}";
+    private static string MadeUpWord(int number) =>
+        $"{"bdfgklmnprtv"[number % 12]}{"aeiou"[number / 12 % 5]}{(number < 60 ? "lish" : MadeUpWord((number / 60) - 1))}";
 
     private void PlantChain()
     {
@@ -89,12 +138,16 @@ internal sealed class TheoryDraft
         conditions = _random.Next(2) == 0 ? conditions : [conditions[0], Asserted(Mentioned(conditions), AnyProperty())];
         if (conditions.Select(condition => condition.Property).Append(concluded).Distinct().Count() > conditions.Length)
         {
-            AddRule([.. conditions.Select(condition => HasNegation && _random.Next(4) == 0 ? condition.Opposite : condition)], Asserted(Mentioned(conditions), concluded));
+            AddRule(
+                [.. conditions.Select(condition => HasNegation && _random.Next(4) == 0 ? condition.Opposite : condition)],
+                Asserted(Mentioned(conditions), concluded)
+            );
         }
     }
 
     /// <summary>As in ProofWriter, a clause is about the subject or the object of an earlier one.</summary>
-    private string? Mentioned(Literal[] earlier) => Any(earlier) is var clause && _random.Next(2) == 0 ? clause.Property.Object ?? clause.Subject : clause.Subject;
+    private string? Mentioned(Literal[] earlier) =>
+        Any(earlier) is var clause && _random.Next(2) == 0 ? clause.Property.Object ?? clause.Subject : clause.Subject;
 
     /// <summary>Most rules have a variable in place of their first subject. In ProofWriter, a denial never introduces it.</summary>
     private void AddRule(Literal[] conditions, Literal conclusion)
@@ -113,7 +166,11 @@ internal sealed class TheoryDraft
     }
 
     private Literal Asserted(string? subject, Property property) =>
-        new(subject, property, _polarity.TryGetValue(property, out bool holds) ? holds : _polarity[property] = !HasNegation || _random.Next(5) > 0);
+        new(
+            subject,
+            property,
+            _polarity.TryGetValue(property, out bool holds) ? holds : _polarity[property] = !HasNegation || _random.Next(5) > 0
+        );
 
     private Property AnyProperty() => _random.Next(_chain.Length + _others.Length) < _chain.Length ? Any(_chain) : Any(_others);
 

@@ -63,7 +63,12 @@ internal sealed class English(Vocabulary vocabulary)
 
         for (int at = 0; at + 2 < tokens.Count; at++)
         {
-            if (tokens[at] == _do && tokens[at + 1] == _not && tokens[at + 2] is var verb && (verb.IsVariable || char.IsLetter(vocabulary.NameOf(verb)[0])))
+            if (
+                tokens[at] == _do
+                && tokens[at + 1] == _not
+                && tokens[at + 2] is var verb
+                && (verb.IsVariable || char.IsLetter(vocabulary.NameOf(verb)[0]))
+            )
             {
                 tokens[at] = verb;
                 tokens.RemoveAt(at + 2);
@@ -88,18 +93,33 @@ internal sealed class English(Vocabulary vocabulary)
         return [.. word[..start].Select(char.ToString), .. core, .. word[end..].Select(char.ToString)];
     }
 
-    private static string BaseForm(string word) => word switch
-    {
-        "am" or "is" or "are" => "be",
-        "were" => "was",
-        "has" => "have",
-        "does" or "goes" or "undoes" or "echoes" or "vetoes" or "heroes" or "potatoes" or "tomatoes" or "focuses" or "buses" => word[..^2],
-        "aches" or "caches" or "unties" or "movies" or "cookies" => word[..^1],
-        "always" or "perhaps" or "sometimes" or "besides" or "towards" or "whereas" or "news" or "series" or "species" or "ours" or "yours" or "hers" or "theirs" => word,
-        _ when word.Length < 4 || word[^1] != 's' || !word.All(char.IsAsciiLetter) => word,
-        [.., 's' or 'u' or 'i', 's'] => word,
-        [_, _, .., 'i', 'e', 's'] => word[..^3] + "y",
-        [.., 's', 's', 'e', 's'] or [.., 'z', 'z', 'e', 's'] or [.., 'c' or 's', 'h', 'e', 's'] or [.., 'x', 'e', 's'] => word[..^2],
-        _ => word[..^1],
-    };
+    private static string BaseForm(string word) =>
+        word switch
+        {
+            "am" or "is" or "are" => "be",
+            "were" => "was",
+            "has" => "have",
+            "does" or "goes" or "undoes" or "echoes" or "vetoes" or "heroes" or "potatoes" or "tomatoes" or "focuses" or "buses" => word[
+                ..^2
+            ],
+            "aches" or "caches" or "unties" or "movies" or "cookies" => word[..^1],
+            "always"
+            or "perhaps"
+            or "sometimes"
+            or "besides"
+            or "towards"
+            or "whereas"
+            or "news"
+            or "series"
+            or "species"
+            or "ours"
+            or "yours"
+            or "hers"
+            or "theirs" => word,
+            _ when word.Length < 4 || word[^1] != 's' || !word.All(char.IsAsciiLetter) => word,
+            [.., 's' or 'u' or 'i', 's'] => word,
+            [_, _, .., 'i', 'e', 's'] => word[..^3] + "y",
+            [.., 's', 's', 'e', 's'] or [.., 'z', 'z', 'e', 's'] or [.., 'c' or 's', 'h', 'e', 's'] or [.., 'x', 'e', 's'] => word[..^2],
+            _ => word[..^1],
+        };
 }

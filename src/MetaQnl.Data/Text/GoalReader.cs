@@ -9,8 +9,14 @@ namespace MetaQnl.Data;
 internal sealed class GoalReader(Model model)
 {
     private readonly Tokeniser _tokeniser = new(model.Vocabulary, model.Text);
-    private readonly HashSet<string> _symbols = [.. Enumerable.Range(0, model.Vocabulary.Count)
-        .Select(index => model.Vocabulary[index]).Where(token => token.IsSpecial).Select(token => model.Vocabulary.Write([token]))];
+    private readonly HashSet<string> _symbols =
+    [
+        .. Enumerable
+            .Range(0, model.Vocabulary.Count)
+            .Select(index => model.Vocabulary[index])
+            .Where(token => token.IsSpecial)
+            .Select(token => model.Vocabulary.Write([token])),
+    ];
 
     public Question Question(string text)
     {

@@ -41,7 +41,10 @@ internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
     {
         ReadOnlySpan<byte> raw = JsonMarshal.GetRawUtf8Value(text);
         Span<char> characters = stackalloc char[256];
-        return raw is [(byte)'"', .. var plain, _] && !plain.Contains((byte)'\\') && Encoding.UTF8.TryGetChars(plain, characters, out int length)
+        return
+            raw is [(byte)'"', .. var plain, _]
+            && !plain.Contains((byte)'\\')
+            && Encoding.UTF8.TryGetChars(plain, characters, out int length)
             ? Read(characters[..length], what, mark)
             : Read(text.AsText(what), what, mark);
     }

@@ -1,5 +1,6 @@
 using MetaQnl.Induction;
 using MetaQnl.Language;
+using Orleans.Concurrency;
 
 namespace MetaQnl.Grains;
 
@@ -9,7 +10,7 @@ internal interface IShardGrain : IWorkerGrain
     /// <summary>Anti-unifies like steps, given the epoch's evidence and the candidates of the epochs before.</summary>
     Task<Seeds> Seed(int epoch);
 
-    [Orleans.Concurrency.AlwaysInterleave]
+    [AlwaysInterleave]
     Task<Rules> Generalise(AbstractionWork work);
 
     /// <summary>Finds which candidates, up to the epoch's own, cover which steps.</summary>

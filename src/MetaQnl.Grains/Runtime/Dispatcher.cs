@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orleans.Runtime.Placement;
 
 namespace MetaQnl.Grains;
@@ -23,14 +24,16 @@ internal sealed class Dispatcher(IGrainFactory grains, IClusterMembershipService
     private (MembershipVersion Version, SiloAddress[] Silos) _active = (MembershipVersion.MinValue, []);
 
     /// <summary>Whether a fault says only that a silo was out of reach or was stopping.</summary>
-    public static bool IsTransient(Exception fault) => fault is OrleansException or TimeoutException or OperationCanceledException or ObjectDisposedException;
+    public static bool IsTransient(Exception fault) =>
+        fault is OrleansException or TimeoutException or OperationCanceledException or ObjectDisposedException;
 
     /// <param name="call">Is given the grain, and whether earlier tries have failed so often that it should be careful.</param>
     public async IAsyncEnumerable<(TResult Result, SiloAddress Silo)> InOrder<TGrain, TWork, TResult>(
         string run,
         IEnumerable<(int Number, TWork Work)> items,
         Func<TGrain, TWork, bool, Task<TResult>> call,
-        [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken cancellation)
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
         where TGrain : IWorkerGrain
     {
         var pending = new Queue<Task<(TResult, SiloAddress)>>();
@@ -39,10 +42,15 @@ internal sealed class Dispatcher(IGrainFactory grains, IClusterMembershipService
         {
             while (true)
             {
-                while (pending.Count < Math.Min(CallsPerThread * compute.Threads * Math.Max(1, Silos().Length), MostCallsInFlight) && rest.MoveNext())
+                while (
+                    pending.Count < Math.Min(CallsPerThread * compute.Threads * Math.Max(1, Silos().Length), MostCallsInFlight)
+                    && rest.MoveNext()
+                )
                 {
                     (int number, TWork work) = rest.Current;
-                    pending.Enqueue(Send<TGrain, TResult>(run, number, isSticky: false, (grain, careful) => call(grain, work, careful), cancellation));
+                    pending.Enqueue(
+                        Send<TGrain, TResult>(run, number, isSticky: false, (grain, careful) => call(grain, work, careful), cancellation)
+                    );
                 }
 
                 if (pending.Count == 0)
@@ -65,11 +73,30 @@ internal sealed class Dispatcher(IGrainFactory grains, IClusterMembershipService
     }
 
     /// <summary>Calls grains that keep what they have computed, each on the same silo for as long as the cluster stays the same.</summary>
-    public async Task<TResult[]> ToEach<TGrain, TResult>(string run, int count, Func<TGrain, Task<TResult>> call, CancellationToken cancellation)
+    public async Task<TResult[]> ToEach<TGrain, TResult>(
+        string run,
+        int count,
+        Func<TGrain, Task<TResult>> call,
+        CancellationToken cancellation
+    )
         where TGrain : IWorkerGrain =>
-        [.. (await Task.WhenAll(Enumerable.Range(0, count).Select(number => Send<TGrain, TResult>(run, number, isSticky: true, (grain, _) => call(grain), cancellation)))).Select(sent => sent.Result)];
+        [
+            .. (
+                await Task.WhenAll(
+                    Enumerable
+                        .Range(0, count)
+                        .Select(number => Send<TGrain, TResult>(run, number, isSticky: true, (grain, _) => call(grain), cancellation))
+                )
+            ).Select(sent => sent.Result),
+        ];
 
-    private async Task<(TResult Result, SiloAddress Silo)> Send<TGrain, TResult>(string run, int number, bool isSticky, Func<TGrain, bool, Task<TResult>> call, CancellationToken cancellation)
+    private async Task<(TResult Result, SiloAddress Silo)> Send<TGrain, TResult>(
+        string run,
+        int number,
+        bool isSticky,
+        Func<TGrain, bool, Task<TResult>> call,
+        CancellationToken cancellation
+    )
         where TGrain : IWorkerGrain
     {
         var failedOn = new HashSet<SiloAddress>();
@@ -108,7 +135,10 @@ internal sealed class Dispatcher(IGrainFactory grains, IClusterMembershipService
             SiloAddress[] all = Silos() is [_, ..] active ? active : throw new OrleansException("No silo is active.");
             SiloAddress[] usable = avoid.Count > 0 && all.Except(avoid).ToArray() is [_, ..] others ? others : all;
             (SiloAddress home, SiloAddress idlest) = (usable[number % usable.Length], usable.MinBy(_calls.GetValueOrDefault)!);
-            SiloAddress silo = isSticky || _calls.GetValueOrDefault(home) - _calls.GetValueOrDefault(idlest) <= CallsPerThread * compute.Threads / 2 ? home : idlest;
+            SiloAddress silo =
+                isSticky || _calls.GetValueOrDefault(home) - _calls.GetValueOrDefault(idlest) <= CallsPerThread * compute.Threads / 2
+                    ? home
+                    : idlest;
             _calls[silo] = _calls.GetValueOrDefault(silo) + 1;
             return silo;
         }
@@ -132,7 +162,15 @@ internal sealed class Dispatcher(IGrainFactory grains, IClusterMembershipService
             ClusterMembershipSnapshot snapshot = membership.CurrentSnapshot;
             if (snapshot.Version != _active.Version)
             {
-                _active = (snapshot.Version, [.. snapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress).Order()]);
+                _active = (
+                    snapshot.Version,
+                    [
+                        .. snapshot
+                            .Members.Values.Where(member => member.Status == SiloStatus.Active)
+                            .Select(member => member.SiloAddress)
+                            .Order(),
+                    ]
+                );
             }
 
             return _active.Silos;

@@ -17,7 +17,14 @@ internal sealed record SiloSettings(int Threads, bool IsClustered, double Checkp
 }
 
 /// <summary>What every grain of a silo shares.</summary>
-internal sealed class SiloServices(SiloSettings settings, IRunStore store, SiloCache cache, ComputePool compute, Dispatcher dispatcher, RunMetrics metrics) : IDisposable
+internal sealed class SiloServices(
+    SiloSettings settings,
+    IRunStore store,
+    SiloCache cache,
+    ComputePool compute,
+    Dispatcher dispatcher,
+    RunMetrics metrics
+) : IDisposable
 {
     public static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(2);
 
@@ -38,10 +45,18 @@ internal sealed class SiloServices(SiloSettings settings, IRunStore store, SiloC
     /// <summary>Adds all that the grains need, but for an <see cref="IRunStore"/>.</summary>
     public static void AddTo(IServiceCollection services, SiloSettings settings)
     {
-        services.AddSingleton(settings).AddSingleton(_ => new ComputePool(settings.Threads)).AddSingleton<RunMetrics>().AddSingleton<Dispatcher>().AddSingleton<SiloServices>().TryAddSingleton<SiloCache>();
+        services
+            .AddSingleton(settings)
+            .AddSingleton(_ => new ComputePool(settings.Threads))
+            .AddSingleton<RunMetrics>()
+            .AddSingleton<Dispatcher>()
+            .AddSingleton<SiloServices>()
+            .TryAddSingleton<SiloCache>();
 
         // A phase is one call, and a solve or a closure can take long. A silo that dies breaks its calls at once.
-        services.Configure<SiloMessagingOptions>(options => options.ResponseTimeout = options.MaxRequestProcessingTime = TimeSpan.FromHours(12));
+        services.Configure<SiloMessagingOptions>(options =>
+            options.ResponseTimeout = options.MaxRequestProcessingTime = TimeSpan.FromHours(12)
+        );
         services.Configure<GrainCollectionOptions>(options => options.CollectionAge = TimeSpan.FromMinutes(3));
         AddMessagesTo(services);
     }
@@ -49,12 +64,20 @@ internal sealed class SiloServices(SiloSettings settings, IRunStore store, SiloC
     public static void AddMessagesTo(IServiceCollection services)
     {
         services.AddSingleton<IGeneralizedCopier, SharingCopier>();
-        services.AddSerializer(serializer => serializer.AddJsonSerializer(
-            isSerializable: IsMessage, isCopyable: _ => false, options => options.Configure(codec => codec.SerializerOptions = Wire.Default.Options)));
+        services.AddSerializer(serializer =>
+            serializer.AddJsonSerializer(
+                isSerializable: IsMessage,
+                isCopyable: _ => false,
+                options => options.Configure(codec => codec.SerializerOptions = Wire.Default.Options)
+            )
+        );
     }
 
     private static bool IsMessage(Type type) =>
-        type.Namespace?.StartsWith("MetaQnl.", StringComparison.Ordinal) == true && !type.IsArray && !type.IsInterface && !typeof(Exception).IsAssignableFrom(type);
+        type.Namespace?.StartsWith("MetaQnl.", StringComparison.Ordinal) == true
+        && !type.IsArray
+        && !type.IsInterface
+        && !typeof(Exception).IsAssignableFrom(type);
 
     /// <summary>Nothing changes a message once it is sent, so within a silo it need not be copied.</summary>
     private sealed class SharingCopier : IGeneralizedCopier

@@ -56,7 +56,8 @@ internal sealed record Checkpoint(
     Sweep Sweep,
     EpochRecord[] History,
     Dictionary<Phase, double> Seconds,
-    Dictionary<string, long> ExamplesBySilo)
+    Dictionary<string, long> ExamplesBySilo
+)
 {
     public long Revision { get; init; }
 
@@ -104,10 +105,22 @@ internal sealed record Checkpoint(
     /// <param name="seconds">More time. Without it, a time limit that was reached is lifted.</param>
     public Checkpoint Reopened(int? epochs, double? seconds)
     {
-        var budget = new Budget(epochs ?? Budget.Epochs, seconds + Seconds.Values.Sum() ?? (StopReason == Grains.StopReason.TimeLimit ? null : Budget.Seconds));
+        var budget = new Budget(
+            epochs ?? Budget.Epochs,
+            seconds + Seconds.Values.Sum() ?? (StopReason == Grains.StopReason.TimeLimit ? null : Budget.Seconds)
+        );
         bool gainsEpochs = Phase == Phase.Finish && Converged is null && budget.Epochs > Epoch;
         bool isOver = State == RunState.Completed && StopReason != Grains.StopReason.TimeLimit && !gainsEpochs;
-        return isOver || Conflicts is not null || (State == RunState.Running && budget == Budget) ? this
-            : (gainsEpochs ? NextEpoch() : this) with { State = RunState.Running, Budget = budget, Starts = 0, StopReason = null, Best = null, Failure = null };
+        return isOver || Conflicts is not null || (State == RunState.Running && budget == Budget)
+            ? this
+            : (gainsEpochs ? NextEpoch() : this) with
+            {
+                State = RunState.Running,
+                Budget = budget,
+                Starts = 0,
+                StopReason = null,
+                Best = null,
+                Failure = null,
+            };
     }
 }

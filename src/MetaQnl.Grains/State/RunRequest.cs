@@ -7,4 +7,12 @@ namespace MetaQnl.Grains;
 /// <param name="Limit">Read only so many examples.</param>
 /// <param name="Shortest">Of those, keep only so many of the shortest distinct ones.</param>
 internal sealed record RunRequest(
-    string[] Training, string? Validation, string? Format, string Directory, InductionSettings Settings, Budget Budget, int? Limit = null, int? Shortest = null);
+    string[] Training,
+    string? Validation,
+    string? Format,
+    string Directory,
+    InductionSettings Settings,
+    Budget Budget,
+    int? Limit = null,
+    int? Shortest = null
+);

@@ -17,7 +17,8 @@ internal sealed record Dataset(int IdLimit, long Examples, long Questions)
     private const int MostSingleGrains = 512;
     private const int MostPerCall = 16;
 
-    public int BlockSize => (int)Math.Min(BitOperations.RoundUpToPowerOf2((uint)((IdLimit + MostSingleGrains - 1) / MostSingleGrains)), Chunk.Capacity);
+    public int BlockSize =>
+        (int)Math.Min(BitOperations.RoundUpToPowerOf2((uint)((IdLimit + MostSingleGrains - 1) / MostSingleGrains)), Chunk.Capacity);
 
     public int Blocks => (IdLimit + BlockSize - 1) / BlockSize;
 
@@ -29,7 +30,15 @@ internal sealed record Dataset(int IdLimit, long Examples, long Questions)
 /// <summary>What a run was asked to do. It never changes.</summary>
 /// <param name="Name">Its id in a cluster, or its directory's name.</param>
 /// <param name="Fingerprint">Equal for runs that were given the same examples, settings and budget.</param>
-internal sealed record RunSpec(string Name, InductionSettings Settings, Dataset Training, Dataset? Validation, string Fingerprint, DateTimeOffset SubmittedAt, double SecondsReading)
+internal sealed record RunSpec(
+    string Name,
+    InductionSettings Settings,
+    Dataset Training,
+    Dataset? Validation,
+    string Fingerprint,
+    DateTimeOffset SubmittedAt,
+    double SecondsReading
+)
 {
     public Dataset Of(Part part) => part == Part.Training ? Training : Validation!;
 }

@@ -25,7 +25,10 @@ internal static class Envelope
 
     public static byte[] Open(byte[] stored, string key)
     {
-        if (stored.Length < HeaderLength || BinaryPrimitives.ReadUInt64LittleEndian(stored) != XxHash3.HashToUInt64(stored.AsSpan(sizeof(ulong))))
+        if (
+            stored.Length < HeaderLength
+            || BinaryPrimitives.ReadUInt64LittleEndian(stored) != XxHash3.HashToUInt64(stored.AsSpan(sizeof(ulong)))
+        )
         {
             throw new StoredStateException($"the run's stored state is damaged: the checksum of '{key}' is wrong");
         }
@@ -33,6 +36,8 @@ internal static class Envelope
         int version = BinaryPrimitives.ReadInt32LittleEndian(stored.AsSpan(sizeof(ulong)));
         return version <= FormatVersion
             ? stored[HeaderLength..]
-            : throw new StoredStateException($"the run was stored in the newer format {version}, and this program reads up to {FormatVersion}; upgrade metaqnl");
+            : throw new StoredStateException(
+                $"the run was stored in the newer format {version}, and this program reads up to {FormatVersion}; upgrade metaqnl"
+            );
     }
 }

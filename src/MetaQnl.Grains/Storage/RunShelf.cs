@@ -16,10 +16,10 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
     public IRunStore Store => store;
 
     public Task<T> Get<T>(Key<T> key) => cache.Get(run, key.Name, async () =>
-    {
-        byte[] bytes = await Require(key.Name);
-        return (Wire.FromBytes<T>(bytes), (long)bytes.Length * Expansion);
-    });
+        {
+            byte[] bytes = await Require(key.Name);
+            return (Wire.FromBytes<T>(bytes), (long)bytes.Length * Expansion);
+        });
 
     /// <summary>Asks the store and not the cache, since a store that has crashed may have lost its last writes.</summary>
     public Task<bool> Has<T>(Key<T> key) => store.Has(run, key.Name);
@@ -32,7 +32,8 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
     }
 
     /// <summary>The present value of something that changes, or the default if there is none.</summary>
-    public async Task<T?> Find<T>(Key<T> key) => await store.Read(run, key.Name) is { } stored ? Wire.FromBytes<T>(Envelope.Open(stored, key.Name)) : default;
+    public async Task<T?> Find<T>(Key<T> key) =>
+        await store.Read(run, key.Name) is { } stored ? Wire.FromBytes<T>(Envelope.Open(stored, key.Name)) : default;
 
     public async Task<(T Value, byte[] Tag)> ReadTagged<T>(Key<T> key)
     {
@@ -64,10 +65,10 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
     public Task PutChunk(Part part, int number, byte[] bytes) => store.Write(run, Keys.Chunk(part, number), Envelope.Seal(bytes));
 
     public Task<Chunk> ChunkOf(Part part, int example) => cache.Get(run, Keys.Chunk(part, example / Chunk.Capacity), async () =>
-    {
-        byte[] bytes = await Require(Keys.Chunk(part, example / Chunk.Capacity));
-        return (new Chunk(bytes), (long)bytes.Length);
-    });
+        {
+            byte[] bytes = await Require(Keys.Chunk(part, example / Chunk.Capacity));
+            return (new Chunk(bytes), (long)bytes.Length);
+        });
 
     public async Task<Example> ExampleOf(Part part, int id) => (await ChunkOf(part, id)).Read(id % Chunk.Capacity, withSteps: false);
 
@@ -77,8 +78,10 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
     public Task<CompiledModel> Unranked(int epoch) =>
         Compile($"unranked/{epoch}", async () => new([.. (await Get(Keys.Chosen(epoch))).Select(chosen => chosen.Rule)], Precedence.None));
 
-    public Task<IProposer> Proposer() => cache.Get(run, "proposer", async () =>
-        (IProposer.Of((await Get(Keys.Spec)).Settings.Proposer, new Phrasebook(await Get(Keys.Phrasebook))), 1L << 20));
+    public Task<IProposer> Proposer() =>
+        cache.Get(run, "proposer", async () =>
+            (IProposer.Of((await Get(Keys.Spec)).Settings.Proposer, new Phrasebook(await Get(Keys.Phrasebook))), 1L << 20)
+        );
 
     public Task PutVocabulary(Vocabulary vocabulary) =>
         Put(Keys.Words, [.. Enumerable.Range(0, vocabulary.Count).Select(index => vocabulary.Write([vocabulary[index]]))]);
@@ -96,5 +99,6 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
 
     private async Task<byte[]> Require(string key) => Envelope.Open(await Stored(key), key);
 
-    private async Task<byte[]> Stored(string key) => await store.Read(run, key) ?? throw new StoredStateException($"the run's stored state is damaged: '{key}' is missing");
+    private async Task<byte[]> Stored(string key) =>
+        await store.Read(run, key) ?? throw new StoredStateException($"the run's stored state is damaged: '{key}' is missing");
 }

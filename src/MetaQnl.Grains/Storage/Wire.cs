@@ -15,7 +15,8 @@ namespace MetaQnl.Grains;
     IgnoreReadOnlyProperties = true,
     UseStringEnumConverter = true,
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-    Converters = [typeof(SentenceConverter), typeof(RuleConverter)])]
+    Converters = [typeof(SentenceConverter), typeof(RuleConverter)]
+)]
 [JsonSerializable(typeof(RunSpec))]
 [JsonSerializable(typeof(Checkpoint))]
 [JsonSerializable(typeof(string[]))]
@@ -64,7 +65,8 @@ internal sealed partial class Wire : JsonSerializerContext
     /// <summary>A list of tokens.</summary>
     internal sealed class SentenceConverter : JsonConverter<Sentence>
     {
-        public override Sentence Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => ReadSentence(ref reader);
+        public override Sentence Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            ReadSentence(ref reader);
 
         public override void Write(Utf8JsonWriter writer, Sentence value, JsonSerializerOptions options) => WriteSentence(writer, value);
     }

@@ -8,7 +8,11 @@ internal static partial class RunLog
     [LoggerMessage(1, LogLevel.Information, "Run {Run} goes on here, from {Phase} in epoch {Epoch}. Trace {Trace}.")]
     public static partial void Started(this ILogger log, string run, Phase phase, int epoch, string trace);
 
-    [LoggerMessage(2, LogLevel.Information, "Run {Run} finished epoch {Epoch} with {Rules} rules and a training accuracy of {Accuracy}. Trace {Trace}.")]
+    [LoggerMessage(
+        2,
+        LogLevel.Information,
+        "Run {Run} finished epoch {Epoch} with {Rules} rules and a training accuracy of {Accuracy}. Trace {Trace}."
+    )]
     public static partial void FinishedEpoch(this ILogger log, string run, int epoch, int rules, double accuracy, string trace);
 
     [LoggerMessage(3, LogLevel.Information, "Run {Run} is {State}. Trace {Trace}.")]

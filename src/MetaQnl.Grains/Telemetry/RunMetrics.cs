@@ -25,24 +25,45 @@ internal sealed class RunMetrics : IDisposable
     {
         _examples = _meter.CreateCounter<long>("metaqnl.examples", "{example}", "Examples worked on by this silo.");
         _retries = _meter.CreateCounter<long>("metaqnl.retries", "{call}", "Calls that were tried again.");
-        _meter.CreateObservableGauge("metaqnl.silos", () => membership.CurrentSnapshot.Members.Values.Count(member => member.Status == SiloStatus.Active), "{silo}", "Active silos, as this one sees them.");
+        _meter.CreateObservableGauge(
+            "metaqnl.silos",
+            () => membership.CurrentSnapshot.Members.Values.Count(member => member.Status == SiloStatus.Active),
+            "{silo}",
+            "Active silos, as this one sees them."
+        );
         Gauge("running", "", "1 while the run trains.", run => run.Now.State == RunState.Running ? 1 : 0);
         Gauge("epoch", "{epoch}", "The present epoch.", run => run.Now.Epoch);
-        Gauge("phase", "", "1 for the present phase.", "phase", run => Enum.GetValues<Phase>().Select(phase => (Spell(phase), (double?)(run.Now.State == RunState.Running && run.Now.Phase == phase ? 1 : 0))));
-        Gauge("phase.duration", "s", "Time spent in each phase.", "phase", run => run.Now.Seconds.Select(phase => (Spell(phase.Key), (double?)phase.Value)));
+        Gauge("phase", "", "1 for the present phase.", "phase", run =>
+            Enum.GetValues<Phase>()
+                .Select(phase => (Spell(phase), (double?)(run.Now.State == RunState.Running && run.Now.Phase == phase ? 1 : 0)))
+        );
+        Gauge("phase.duration", "s", "Time spent in each phase.", "phase", run =>
+            run.Now.Seconds.Select(phase => (Spell(phase.Key), (double?)phase.Value))
+        );
         Gauge("examples", "{example}", "Training examples.", run => run.Spec.Training.Examples);
         Gauge("examples.done", "{example}", "Examples that the present model has been tried on.", run => run.Now.Sweep.Verdict.Examples);
         Gauge("steps", "{step}", "Distinct steps known.", run => run.Now.Steps);
         Gauge("candidates", "{rule}", "Candidate rules.", run => run.Now.Solve?.Candidates);
         Gauge("rules", "{rule}", "Rules of the latest model.", run => run.Latest?.Rules);
         Gauge("loss", "", "The latest model's loss.", run => run.Latest?.Loss(run.Spec.Settings));
-        Gauge("loss.part", "", "The parts of that loss.", "part", run => run.Latest?.LossParts(run.Spec.Settings) is var (rules, unproved, wrong)
-            ? [("rules", rules), ("unproved", unproved), ("wrongly_proved", wrong)] : []);
-        Gauge("accuracy", "", "The latest model's accuracy, from 0 to 1.", "data", run => [("training", run.Latest?.Training.Score.Accuracy), ("validation", run.Latest?.Validation?.Accuracy)]);
+        Gauge("loss.part", "", "The parts of that loss.", "part", run =>
+            run.Latest?.LossParts(run.Spec.Settings) is var (rules, unproved, wrong)
+                ? [("rules", rules), ("unproved", unproved), ("wrongly_proved", wrong)]
+                : []
+        );
+        Gauge("accuracy", "", "The latest model's accuracy, from 0 to 1.", "data", run =>
+            [("training", run.Latest?.Training.Score.Accuracy), ("validation", run.Latest?.Validation?.Accuracy)]
+        );
         Gauge("solver.duration", "s", "How long the latest solve took.", run => run.Now.Solve?.Seconds);
-        Gauge("solver.optimal", "", "1 if it was proved optimal.", run => run.Now.Solve is { } solve ? solve.IsOptimal ? 1 : 0 : null);
+        Gauge("solver.optimal", "", "1 if it was proved optimal.", run => run.Now.Solve is { } solve
+                ? solve.IsOptimal
+                    ? 1
+                    : 0
+                : null);
         Gauge("shard.skew", "", "The steps of the fullest shard over those of the mean.", run => run.Now.Solve?.ShardSkew);
-        Gauge("checkpoint.age", "s", "Time since a running run last saved.", run => run.Now.State == RunState.Running ? (DateTimeOffset.UtcNow - run.Now.SavedAt).TotalSeconds : 0);
+        Gauge("checkpoint.age", "s", "Time since a running run last saved.", run =>
+            run.Now.State == RunState.Running ? (DateTimeOffset.UtcNow - run.Now.SavedAt).TotalSeconds : 0
+        );
     }
 
     public static string Spell(Phase phase) => phase.ToString().ToLowerInvariant();
@@ -56,7 +77,8 @@ internal sealed class RunMetrics : IDisposable
 
     public void WorkedOn(int examples, Phase phase) => _examples.Add(examples, KeyValuePair.Create<string, object?>("phase", Spell(phase)));
 
-    public void Retried(bool isExample, int calls = 1) => _retries.Add(calls, KeyValuePair.Create<string, object?>("cause", isExample ? "example" : "silo"));
+    public void Retried(bool isExample, int calls = 1) =>
+        _retries.Add(calls, KeyValuePair.Create<string, object?>("cause", isExample ? "example" : "silo"));
 
     public void Show(RunSpec spec, Checkpoint now)
     {
@@ -74,18 +96,38 @@ internal sealed class RunMetrics : IDisposable
 
     private IEnumerable<Watched> Ended() => _runs.Values.Where(run => run.Now.State != RunState.Running);
 
-    private IEnumerable<Watched> Shown() => _runs.Values.Where(run => run.Now.State == RunState.Running || DateTimeOffset.UtcNow - run.Now.SavedAt < Linger);
+    private IEnumerable<Watched> Shown() =>
+        _runs.Values.Where(run => run.Now.State == RunState.Running || DateTimeOffset.UtcNow - run.Now.SavedAt < Linger);
 
     private void Gauge(string name, string unit, string description, Func<Watched, double?> read) =>
         Gauge(name, unit, description, null, run => [("", read(run))]);
 
-    private void Gauge(string name, string unit, string description, string? label, Func<Watched, IEnumerable<(string Label, double? Value)>> read) => _meter.CreateObservableGauge(
-        $"metaqnl.run.{name}",
-        () => Shown().SelectMany(run => read(run).Where(point => point.Value is not null).Select(point => label is null
-            ? new Measurement<double>(point.Value!.Value, KeyValuePair.Create<string, object?>("run", run.Spec.Name))
-            : new Measurement<double>(point.Value!.Value, new("run", run.Spec.Name), new(label, point.Label)))),
-        unit,
-        description);
+    private void Gauge(
+        string name,
+        string unit,
+        string description,
+        string? label,
+        Func<Watched, IEnumerable<(string Label, double? Value)>> read
+    ) =>
+        _meter.CreateObservableGauge(
+            $"metaqnl.run.{name}",
+            () =>
+                Shown()
+                    .SelectMany(run =>
+                        read(run)
+                            .Where(point => point.Value is not null)
+                            .Select(point =>
+                                label is null
+                                    ? new Measurement<double>(
+                                        point.Value!.Value,
+                                        KeyValuePair.Create<string, object?>("run", run.Spec.Name)
+                                    )
+                                    : new Measurement<double>(point.Value!.Value, new("run", run.Spec.Name), new(label, point.Label))
+                            )
+                    ),
+            unit,
+            description
+        );
 
     private sealed record Watched(RunSpec Spec, Checkpoint Now)
     {

@@ -19,13 +19,21 @@ internal sealed class RunTrace : IDisposable
     {
         _source = source;
         Activity.Current = null;
-        _run = source.StartActivity("run", ActivityKind.Internal, new ActivityContext(ActivityTraceId.CreateFromString(runKey), default, ActivityTraceFlags.Recorded))
-            ?.SetTag("metaqnl.run", spec.Name).SetTag("metaqnl.examples", spec.Training.Examples);
+        _run = source
+            .StartActivity(
+                "run",
+                ActivityKind.Internal,
+                new ActivityContext(ActivityTraceId.CreateFromString(runKey), default, ActivityTraceFlags.Recorded)
+            )
+            ?.SetTag("metaqnl.run", spec.Name)
+            .SetTag("metaqnl.examples", spec.Training.Examples);
     }
 
     /// <summary>A span under the phase that this grain call is part of, on whichever silo that runs.</summary>
     public static Activity? Below(ActivitySource source, string name) =>
-        RequestContext.Get(ParentKey) is string parent ? source.StartActivity(name, ActivityKind.Server, ActivityContext.Parse(parent, null)) : null;
+        RequestContext.Get(ParentKey) is string parent
+            ? source.StartActivity(name, ActivityKind.Server, ActivityContext.Parse(parent, null))
+            : null;
 
     /// <summary>Opens the spans for the next step, unless they are open, and passes the phase's on to the calls that the caller makes.</summary>
     public void Enter(Checkpoint now)
@@ -41,7 +49,10 @@ internal sealed class RunTrace : IDisposable
             if (_epoch.Number != now.Epoch)
             {
                 _epoch.Span?.Dispose();
-                _epoch = (now.Epoch, _source.StartActivity("epoch", ActivityKind.Internal, _run.Context)?.SetTag("metaqnl.epoch", now.Epoch));
+                _epoch = (
+                    now.Epoch,
+                    _source.StartActivity("epoch", ActivityKind.Internal, _run.Context)?.SetTag("metaqnl.epoch", now.Epoch)
+                );
             }
 
             _phase = (now.Phase, _source.StartActivity(RunMetrics.Spell(now.Phase), ActivityKind.Internal, (_epoch.Span ?? _run).Context));
@@ -55,10 +66,14 @@ internal sealed class RunTrace : IDisposable
     {
         if (now.History is [.., var last] && last.Epoch == _epoch.Number)
         {
-            _epoch.Span?.SetTag("metaqnl.rules", last.Rules).SetTag("metaqnl.candidates", last.Solve.Candidates).SetTag("metaqnl.accuracy", last.Training.Score.Accuracy);
+            _epoch
+                .Span?.SetTag("metaqnl.rules", last.Rules)
+                .SetTag("metaqnl.candidates", last.Solve.Candidates)
+                .SetTag("metaqnl.accuracy", last.Training.Score.Accuracy);
         }
 
-        _run?.SetTag("metaqnl.state", now.State.ToString().ToLowerInvariant()).SetStatus(now.State == RunState.Failed ? ActivityStatusCode.Error : ActivityStatusCode.Unset, now.Failure);
+        _run?.SetTag("metaqnl.state", now.State.ToString().ToLowerInvariant())
+            .SetStatus(now.State == RunState.Failed ? ActivityStatusCode.Error : ActivityStatusCode.Unset, now.Failure);
     }
 
     public void Dispose()

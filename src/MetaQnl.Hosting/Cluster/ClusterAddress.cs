@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using MetaQnl.Language;
 using StackExchange.Redis;
@@ -14,7 +16,11 @@ internal sealed class ClusterAddress(string name, ConfigurationOptions redis, Mu
     public MutualTls? Tls => tls;
 
     /// <summary>Redis's hosts and ports, for messages.</summary>
-    public string Where => string.Join(", ", redis.EndPoints.Select(endpoint => endpoint is System.Net.DnsEndPoint named ? $"{named.Host}:{named.Port}" : endpoint.ToString()));
+    public string Where =>
+        string.Join(
+            ", ",
+            redis.EndPoints.Select(endpoint => endpoint is DnsEndPoint named ? $"{named.Host}:{named.Port}" : endpoint.ToString())
+        );
 
     /// <summary>Reads <c>host:port,password=...,ssl=true</c> or <c>redis[s]://[user:password@]host[:port][/database]</c>.</summary>
     /// <param name="issuer">A PEM file with the authority that signed Redis's certificate, if the system does not trust it.</param>
@@ -23,19 +29,32 @@ internal sealed class ClusterAddress(string name, ConfigurationOptions redis, Mu
         ConfigurationOptions options;
         try
         {
-            options = connection.Split("://") is ["redis" or "rediss", _, ..] ? FromUrl(new Uri(connection)) : ConfigurationOptions.Parse(connection);
+            options = connection.Split("://") is ["redis" or "rediss", _, ..]
+                ? FromUrl(new Uri(connection))
+                : ConfigurationOptions.Parse(connection);
             options.SetDefaultPorts();
 
             // Any item without "=" is taken for a host, and part of a password must not be printed as one.
-            if (options.EndPoints.Count == 0 || options.EndPoints.Any(endpoint => endpoint is System.Net.DnsEndPoint named && Uri.CheckHostName(named.Host) == UriHostNameType.Unknown)
-                || (options.Password is not null && options.EndPoints.Count > 1 && connection.Split(',').SkipWhile(item => !item.Contains('=')).Any(item => !item.Contains('='))))
+            if (
+                options.EndPoints.Count == 0
+                || options.EndPoints.Any(endpoint =>
+                    endpoint is DnsEndPoint named && Uri.CheckHostName(named.Host) == UriHostNameType.Unknown
+                )
+                || (
+                    options.Password is not null
+                    && options.EndPoints.Count > 1
+                    && connection.Split(',').SkipWhile(item => !item.Contains('=')).Any(item => !item.Contains('='))
+                )
+            )
             {
                 throw new FormatException();
             }
         }
         catch (Exception fault) when (fault is ArgumentException or FormatException or OverflowException)
         {
-            throw new InputException("the Redis connection is not understood: expected host:port[,password=...][,ssl=true] or a redis:// or rediss:// URL");
+            throw new InputException(
+                "the Redis connection is not understood: expected host:port[,password=...][,ssl=true] or a redis:// or rediss:// URL"
+            );
         }
 
         options.Password = string.IsNullOrEmpty(password) ? options.Password : password;
@@ -66,7 +85,9 @@ internal sealed class ClusterAddress(string name, ConfigurationOptions redis, Mu
             Ssl = url.Scheme == "rediss",
             User = login is [{ Length: > 0 } user, _] ? user : null,
             Password = login[^1].Length > 0 ? login[^1] : null,
-            DefaultDatabase = url.AbsolutePath.Trim('/') is { Length: > 0 } database ? int.Parse(database, System.Globalization.CultureInfo.InvariantCulture) : null,
+            DefaultDatabase = url.AbsolutePath.Trim('/') is { Length: > 0 } database
+                ? int.Parse(database, CultureInfo.InvariantCulture)
+                : null,
         };
     }
 }

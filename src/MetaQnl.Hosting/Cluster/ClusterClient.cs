@@ -28,7 +28,8 @@ internal sealed class ClusterClient(ClusterAddress address, RedisRunStore store,
 
     public override async Task<bool> IsAttended() => await store.FeelPulse() is not null;
 
-    public override async Task<IGrainFactory> Grains(CancellationToken cancellation) => (await (_host ??= Join(cancellation))).Services.GetRequiredService<IGrainFactory>();
+    public override async Task<IGrainFactory> Grains(CancellationToken cancellation) =>
+        (await (_host ??= Join(cancellation))).Services.GetRequiredService<IGrainFactory>();
 
     /// <summary>Runs are solved on the silos, so it is their libraries that count.</summary>
     public async Task<SolverKind> BestSolver(CancellationToken cancellation)
@@ -42,16 +43,21 @@ internal sealed class ClusterClient(ClusterAddress address, RedisRunStore store,
             }
             catch (Exception fault) when (Dispatcher.IsTransient(fault) && !cancellation.IsCancellationRequested)
             {
-                _ = waited.Elapsed < patience ? true : throw NoSilo();
+                if (waited.Elapsed >= patience)
+                {
+                    throw NoSilo();
+                }
             }
         }
     }
 
     public async Task<StoredRun?> Find(string id) => await Catalogue.Find(Keys.Entry(id)) is { } run ? new(this, ShelfOf(run)) : null;
 
-    public async Task<StoredRun> Get(string id) => await Find(id) ?? throw new InputException($"the cluster '{address.Name}' has no run '{id}'; see 'metaqnl runs'");
+    public async Task<StoredRun> Get(string id) =>
+        await Find(id) ?? throw new InputException($"the cluster '{address.Name}' has no run '{id}'; see 'metaqnl runs'");
 
-    public async Task<string[]> Ids() => [.. (await Store.KeysOf(IRunStore.Catalogue)).Select(key => key[Keys.EntryPrefix.Length..]).Order(StringComparer.Ordinal)];
+    public async Task<string[]> Ids() =>
+        [.. (await Store.KeysOf(IRunStore.Catalogue)).Select(key => key[Keys.EntryPrefix.Length..]).Order(StringComparer.Ordinal)];
 
     /// <summary>Stores a new run or, if one has this id and the same data and settings, returns that.</summary>
     public async Task<(StoredRun Run, bool IsNew)> Submit(string id, Submission submission)
@@ -118,14 +124,18 @@ internal sealed class ClusterClient(ClusterAddress address, RedisRunStore store,
 
             if (wantsCertificate is { } wanted && wanted != address.Tls is not null)
             {
-                throw new RunFailedException(wanted
-                    ? "the cluster turned this client away: it uses mutual TLS, so give --tls-cert, --tls-key and --tls-ca"
-                    : "the cluster does not use mutual TLS, so leave out --tls-cert, --tls-key and --tls-ca");
+                throw new RunFailedException(
+                    wanted
+                        ? "the cluster turned this client away: it uses mutual TLS, so give --tls-cert, --tls-key and --tls-ca"
+                        : "the cluster does not use mutual TLS, so leave out --tls-cert, --tls-key and --tls-ca"
+                );
             }
 
             if (waited.Elapsed > patience)
             {
-                throw wantsCertificate == true ? new RunFailedException("no silo lets this client in; is its certificate from the cluster's authority?") : NoSilo();
+                throw wantsCertificate == true
+                    ? new RunFailedException("no silo lets this client in; is its certificate from the cluster's authority?")
+                    : NoSilo();
             }
         }
     }
@@ -136,7 +146,8 @@ internal sealed class ClusterClient(ClusterAddress address, RedisRunStore store,
         builder.Services.AddSingleton<IHostLifetime, NoSignals>();
         builder.UseOrleansClient(client =>
         {
-            client.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = address.Name)
+            client
+                .Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = address.Name)
                 .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(3))
                 .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
                 .UseRedisClustering(options => ClusterSilo.Share(options, store, address));

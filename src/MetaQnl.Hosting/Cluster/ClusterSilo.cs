@@ -48,7 +48,9 @@ internal sealed class ClusterSilo(ClusterAddress address, SiloEndpoints endpoint
         }
 
         silo.Services.GetRequiredService<RunMetrics>().Prime();
-        log.Say($"The silo is ready in cluster '{address.Name}': silo port {endpoints.SiloPort}, gateway port {endpoints.GatewayPort}, HTTP port {endpoints.HttpPort}, on {endpoints.Listen}.");
+        log.Say(
+            $"The silo is ready in cluster '{address.Name}': silo port {endpoints.SiloPort}, gateway port {endpoints.GatewayPort}, HTTP port {endpoints.HttpPort}, on {endpoints.Listen}."
+        );
         await await Task.WhenAny(Beat(store, web, stop), Evicted());
         web.NotReady = "draining";
         log.Say("Draining.");
@@ -61,7 +63,8 @@ internal sealed class ClusterSilo(ClusterAddress address, SiloEndpoints endpoint
     /// <summary>Orleans insists on options and may log them. The connection that it uses is the shared one, so these have no secret.</summary>
     private static ConfigurationOptions Redacted(ClusterAddress address) => new() { ClientName = address.Name };
 
-    private async Task Evicted() => throw new RunFailedException($"the silo stops, as the cluster has gone on without it: {await _fatal.Task}");
+    private async Task Evicted() =>
+        throw new RunFailedException($"the silo stops, as the cluster has gone on without it: {await _fatal.Task}");
 
     private static async Task Beat(RedisRunStore store, SiloWeb web, CancellationToken stop)
     {
@@ -89,21 +92,46 @@ internal sealed class ClusterSilo(ClusterAddress address, SiloEndpoints endpoint
 
         // At every start these warn of choices that were made on purpose.
         Array.ForEach(
-            ["Orleans.Runtime.Silo", "Orleans.Runtime.Watchdog", "Orleans.Configuration.ReminderOptionsValidator", "Orleans.Hosting.ReminderOptionsValidator"],
-            category => builder.Logging.AddFilter(category, LogLevel.Error));
-        builder.Services.AddSingleton<IHostLifetime, NoSignals>().AddSingleton<IRunStore>(store).AddSingleton<IFatalErrorHandler>(new FatalErrors(_fatal));
+            [
+                "Orleans.Runtime.Silo",
+                "Orleans.Runtime.Watchdog",
+                "Orleans.Configuration.ReminderOptionsValidator",
+                "Orleans.Hosting.ReminderOptionsValidator",
+            ],
+            category => builder.Logging.AddFilter(category, LogLevel.Error)
+        );
+        builder
+            .Services.AddSingleton<IHostLifetime, NoSignals>()
+            .AddSingleton<IRunStore>(store)
+            .AddSingleton<IFatalErrorHandler>(new FatalErrors(_fatal));
         builder.UseOrleans(silo =>
         {
             silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = address.Name)
                 .Configure<EndpointOptions>(options =>
                 {
-                    (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) = (endpoints.Advertise, endpoints.SiloPort, endpoints.GatewayPort);
-                    (options.SiloListeningEndpoint, options.GatewayListeningEndpoint) = (new(endpoints.Listen, endpoints.SiloPort), new(endpoints.Listen, endpoints.GatewayPort));
+                    (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) = (
+                        endpoints.Advertise,
+                        endpoints.SiloPort,
+                        endpoints.GatewayPort
+                    );
+                    (options.SiloListeningEndpoint, options.GatewayListeningEndpoint) = (
+                        new(endpoints.Listen, endpoints.SiloPort),
+                        new(endpoints.Listen, endpoints.GatewayPort)
+                    );
                 })
                 .Configure<ClusterMembershipOptions>(DetectDeathsQuickly)
-                .Configure<ReminderOptions>(options => (options.MinimumReminderPeriod, options.RefreshReminderListPeriod) = (SiloServices.ReminderPeriod, TimeSpan.FromSeconds(5)))
+                .Configure<ReminderOptions>(options =>
+                    (options.MinimumReminderPeriod, options.RefreshReminderListPeriod) = (
+                        SiloServices.ReminderPeriod,
+                        TimeSpan.FromSeconds(5)
+                    )
+                )
                 .UseRedisClustering(options => Share(options, store, address))
-                .UseRedisReminderService(options => (options.ConfigurationOptions, options.CreateMultiplexer) = (Redacted(address), _ => Task.FromResult((store.Connection, true))));
+                .UseRedisReminderService(options =>
+                    (options.ConfigurationOptions, options.CreateMultiplexer) = (Redacted(address), _ =>
+                        Task.FromResult((store.Connection, true))
+                    )
+                );
             if (address.Tls is { } tls)
             {
                 silo.UseTls(tls.Configure);
@@ -116,7 +144,11 @@ internal sealed class ClusterSilo(ClusterAddress address, SiloEndpoints endpoint
     /// <summary>Probes can be this short because computing never runs on the threads that answer them.</summary>
     private static void DetectDeathsQuickly(ClusterMembershipOptions options)
     {
-        (options.ProbeTimeout, options.MinProbeTimeout, options.MaxProbeTimeout) = (TimeSpan.FromSeconds(1.5), TimeSpan.FromSeconds(1.5), TimeSpan.FromSeconds(2.5));
+        (options.ProbeTimeout, options.MinProbeTimeout, options.MaxProbeTimeout) = (
+            TimeSpan.FromSeconds(1.5),
+            TimeSpan.FromSeconds(1.5),
+            TimeSpan.FromSeconds(2.5)
+        );
         options.IAmAliveTablePublishTimeout = Heartbeat;
         options.TableRefreshTimeout = TimeSpan.FromSeconds(3);
     }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
@@ -24,9 +25,15 @@ internal sealed class LineLog(Action<string> write, LogFormat format) : ILoggerP
 
     public void Say(string message) => Log(LogLevel.Information, default, message, null, (text, _) => text);
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    )
     {
-        string time = DateTime.UtcNow.ToString("yyyy-MM-ddTHH:mm:ss.fffZ", System.Globalization.CultureInfo.InvariantCulture);
+        string time = DateTime.UtcNow.ToString("yyyy-MM-ddTHH:mm:ss.fffZ", CultureInfo.InvariantCulture);
         string message = Shorten($"{formatter(state, exception)} {exception?.Message}");
         if (format == LogFormat.Text)
         {
@@ -34,23 +41,34 @@ internal sealed class LineLog(Action<string> write, LogFormat format) : ILoggerP
             return;
         }
 
-        var line = new JsonObject { ["time"] = time, ["level"] = logLevel.ToString().ToLowerInvariant(), ["message"] = message };
-        foreach ((string name, object? value) in (state as IEnumerable<KeyValuePair<string, object?>> ?? []).Where(field => field.Key is not ['{', ..]))
+        var line = new JsonObject
         {
-            line.TryAdd(JsonNamingPolicy.CamelCase.ConvertName(name), value switch
-            {
-                int number => number,
-                double number when double.IsFinite(number) => number,
-                _ => Shorten($"{value}"),
-            });
+            ["time"] = time,
+            ["level"] = logLevel.ToString().ToLowerInvariant(),
+            ["message"] = message,
+        };
+        foreach (
+            (string name, object? value) in (state as IEnumerable<KeyValuePair<string, object?>> ?? []).Where(field =>
+                field.Key is not ['{', ..]
+            )
+        )
+        {
+            line.TryAdd(
+                JsonNamingPolicy.CamelCase.ConvertName(name),
+                value switch
+                {
+                    int number => number,
+                    double number when double.IsFinite(number) => number,
+                    _ => Shorten($"{value}"),
+                }
+            );
         }
 
         write(line.ToJsonString());
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
-    private static string Shorten(string text) => (text.Length > LongestMessage ? text[..LongestMessage] + "..." : text).ReplaceLineEndings(" ").TrimEnd();
+    private static string Shorten(string text) =>
+        (text.Length > LongestMessage ? text[..LongestMessage] + "..." : text).ReplaceLineEndings(" ").TrimEnd();
 }

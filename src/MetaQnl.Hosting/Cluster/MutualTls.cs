@@ -26,7 +26,12 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
 
         // Windows cannot use a key that was only read from PEM.
         var tls = new MutualTls(X509CertificateLoader.LoadPkcs12(pair.Export(X509ContentType.Pkcs12), null), authorities);
-        return tls.Trusts(pair, null) ? tls : throw new InputException($"this certificate has expired, or was not signed by the authority in {authority}", new Place(certificate));
+        return tls.Trusts(pair, null)
+            ? tls
+            : throw new InputException(
+                $"this certificate has expired, or was not signed by the authority in {authority}",
+                new Place(certificate)
+            );
     }
 
     public static T Read<T>(string path, Func<string, T> parse, string detail = "")

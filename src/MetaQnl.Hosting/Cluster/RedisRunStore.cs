@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MetaQnl.Grains;
 using StackExchange.Redis;
 
@@ -32,7 +33,7 @@ internal sealed class RedisRunStore(IConnectionMultiplexer connection, ClusterAd
 
     public static async Task<RedisRunStore> Connect(ClusterAddress address, TimeSpan patience, CancellationToken cancellation)
     {
-        for (var waited = System.Diagnostics.Stopwatch.StartNew(); ; await Task.Delay(500, cancellation))
+        for (var waited = Stopwatch.StartNew(); ; await Task.Delay(500, cancellation))
         {
             try
             {
@@ -40,9 +41,11 @@ internal sealed class RedisRunStore(IConnectionMultiplexer connection, ClusterAd
             }
             catch (RedisException fault) when (IsRefusal(fault) || waited.Elapsed >= patience)
             {
-                throw new StorageException(IsRefusal(fault)
-                    ? $"Redis at {address.Where} refused the connection: check the password and the certificate"
-                    : $"Redis at {address.Where} cannot be reached: check the address, and whether it needs TLS");
+                throw new StorageException(
+                    IsRefusal(fault)
+                        ? $"Redis at {address.Where} refused the connection: check the password and the certificate"
+                        : $"Redis at {address.Where} cannot be reached: check the address, and whether it needs TLS"
+                );
             }
             catch (RedisException)
             {
@@ -51,8 +54,14 @@ internal sealed class RedisRunStore(IConnectionMultiplexer connection, ClusterAd
         }
     }
 
-    public Task Begin(string run) => Do(redis => redis.ScriptEvaluateAsync(
-        $"redis.call('hset', KEYS[1], ARGV[1], '1') return redis.call('expire', KEYS[1], {UploadSeconds})", [HashOf(run)], [Marker]));
+    public Task Begin(string run) =>
+        Do(redis =>
+            redis.ScriptEvaluateAsync(
+                $"redis.call('hset', KEYS[1], ARGV[1], '1') return redis.call('expire', KEYS[1], {UploadSeconds})",
+                [HashOf(run)],
+                [Marker]
+            )
+        );
 
     public Task Keep(string run) => Do(redis => redis.KeyPersistAsync(HashOf(run)));
 
@@ -60,9 +69,16 @@ internal sealed class RedisRunStore(IConnectionMultiplexer connection, ClusterAd
 
     public Task<bool> Has(string run, string key) => Do(redis => redis.HashExistsAsync(HashOf(run), key));
 
-    public async Task<string[]> KeysOf(string run) => [.. (await Do(redis => redis.HashKeysAsync(HashOf(run)))).Select(key => key.ToString()).Where(key => key != Marker)];
+    public async Task<string[]> KeysOf(string run) =>
+        [.. (await Do(redis => redis.HashKeysAsync(HashOf(run)))).Select(key => key.ToString()).Where(key => key != Marker)];
 
-    public async Task Write(string run, string key, byte[] value) => _ = await Change(run, key, "any", value) ? true : throw new SupersededException();
+    public async Task Write(string run, string key, byte[] value)
+    {
+        if (!await Change(run, key, "any", value))
+        {
+            throw new SupersededException();
+        }
+    }
 
     public Task<bool> Swap(string run, string key, byte[]? tag, byte[]? value) => Change(run, key, tag ?? [], value ?? []);
 
@@ -76,8 +92,13 @@ internal sealed class RedisRunStore(IConnectionMultiplexer connection, ClusterAd
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 
-    private static bool IsRefusal(Exception? fault) => fault is not null && (fault is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure }
-        || fault.Message.Contains("authentication", StringComparison.OrdinalIgnoreCase) || IsRefusal(fault.InnerException));
+    private static bool IsRefusal(Exception? fault) =>
+        fault is not null
+        && (
+            fault is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure }
+            || fault.Message.Contains("authentication", StringComparison.OrdinalIgnoreCase)
+            || IsRefusal(fault.InnerException)
+        );
 
     private RedisKey HashOf(string run) => run == IRunStore.Catalogue ? $"{address.Name}/runs" : $"{address.Name}/run/{run}";
 
@@ -95,8 +116,10 @@ internal sealed class RedisRunStore(IConnectionMultiplexer connection, ClusterAd
             throw new StorageException(
                 fault is not RedisServerException ? $"Redis at {address.Where} cannot be reached"
                 : fault.Message.Contains("OOM", StringComparison.Ordinal) ? $"Redis at {address.Where} is out of memory"
-                : fault.Message.Contains("MISCONF", StringComparison.Ordinal) ? $"Redis at {address.Where} cannot write to its disk, which may be full"
-                : $"Redis at {address.Where} refused a command: {fault.Message}");
+                : fault.Message.Contains("MISCONF", StringComparison.Ordinal)
+                    ? $"Redis at {address.Where} cannot write to its disk, which may be full"
+                : $"Redis at {address.Where} refused a command: {fault.Message}"
+            );
         }
     }
 }

@@ -35,10 +35,18 @@ internal sealed class SiloWeb : IAsyncDisposable
         Telemetry.AddMetrics(builder, instance, forScraping: true);
         _web = builder.Build();
         _web.MapGet("/healthz", context => Send(context, StatusCodes.Status200OK, "alive"));
-        _web.MapGet("/readyz", context => NotReady is { } reason ? Send(context, StatusCodes.Status503ServiceUnavailable, reason) : Send(context, StatusCodes.Status200OK, "ready"));
+        _web.MapGet("/readyz", context =>
+            NotReady is { } reason
+                ? Send(context, StatusCodes.Status503ServiceUnavailable, reason)
+                : Send(context, StatusCodes.Status200OK, "ready")
+        );
         _web.MapPrometheusScrapingEndpoint();
         _web.MapGet("/", context => SendPage(context, async cluster => await pages.List(cluster)));
-        _web.MapGet("/runs/{id}", context => SendPage(context, async cluster => await cluster.Find($"{context.Request.RouteValues["id"]}") is { } run ? await pages.Report(run) : null));
+        _web.MapGet("/runs/{id}", context =>
+            SendPage(context, async cluster =>
+                await cluster.Find($"{context.Request.RouteValues["id"]}") is { } run ? await pages.Report(run) : null
+            )
+        );
     }
 
     /// <summary>Why the silo should get no traffic, or null.</summary>

@@ -16,9 +16,10 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton<IHostLifetime, NoSignals>().AddSingleton(store).AddSingleton(cache);
-        builder.UseOrleans(silo => silo
-            .UseLocalhostClustering(FreePort(), gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"))
-            .Configure<EndpointOptions>(options => options.AdvertisedIPAddress = IPAddress.Loopback));
+        builder.UseOrleans(silo =>
+            silo.UseLocalhostClustering(FreePort(), gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"))
+                .Configure<EndpointOptions>(options => options.AdvertisedIPAddress = IPAddress.Loopback)
+        );
         SiloServices.AddTo(builder.Services, settings);
         if (Telemetry.IsWanted)
         {

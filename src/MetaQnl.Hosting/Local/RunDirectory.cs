@@ -42,9 +42,11 @@ internal sealed class RunDirectory(string path) : RunSite
     public static bool IsOne(string directory) => File.Exists(System.IO.Path.Join(directory, DatabaseName));
 
     /// <summary>A path, named after the data, where nothing is yet.</summary>
-    public static string FreshPath(string name) => Enumerable.Range(1, int.MaxValue - 1)
-        .Select(number => System.IO.Path.Join(UsualParent, number == 1 ? name : $"{name}-{number}"))
-        .First(path => !System.IO.Path.Exists(path));
+    public static string FreshPath(string name) =>
+        Enumerable
+            .Range(1, int.MaxValue - 1)
+            .Select(number => System.IO.Path.Join(UsualParent, number == 1 ? name : $"{name}-{number}"))
+            .First(path => !System.IO.Path.Exists(path));
 
     public static InputException Taken(string directory) =>
         new("this directory holds a run already; choose another with --out, or replace it with --overwrite", new Place(directory));
@@ -80,6 +82,7 @@ internal sealed class RunDirectory(string path) : RunSite
         }
         catch (StoredStateException)
         {
+            // It is to be replaced, and cannot be kept until then.
             RemoveDatabase();
         }
 
@@ -91,12 +94,14 @@ internal sealed class RunDirectory(string path) : RunSite
     public async Task Lock()
     {
         // Someone who only looks holds the lock for a moment.
-        for (int tries = 0; _lock is null; tries++)
+        for (int tries = 0; (_lock ??= TryLock(FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None)) is null; tries++)
         {
-            _lock = TryLock(FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-            await (_lock is not null ? Task.CompletedTask
-                : tries < 10 ? Task.Delay(50)
-                : throw new StoredStateException($"{path} is locked: another process is training there"));
+            if (tries == 10)
+            {
+                throw new StoredStateException($"{path} is locked: another process is training there");
+            }
+
+            await Task.Delay(50);
         }
     }
 
@@ -186,7 +191,8 @@ internal sealed class RunDirectory(string path) : RunSite
     {
         try
         {
-            return File.Exists(directory) ? throw new InputException("this is a file, not a directory", new Place(directory))
+            return File.Exists(directory)
+                ? throw new InputException("this is a file, not a directory", new Place(directory))
                 : !Directory.Exists(directory) && Directory.CreateDirectory(directory).Exists;
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
@@ -212,9 +218,15 @@ internal sealed class RunDirectory(string path) : RunSite
         }
     }
 
-    private bool IsSetUp() => IsOne(path)
-        ? ((SqliteRunStore)Store).IsSetUp
-        : throw new InputException(Directory.Exists(path) ? $"this is not a run directory: it has no {DatabaseName}" : "there is no such run directory; a run in a cluster needs --redis", new Place(path));
+    private bool IsSetUp() =>
+        IsOne(path)
+            ? ((SqliteRunStore)Store).IsSetUp
+            : throw new InputException(
+                Directory.Exists(path)
+                    ? $"this is not a run directory: it has no {DatabaseName}"
+                    : "there is no such run directory; a run in a cluster needs --redis",
+                new Place(path)
+            );
 
     private void RemoveDatabase()
     {

@@ -13,26 +13,38 @@ internal sealed class FirstExamples(InductionSettings settings)
     /// <summary>The sample is drawn in short runs, so that an epoch needs a few calls and chunks and not one of each per example.</summary>
     private const int Neighbours = 8;
 
-    private readonly Shortlist _list = new(Math.Max(SampleOf(settings), settings.Task == TaskKind.Pairs ? Induction.Phrasebook.Capacity : 0));
+    private readonly Shortlist _list = new(
+        Math.Max(SampleOf(settings), settings.Task == TaskKind.Pairs ? Induction.Phrasebook.Capacity : 0)
+    );
 
     public int[] WorkingSet => [.. _list.Best.Take(SampleOf(settings)).Select(entry => entry.Id)];
 
-    public Sentence[] Phrasebook => [.. _list.Best.Where(entry => entry.Example.Assumptions.Length == 0)
-        .SelectMany(entry => entry.Example.Questions).SelectMany(question => question.Goals).Where(goal => goal.Provable)
-        .Select(goal => goal.Sentence).Distinct().OrderBy(goal => Pairs.Input(goal).Length)];
+    public Sentence[] Phrasebook =>
+        [
+            .. _list
+                .Best.Where(entry => entry.Example.Assumptions.Length == 0)
+                .SelectMany(entry => entry.Example.Questions)
+                .SelectMany(question => question.Goals)
+                .Where(goal => goal.Provable)
+                .Select(goal => goal.Sentence)
+                .Distinct()
+                .OrderBy(goal => Pairs.Input(goal).Length),
+        ];
 
     public void Offer(int number, Chunk chunk, int[] sizes)
     {
         foreach ((int index, int size) in sizes.Index())
         {
             int id = (number * Chunk.Capacity) + index;
-            (int, ulong) rank = settings.Task == TaskKind.Pairs ? (size, Draw(id)) : (0, (Draw(id / Neighbours) << 8) + (ulong)(id % Neighbours));
+            (int, ulong) rank =
+                settings.Task == TaskKind.Pairs ? (size, Draw(id)) : (0, (Draw(id / Neighbours) << 8) + (ulong)(id % Neighbours));
             _list.Offer(id, rank, () => chunk.Read(index, withSteps: false));
         }
     }
 
     /// <summary>The paper's method, which is the baseline, learns from every example at once.</summary>
-    private static int SampleOf(InductionSettings settings) => settings.Abstraction == AbstractionKind.Exhaustive ? int.MaxValue : Sweep.Sample;
+    private static int SampleOf(InductionSettings settings) =>
+        settings.Abstraction == AbstractionKind.Exhaustive ? int.MaxValue : Sweep.Sample;
 
     private ulong Draw(int number) => Phrases.Mix(Phrases.Mix((ulong)settings.Seed << 32, (ulong)number), 0);
 }

@@ -19,8 +19,9 @@ internal sealed class PairConflicts(Vocabulary vocabulary)
             {
                 throw new InputException(
                     $"the examples contradict each other: '{vocabulary.Write(Pairs.Input(pair))}' has another output at {_byInput[input].Place}. "
-                    + "Correct one of them, or give --lambda-provable a finite weight",
-                    example.Place);
+                        + "Correct one of them, or give --lambda-provable a finite weight",
+                    example.Place
+                );
             }
         }
     }

@@ -9,7 +9,14 @@ using MetaQnl.Language;
 namespace MetaQnl.Hosting;
 
 /// <summary>Reads a request's files once, and stores all that the grains need, so that no silo needs the files.</summary>
-internal sealed class Submission(string name, RunRequest request, IReadOnlyList<DataFile> training, DataFile? validation, int threads, CancellationToken cancellation)
+internal sealed class Submission(
+    string name,
+    RunRequest request,
+    IReadOnlyList<DataFile> training,
+    DataFile? validation,
+    int threads,
+    CancellationToken cancellation
+)
 {
     private readonly Vocabulary _vocabulary = new();
     private readonly XxHash128 _fingerprint = new();
@@ -33,25 +40,51 @@ internal sealed class Submission(string name, RunRequest request, IReadOnlyList<
     }
 
     /// <summary>What the examples say, whatever file and line they come from.</summary>
-    private static ulong ContentOf(Example[] examples) => examples.Aggregate(0UL, (hash, example) => Phrases.Mix(
-        example.Questions.Aggregate(Phrases.Mix(hash, Shortlist.KeyOf(example)), (sum, question) =>
-            Phrases.Mix(sum, (ulong)(question.Depth + 1 ?? 0) + question.Goals.Aggregate(0UL, (steps, goal) => goal.Steps.Aggregate(steps, (all, step) => Phrases.Mix(all, step.Key))))),
-        (ulong)example.Assumptions.Length));
+    private static ulong ContentOf(Example[] examples) =>
+        examples.Aggregate(0UL, (hash, example) =>
+            Phrases.Mix(
+                example.Questions.Aggregate(Phrases.Mix(hash, Shortlist.KeyOf(example)), (sum, question) =>
+                    Phrases.Mix(
+                        sum,
+                        (ulong)(question.Depth + 1 ?? 0)
+                            + question.Goals.Aggregate(0UL, (steps, goal) =>
+                                goal.Steps.Aggregate(steps, (all, step) => Phrases.Mix(all, step.Key))
+                            )
+                    )
+                ),
+                (ulong)example.Assumptions.Length
+            )
+        );
 
     private RunSpec Read(RunShelf? shelf, FirstExamples first)
     {
         var clock = Stopwatch.StartNew();
         PairConflicts? conflicts = Settings.Task == TaskKind.Pairs && double.IsInfinity(Settings.LambdaProvable) ? new(_vocabulary) : null;
-        Dataset examples = Store(shelf, Part.Training, request.Shortest is { } count ? Shortest(count) : Batches(training, request.Limit), (number, chunk, sizes) =>
-        {
-            first.Offer(number, chunk, sizes);
-            conflicts?.Check(chunk);
-        });
+        Dataset examples = Store(
+            shelf,
+            Part.Training,
+            request.Shortest is { } count ? Shortest(count) : Batches(training, request.Limit),
+            (number, chunk, sizes) =>
+            {
+                first.Offer(number, chunk, sizes);
+                conflicts?.Check(chunk);
+            }
+        );
         Dataset? heldOut = validation is null ? null : Store(shelf, Part.Validation, Batches([validation], null), null);
-        _fingerprint.Append(Wire.ToBytes(Enumerable.Range(0, _vocabulary.Count).Select(index => _vocabulary.NameOf(_vocabulary[index])).ToArray()));
+        _fingerprint.Append(
+            Wire.ToBytes(Enumerable.Range(0, _vocabulary.Count).Select(index => _vocabulary.NameOf(_vocabulary[index])).ToArray())
+        );
         _fingerprint.Append(Wire.ToBytes(Settings));
         _fingerprint.Append(Wire.ToBytes(request.Budget));
-        return new(name, Settings, examples, heldOut, Convert.ToHexStringLower(_fingerprint.GetCurrentHash()), DateTimeOffset.UtcNow, clock.Elapsed.TotalSeconds);
+        return new(
+            name,
+            Settings,
+            examples,
+            heldOut,
+            Convert.ToHexStringLower(_fingerprint.GetCurrentHash()),
+            DateTimeOffset.UtcNow,
+            clock.Elapsed.TotalSeconds
+        );
     }
 
     private IEnumerable<Func<Parsed>> Batches(IEnumerable<DataFile> files, int? limit)
@@ -84,7 +117,13 @@ internal sealed class Submission(string name, RunRequest request, IReadOnlyList<
                 shortest.Offer(seen, (size, (ulong)seen++), () => chunk.Read(index, withSteps: true));
             }
         });
-        return [.. shortest.Best.Select(entry => entry.Example).Chunk(Chunk.Capacity).Select(examples => (Func<Parsed>)(() => new(examples, _vocabulary)))];
+        return
+        [
+            .. shortest
+                .Best.Select(entry => entry.Example)
+                .Chunk(Chunk.Capacity)
+                .Select(examples => (Func<Parsed>)(() => new(examples, _vocabulary))),
+        ];
     }
 
     private Dataset Store(RunShelf? shelf, Part part, IEnumerable<Func<Parsed>> batches, Action<int, Chunk, int[]>? inspect)
@@ -102,23 +141,31 @@ internal sealed class Submission(string name, RunRequest request, IReadOnlyList<
     }
 
     /// <summary>Parses and packs in parallel, and hands over each chunk in order with its examples' sizes and its number of questions.</summary>
-    private void Pack(IEnumerable<Func<Parsed>> batches, Action<byte[], int[], int> take) => Pipeline.Run(
-        batches,
-        threads,
-        parse =>
-        {
-            (Example[] examples, Vocabulary words) = parse();
-            return new Packed(ChunkWriter.Pack(examples), words, Array.ConvertAll(examples, Shortlist.SizeOf), examples.Sum(example => example.Questions.Length), ContentOf(examples));
-        },
-        packed =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Token[] tokens = _vocabulary.Absorb(packed.Words);
-            _fingerprint.Append(MemoryMarshal.AsBytes<Token>(tokens));
-            _fingerprint.Append(BitConverter.GetBytes(packed.Content));
-            take(ChunkWriter.Seal(packed.Bytes, tokens), packed.Sizes, packed.Questions);
-            return true;
-        });
+    private void Pack(IEnumerable<Func<Parsed>> batches, Action<byte[], int[], int> take) =>
+        Pipeline.Run(
+            batches,
+            threads,
+            parse =>
+            {
+                (Example[] examples, Vocabulary words) = parse();
+                return new Packed(
+                    ChunkWriter.Pack(examples),
+                    words,
+                    Array.ConvertAll(examples, Shortlist.SizeOf),
+                    examples.Sum(example => example.Questions.Length),
+                    ContentOf(examples)
+                );
+            },
+            packed =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Token[] tokens = _vocabulary.Absorb(packed.Words);
+                _fingerprint.Append(MemoryMarshal.AsBytes<Token>(tokens));
+                _fingerprint.Append(BitConverter.GetBytes(packed.Content));
+                take(ChunkWriter.Seal(packed.Bytes, tokens), packed.Sizes, packed.Questions);
+                return true;
+            }
+        );
 
     private sealed record Parsed(Example[] Examples, Vocabulary Words);
 

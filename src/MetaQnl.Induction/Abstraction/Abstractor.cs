@@ -33,18 +33,28 @@ internal sealed class Abstractor
     {
         if (_kind == AbstractionKind.Frontier)
         {
-            return _rounds++ == 0 && Frontier.Plan(_model, _known, _seeds) is var plan
-                ? InBatches(plan.Pairings).Concat(plan.Folds.Chunk(FoldsPerBatch).Select(folds => new AbstractionWork([], folds)))
-                : null;
+            AbstractionWork? plan = _rounds++ == 0 ? Frontier.Plan(_model, _known, _seeds) : null;
+            return plan is null
+                ? null
+                : InBatches(plan.Pairings).Concat(plan.Folds.Chunk(FoldsPerBatch).Select(folds => new AbstractionWork([], folds)));
         }
 
         // The paper's closure: every new rule with every rule before it, until nothing is new.
         Rule[] rules = [.. _all.Keys];
         (int first, _paired) = (_paired, rules.Length);
-        return first == rules.Length ? null : InBatches(Enumerable.Range(first, rules.Length - first).SelectMany(index => rules.Take(index)
-            .Where(partner => partner.PremiseCount == rules[index].PremiseCount)
-            .Chunk(PartnersPerPairing)
-            .Select(partners => new Pairing(rules[index], partners, int.MaxValue))));
+        return first == rules.Length
+            ? null
+            : InBatches(
+                Enumerable
+                    .Range(first, rules.Length - first)
+                    .SelectMany(index =>
+                        rules
+                            .Take(index)
+                            .Where(partner => partner.PremiseCount == rules[index].PremiseCount)
+                            .Chunk(PartnersPerPairing)
+                            .Select(partners => new Pairing(rules[index], partners, int.MaxValue))
+                    )
+            );
     }
 
     private static IEnumerable<AbstractionWork> InBatches(IEnumerable<Pairing> pairings)

@@ -26,8 +26,14 @@ internal sealed record Fold(Rule[] Rules, Rule? Avoid = null)
             foreach (Rule top in tops.Take(MostPartners))
             {
                 attempts++;
-                Rule[] results = [.. AntiUnification.Generalise(top, rule, maxFreeVariables).Where(result => Avoid is null || !result.Covers(Avoid))
-                    .OrderByDescending(result => Rules.Count(result.Covers)).Take(MostResultsPerPair)];
+                Rule[] results =
+                [
+                    .. AntiUnification
+                        .Generalise(top, rule, maxFreeVariables)
+                        .Where(result => Avoid is null || !result.Covers(Avoid))
+                        .OrderByDescending(result => Rules.Count(result.Covers))
+                        .Take(MostResultsPerPair),
+                ];
                 if (results.Length > 0)
                 {
                     made.AddRange(results);

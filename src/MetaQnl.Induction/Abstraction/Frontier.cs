@@ -19,37 +19,61 @@ internal static class Frontier
     {
         int[] support = [.. candidates.Select((_, id) => seeds.Sum(seed => seed.Support[id]))];
         Profile[] chosen = Profiles(model);
-        Profile[] newcomers = Profiles(seeds.SelectMany(seed => seed.Tops).OrderByDescending(top => top.Support).ThenBy(top => top.Rule).Take(MostNewcomers).Select(top => top.Rule));
-        Profile[] supported = Profiles(Enumerable.Range(0, candidates.Count).OrderByDescending(id => support[id]).Take(BestSupported).Select(id => candidates[id]));
+        Profile[] newcomers = Profiles(
+            seeds
+                .SelectMany(seed => seed.Tops)
+                .OrderByDescending(top => top.Support)
+                .ThenBy(top => top.Rule)
+                .Take(MostNewcomers)
+                .Select(top => top.Rule)
+        );
+        Profile[] supported = Profiles(
+            Enumerable.Range(0, candidates.Count).OrderByDescending(id => support[id]).Take(BestSupported).Select(id => candidates[id])
+        );
         var paired = new HashSet<(ulong, ulong)>();
         Pairing[] pairings =
         [
-            .. chosen.Select(rule => Pair(rule, [.. Nearest(rule, chosen, NeighboursInModel), .. Nearest(rule, supported, NeighboursElsewhere)])),
-            .. newcomers.Select(rule => Pair(rule, [.. Nearest(rule, chosen, NeighboursElsewhere), .. Nearest(rule, newcomers, NeighboursElsewhere)])),
+            .. chosen.Select(rule =>
+                Pair(rule, [.. Nearest(rule, chosen, NeighboursInModel), .. Nearest(rule, supported, NeighboursElsewhere)])
+            ),
+            .. newcomers.Select(rule =>
+                Pair(rule, [.. Nearest(rule, chosen, NeighboursElsewhere), .. Nearest(rule, newcomers, NeighboursElsewhere)])
+            ),
         ];
-        return new([.. pairings.Where(pairing => pairing.Partners.Length > 0)], [.. Enumerable.Range(0, model.Length).SelectMany(rule => Narrow(seeds, rule))]);
+        return new(
+            [.. pairings.Where(pairing => pairing.Partners.Length > 0)],
+            [.. Enumerable.Range(0, model.Length).SelectMany(rule => Narrow(seeds, rule))]
+        );
 
-        Pairing Pair(Profile rule, Rule[] partners) => new(
-            rule.Rule,
-            [.. partners.Where(partner => paired.Add((Math.Min(rule.Rule.Key, partner.Key), Math.Max(rule.Rule.Key, partner.Key))))],
-            Fold.MostResultsPerPair);
+        Pairing Pair(Profile rule, Rule[] partners) =>
+            new(
+                rule.Rule,
+                [.. partners.Where(partner => paired.Add((Math.Min(rule.Rule.Key, partner.Key), Math.Max(rule.Rule.Key, partner.Key))))],
+                Fold.MostResultsPerPair
+            );
     }
 
     private static IEnumerable<Fold> Narrow(IReadOnlyList<Seeds> seeds, int rule)
     {
-        Rule[] good = [.. seeds.SelectMany(seed => seed.Witnesses[rule].Good.Index()).OrderBy(step => step.Index).Select(step => step.Item)];
-        return good.Length < 2 ? [] : seeds.SelectMany(seed => seed.Witnesses[rule].Bad).Order().Take(MostNarrowings).Select(bad => new Fold(good, bad));
+        Rule[] good =
+        [
+            .. seeds.SelectMany(seed => seed.Witnesses[rule].Good.Index()).OrderBy(step => step.Index).Select(step => step.Item),
+        ];
+        return good.Length < 2
+            ? []
+            : seeds.SelectMany(seed => seed.Witnesses[rule].Bad).Order().Take(MostNarrowings).Select(bad => new Fold(good, bad));
     }
 
     private static Profile[] Profiles(IEnumerable<Rule> rules) => [.. rules.Select(rule => new Profile(rule))];
 
     /// <summary>Rules that cover each other are skipped: their generalisation is one of the two.</summary>
-    private static IEnumerable<Rule> Nearest(Profile rule, Profile[] among, int count) => among
-        .Where(other => other.Shape == rule.Shape)
-        .OrderBy(rule.DistanceTo)
-        .Select(other => other.Rule)
-        .Where(other => !other.Covers(rule.Rule) && !rule.Rule.Covers(other))
-        .Take(count);
+    private static IEnumerable<Rule> Nearest(Profile rule, Profile[] among, int count) =>
+        among
+            .Where(other => other.Shape == rule.Shape)
+            .OrderBy(rule.DistanceTo)
+            .Select(other => other.Rule)
+            .Where(other => !other.Covers(rule.Rule) && !rule.Rule.Covers(other))
+            .Take(count);
 
     /// <summary>A rule as a bag of tokens, with all variables alike.</summary>
     private sealed class Profile(Rule rule)

@@ -64,9 +64,16 @@ internal sealed class StepShard(int shard, InductionSettings settings)
     public StepClass[] Classes()
     {
         UpdateCoverage();
-        return [.. _steps.Values
-            .GroupBy(entry => entry.Covering.Aggregate(0UL, (hash, id) => Phrases.Mix(hash, (ulong)id + 1)))
-            .Select(group => new StepClass([.. group.First().Covering], [.. group.Select(entry => entry.Step.Key)], group.Count(entry => entry.IsGood)))];
+        return
+        [
+            .. _steps
+                .Values.GroupBy(entry => entry.Covering.Aggregate(0UL, (hash, id) => Phrases.Mix(hash, (ulong)id + 1)))
+                .Select(group => new StepClass(
+                    [.. group.First().Covering],
+                    [.. group.Select(entry => entry.Step.Key)],
+                    group.Count(entry => entry.IsGood)
+                )),
+        ];
     }
 
     public Seeds Seed(Rule[] model, CancellationToken cancellation)
@@ -101,8 +108,16 @@ internal sealed class StepShard(int shard, InductionSettings settings)
         }
 
         (List<Rule> made, List<Supported> tops) = FoldGroups(unexplained, cancellation);
-        IEnumerable<Rule> memorised = _steps.Values.Where(entry => entry.IsGood && entry.Step.PremiseCount == 0).Concat(unexplained.Where(MayMemorise)).Select(entry => entry.Step);
-        return new([.. made.Concat(memorised).Where(rule => !_candidates.ContainsKey(rule)).Distinct()], [.. tops], support, [.. covered.Select(WitnessesAmong)]);
+        IEnumerable<Rule> memorised = _steps
+            .Values.Where(entry => entry.IsGood && entry.Step.PremiseCount == 0)
+            .Concat(unexplained.Where(MayMemorise))
+            .Select(entry => entry.Step);
+        return new(
+            [.. made.Concat(memorised).Where(rule => !_candidates.ContainsKey(rule)).Distinct()],
+            [.. tops],
+            support,
+            [.. covered.Select(WitnessesAmong)]
+        );
 
         // Without assumptions a step's conclusion alone does all that the step could. And at first every step is unexplained.
         bool MayMemorise(Entry entry) => settings.Task != TaskKind.Pairs && (_batches > 1 || !made.Exists(rule => rule.Covers(entry.Step)));
@@ -122,9 +137,16 @@ internal sealed class StepShard(int shard, InductionSettings settings)
     private Witnesses WitnessesAmong(List<Entry> covered)
     {
         // One step of each group comes before a second of any, so a small sample shows all the kinds that the rule covers.
-        IEnumerable<Entry> varied = covered.Where(entry => entry.IsGood).GroupBy(entry => entry.Group)
-            .SelectMany(group => group.Index()).OrderBy(entry => entry.Index).Select(entry => entry.Item);
-        Rule[] bad = [.. covered.Where(entry => !entry.IsGood && entry.Batch == _batches).Select(entry => entry.Step).Take(MostBadWitnesses)];
+        IEnumerable<Entry> varied = covered
+            .Where(entry => entry.IsGood)
+            .GroupBy(entry => entry.Group)
+            .SelectMany(group => group.Index())
+            .OrderBy(entry => entry.Index)
+            .Select(entry => entry.Item);
+        Rule[] bad =
+        [
+            .. covered.Where(entry => !entry.IsGood && entry.Batch == _batches).Select(entry => entry.Step).Take(MostBadWitnesses),
+        ];
         return new([.. varied.Take(MostGoodWitnesses).Select(entry => entry.Step)], bad);
     }
 
@@ -135,7 +157,11 @@ internal sealed class StepShard(int shard, InductionSettings settings)
         HashSet<ulong> groups = [.. fresh.Select(entry => entry.Group)];
         var made = new List<Rule>();
         var tops = new List<Supported>();
-        foreach (IGrouping<ulong, Entry> group in _steps.Values.Where(entry => entry.IsGood && groups.Contains(entry.Group)).GroupBy(entry => entry.Group))
+        foreach (
+            IGrouping<ulong, Entry> group in _steps
+                .Values.Where(entry => entry.IsGood && groups.Contains(entry.Group))
+                .GroupBy(entry => entry.Group)
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             Rule[] steps = [.. group.OrderByDescending(fresh.Contains).ThenBy(entry => entry.Step).Select(entry => entry.Step)];

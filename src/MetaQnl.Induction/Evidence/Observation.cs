@@ -30,7 +30,9 @@ internal sealed record Observation(GoalProofs[] Goals, SeenStep[] Steps)
         foreach ((int index, Goal goal) in goals.Index())
         {
             // A goal with a proof of its own must not be left to lean on some other, chance derivation while that proof holds.
-            bool needsFound = graph.AnswersTo(index).Length > 0 && (goal.Steps.Length == 0 || !goal.Steps.All(step => reasoner.Model.Rules.Any(rule => rule.Covers(step))));
+            bool needsFound =
+                graph.AnswersTo(index).Length > 0
+                && (goal.Steps.Length == 0 || !goal.Steps.All(step => reasoner.Model.Rules.Any(rule => rule.Covers(step))));
             stepsByGoal[index] = needsFound ? [.. graph.ProofsOf(graph.AnswersTo(index)[0], MostFoundSteps).Select(graph.InstanceOf)] : [];
         }
 
@@ -41,10 +43,14 @@ internal sealed record Observation(GoalProofs[] Goals, SeenStep[] Steps)
         {
             bool isAssumed = assumed.Contains(goal.Sentence.Key);
             bool proposes = goal.Provable && (isFirst || proposer.DependsOnModel(goal));
-            Rule[] steps = isAssumed ? [] : [.. (proposes ? proposer.Propose(example, goal, reasoner) : []).Concat(stepsByGoal[index]).Distinct()];
+            Rule[] steps = isAssumed
+                ? []
+                : [.. (proposes ? proposer.Propose(example, goal, reasoner) : []).Concat(stepsByGoal[index]).Distinct()];
             if ((isFirst && goal.Provable != isAssumed) || steps.Length > 0)
             {
-                proofs.Add(new(new(id, index), goal.Provable, goal.Sentence.Key, isAssumed, [.. steps.Select(step => EdgeOf(step, assumed))]));
+                proofs.Add(
+                    new(new(id, index), goal.Provable, goal.Sentence.Key, isAssumed, [.. steps.Select(step => EdgeOf(step, assumed))])
+                );
                 seen.UnionWith(steps.Select(step => new SeenStep(step, goal.Provable)));
             }
         }
@@ -56,5 +62,9 @@ internal sealed record Observation(GoalProofs[] Goals, SeenStep[] Steps)
         new([.. parts.SelectMany(part => part.Goals)], [.. parts.SelectMany(part => part.Steps).Distinct()]);
 
     public static Edge EdgeOf(Rule step, IReadOnlySet<ulong> assumed) =>
-        new(step.Key, step.Conclusion.StableHash(), [.. Enumerable.Range(0, step.PremiseCount).Select(index => step[index].StableHash()).Where(key => !assumed.Contains(key))]);
+        new(
+            step.Key,
+            step.Conclusion.StableHash(),
+            [.. Enumerable.Range(0, step.PremiseCount).Select(index => step[index].StableHash()).Where(key => !assumed.Contains(key))]
+        );
 }

@@ -46,21 +46,28 @@ internal sealed class CompositionalProposer(Phrasebook phrasebook) : IProposer
     {
         CompiledModel model = reasoner.Model;
         long fuel = model.Limits.Work;
-        Rule[] instances = [.. model.Conclusions.ApplicationsTo(phrase, new Slice(0, phrase.Length), ref fuel)
-            .Where(application => model.Rules[application.Rule].PremiseCount > 0)
-            .Select(application => Substitution.Of(application.Bindings, phrase).Apply(model.Rules[application.Rule]))
-            .Where(instance => instance.IsConcrete)];
+        Rule[] instances =
+        [
+            .. model
+                .Conclusions.ApplicationsTo(phrase, new Slice(0, phrase.Length), ref fuel)
+                .Where(application => model.Rules[application.Rule].PremiseCount > 0)
+                .Select(application => Substitution.Of(application.Bindings, phrase).Apply(model.Rules[application.Rule]))
+                .Where(instance => instance.IsConcrete),
+        ];
         if (instances.Length == 0)
         {
             return ([], false);
         }
 
         ProofGraph graph = reasoner.Backward.ProveFirst([], [.. instances.SelectMany(instance => instance.Premises)], model.Limits);
-        List<(Rule Step, int Lacking)> close = [.. instances
-            .Select(step => (Step: step, Lacking: step.Premises.Count(premise => !graph.IsProved(graph.Sentences.Find(premise)))))
-            .Where(instance => instance.Lacking <= 1)
-            .OrderBy(instance => instance.Lacking)
-            .Take(MostStepsPerPhrase)];
+        List<(Rule Step, int Lacking)> close =
+        [
+            .. instances
+                .Select(step => (Step: step, Lacking: step.Premises.Count(premise => !graph.IsProved(graph.Sentences.Find(premise)))))
+                .Where(instance => instance.Lacking <= 1)
+                .OrderBy(instance => instance.Lacking)
+                .Take(MostStepsPerPhrase),
+        ];
         return ([.. close.Select(instance => instance.Step)], close is [{ Lacking: 0 }, ..]);
     }
 
@@ -82,7 +89,9 @@ internal sealed class CompositionalProposer(Phrasebook phrasebook) : IProposer
                     known = [graph.SentenceOf(first)];
                 }
 
-                parts.AddRange(known.Where(pair => Pairs.Output(phrase).Find(Pairs.Output(pair)) >= 0).Select(pair => new Part(range, pair)));
+                parts.AddRange(
+                    known.Where(pair => Pairs.Output(phrase).Find(Pairs.Output(pair)) >= 0).Select(pair => new Part(range, pair))
+                );
             }
         }
 

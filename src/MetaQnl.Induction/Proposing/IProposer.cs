@@ -11,10 +11,11 @@ internal interface IProposer
 
     bool DependsOnModel(Goal goal) => true;
 
-    static IProposer Of(ProposerKind kind, Phrasebook phrasebook) => kind switch
-    {
-        ProposerKind.Compositional => new CompositionalProposer(phrasebook),
-        ProposerKind.Exhaustive => new ExhaustiveProposer(phrasebook),
-        _ => new GivenProposer(new ExhaustiveProposer(phrasebook)),
-    };
+    static IProposer Of(ProposerKind kind, Phrasebook phrasebook) =>
+        kind switch
+        {
+            ProposerKind.Compositional => new CompositionalProposer(phrasebook),
+            ProposerKind.Exhaustive => new ExhaustiveProposer(phrasebook),
+            _ => new GivenProposer(new ExhaustiveProposer(phrasebook)),
+        };
 }

@@ -67,10 +67,19 @@ internal sealed class LossEncoding
             else if (goal.Provable && double.IsInfinity(_settings.LambdaProvable))
             {
                 // The narrowest rules that would prove it, and what else they would prove.
-                IEnumerable<int> narrowest = goal.Edges.Select(edge => _classOfStep[edge.Step].Candidates).Where(covering => covering.Length > 0)
+                IEnumerable<int> narrowest = goal
+                    .Edges.Select(edge => _classOfStep[edge.Step].Candidates)
+                    .Where(covering => covering.Length > 0)
                     .Select(covering => covering.MinBy(candidate => Support[candidate]));
                 bool[] forced = Circuit.Evaluate(chosen.Concat(narrowest));
-                yield return new([goal.Id], [.. _goals.Where(other => !other.Goal.Provable && forced[other.Node] && !values[other.Node]).Select(other => other.Goal.Id)]);
+                yield return new(
+                    [goal.Id],
+                    [
+                        .. _goals
+                            .Where(other => !other.Goal.Provable && forced[other.Node] && !values[other.Node])
+                            .Select(other => other.Goal.Id),
+                    ]
+                );
             }
         }
     }

@@ -51,7 +51,9 @@ internal sealed class ProofEncoder
 
         if (!_gates.TryGetValue((node, depth), out int gate))
         {
-            _gates[(node, depth)] = gate = _circuit.Or(node.Steps.Select(step => _circuit.And(step.Premises.Select(premise => GateOf(premise, depth - 1)).Prepend(step.Gate))));
+            _gates[(node, depth)] = gate = _circuit.Or(
+                node.Steps.Select(step => _circuit.And(step.Premises.Select(premise => GateOf(premise, depth - 1)).Prepend(step.Gate)))
+            );
         }
 
         return gate;
@@ -82,8 +84,7 @@ internal sealed class ProofEncoder
             do
             {
                 component.Add(_open.Pop());
-            }
-            while (component[^1] != node);
+            } while (component[^1] != node);
 
             int height = component.Count + component.Max(member => member.Below);
             component.ForEach(member => member.Height = height);

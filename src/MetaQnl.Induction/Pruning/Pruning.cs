@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MetaQnl.Language;
 using MetaQnl.MaxSat;
 
@@ -10,17 +11,36 @@ internal sealed record PruningProblem(Circuit Circuit, Rule[] Candidates, int[] 
 
 /// <summary>The figures of one solve.</summary>
 /// <param name="Cost">The loss on the working set, as far as the known proofs show it.</param>
-internal sealed record SolveSummary(int Candidates, int Variables, int Clauses, double Cost, bool IsOptimal, double Seconds = 0, double ShardSkew = 1);
+internal sealed record SolveSummary(
+    int Candidates,
+    int Variables,
+    int Clauses,
+    double Cost,
+    bool IsOptimal,
+    double Seconds = 0,
+    double ShardSkew = 1
+);
 
 /// <summary>Chooses the next model from the candidates.</summary>
 internal static class Pruning
 {
-    public static (Supported[] Rules, SolveSummary Summary) Prune(PruningProblem problem, Rule[] current, InductionSettings settings, CancellationToken cancellation)
+    public static (Supported[] Rules, SolveSummary Summary) Prune(
+        PruningProblem problem,
+        Rule[] current,
+        InductionSettings settings,
+        CancellationToken cancellation
+    )
     {
-        var clock = System.Diagnostics.Stopwatch.StartNew();
+        var clock = Stopwatch.StartNew();
         HashSet<Rule> inModel = [.. current];
         int[] start = [.. Enumerable.Range(0, problem.Candidates.Length).Where(id => inModel.Contains(problem.Candidates[id]))];
-        Selection selection = Selection.Solve(problem.Circuit, start, MaxSatEngine.Of(settings.Solver), settings.SolverBudget, cancellation);
+        Selection selection = Selection.Solve(
+            problem.Circuit,
+            start,
+            MaxSatEngine.Of(settings.Solver),
+            settings.SolverBudget,
+            cancellation
+        );
         var search = new LocalSearch(problem.Circuit, selection.Items);
 
         // A model that cannot be bettered stays as it is, since any change costs another pass over the data.
@@ -32,7 +52,16 @@ internal static class Pruning
         Supported[] rules = [.. search.Chosen.Select(id => new Supported(problem.Candidates[id], problem.Support[id]))];
         return (
             InReadingOrder(rules, settings.Task),
-            new(problem.Candidates.Length, selection.Variables, selection.Clauses, (double)search.Cost / LossEncoding.Unit, selection.IsOptimal, clock.Elapsed.TotalSeconds, problem.ShardSkew));
+            new(
+                problem.Candidates.Length,
+                selection.Variables,
+                selection.Clauses,
+                (double)search.Cost / LossEncoding.Unit,
+                selection.IsOptimal,
+                clock.Elapsed.TotalSeconds,
+                problem.ShardSkew
+            )
+        );
     }
 
     /// <summary>
@@ -42,12 +71,16 @@ internal static class Pruning
     private static void BreakTies(LocalSearch search, PruningProblem problem)
     {
         Rule[] rules = problem.Candidates;
-        int[] preferred = [.. Enumerable.Range(0, rules.Length)
-            .OrderBy(id => rules[id].PremiseCount)
-            .ThenBy(id => uint.PopCount(Validity.FreeVariables(rules[id])))
-            .ThenByDescending(id => rules[id].Tokens.ToArray().Count(token => !token.IsVariable))
-            .ThenByDescending(id => problem.Support[id])
-            .ThenBy(id => rules[id])];
+        int[] preferred =
+        [
+            .. Enumerable
+                .Range(0, rules.Length)
+                .OrderBy(id => rules[id].PremiseCount)
+                .ThenBy(id => uint.PopCount(Validity.FreeVariables(rules[id])))
+                .ThenByDescending(id => rules[id].Tokens.ToArray().Count(token => !token.IsVariable))
+                .ThenByDescending(id => problem.Support[id])
+                .ThenBy(id => rules[id]),
+        ];
         foreach (int chosen in search.Chosen)
         {
             long cost = search.Cost;
@@ -66,8 +99,16 @@ internal static class Pruning
     }
 
     /// <summary>Simple rules first. Rules for the same input stand together, the better supported first, because the first answers.</summary>
-    private static Supported[] InReadingOrder(Supported[] rules, TaskKind task) => task == TaskKind.Pairs
-        ? [.. rules.OrderBy(entry => !entry.Rule.IsConcrete).ThenBy(entry => entry.Rule.PremiseCount).ThenBy(entry => Precedence.FormOf(entry.Rule))
-            .ThenByDescending(entry => entry.Support).ThenBy(entry => entry.Rule)]
-        : [.. rules.OrderBy(entry => entry.Rule.PremiseCount).ThenBy(entry => entry.Rule)];
+    private static Supported[] InReadingOrder(Supported[] rules, TaskKind task) =>
+        task == TaskKind.Pairs
+            ?
+            [
+                .. rules
+                    .OrderBy(entry => !entry.Rule.IsConcrete)
+                    .ThenBy(entry => entry.Rule.PremiseCount)
+                    .ThenBy(entry => Precedence.FormOf(entry.Rule))
+                    .ThenByDescending(entry => entry.Support)
+                    .ThenBy(entry => entry.Rule),
+            ]
+            : [.. rules.OrderBy(entry => entry.Rule.PremiseCount).ThenBy(entry => entry.Rule)];
 }

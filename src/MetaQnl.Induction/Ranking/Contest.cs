@@ -50,13 +50,20 @@ internal sealed record Contest(Sentence Outer, Sentence Inner, ContestKind Kind)
                 return;
             }
 
-            IEnumerable<Parse> wrong = byInput[Pairs.Input(graph.Sentences[fact]).StableHash()].SelectMany(graph.StepsOf)
-                .Where(step => !graph.RuleOf(step).IsConcrete).Select(step => ParseOf(graph, step)).Except(right);
-            contests.AddRange(wrong.Select(loser => new Contest(
-                winner.Form,
-                loser.Form,
-                right.Count > 1 || winner.Position == loser.Position ? ContestKind.Won
-                : winner.Position < loser.Position ? ContestKind.WonFromTheLeft : ContestKind.WonFromTheRight)));
+            IEnumerable<Parse> wrong = byInput[Pairs.Input(graph.Sentences[fact]).StableHash()]
+                .SelectMany(graph.StepsOf)
+                .Where(step => !graph.RuleOf(step).IsConcrete)
+                .Select(step => ParseOf(graph, step))
+                .Except(right);
+            contests.AddRange(
+                wrong.Select(loser => new Contest(
+                    winner.Form,
+                    loser.Form,
+                    right.Count > 1 || winner.Position == loser.Position ? ContestKind.Won
+                        : winner.Position < loser.Position ? ContestKind.WonFromTheLeft
+                        : ContestKind.WonFromTheRight
+                ))
+            );
             if (enclosing is not null)
             {
                 contests.Add(new(enclosing, winner.Form, ContestKind.Nested));

@@ -21,14 +21,19 @@ internal sealed class PrecedenceLearner
 
     public Precedence Learn(IEnumerable<Rule> rules)
     {
-        Dictionary<Sentence, Level> levelOf = rules.Where(rule => !rule.IsConcrete).Select(Precedence.FormOf).Distinct().ToDictionary(form => form, form => new Level(form));
+        Dictionary<Sentence, Level> levelOf = rules
+            .Where(rule => !rule.IsConcrete)
+            .Select(Precedence.FormOf)
+            .Distinct()
+            .ToDictionary(form => form, form => new Level(form));
         MergeEquals(levelOf);
         Order(levelOf);
         List<Level> remaining = [.. levelOf.Values.Distinct()];
         var levels = new List<PrecedenceLevel>();
         while (remaining.Count > 0)
         {
-            Level loosest = remaining.Where(level => !remaining.Exists(other => other.Inside.Contains(level)))
+            Level loosest = remaining
+                .Where(level => !remaining.Exists(other => other.Inside.Contains(level)))
                 .MaxBy(level => (level.Forms.Max(Operands), level.Inside.Count, -level.Forms.Min(form => form.Length)))!;
             remaining.Remove(loosest);
             levels.Add(new(AssociativityOf(loosest), [.. loosest.Forms.Order()]));
@@ -38,7 +43,8 @@ internal sealed class PrecedenceLearner
     }
 
     /// <summary>Only a variable at an end of a form can be fought over.</summary>
-    private static int Operands(Sentence form) => (form.Tokens is [{ IsVariable: true }, ..] ? 1 : 0) + (form.Tokens is [.., { IsVariable: true }] ? 1 : 0);
+    private static int Operands(Sentence form) =>
+        (form.Tokens is [{ IsVariable: true }, ..] ? 1 : 0) + (form.Tokens is [.., { IsVariable: true }] ? 1 : 0);
 
     private int Count(Sentence outer, Sentence inner, ContestKind kind) => _counts.GetValueOrDefault(new(outer, inner, kind));
 
