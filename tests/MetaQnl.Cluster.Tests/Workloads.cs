@@ -25,7 +25,7 @@ public sealed class Workloads : IDisposable
                 "long",
                 await Generate("proofwriter", 6000, 3),
                 "--validation",
-                await Generate("proofwriter", 50_000, 4, "--size", "60")
+                await Generate("proofwriter", 80_000, 4, "--size", "60")
             )
         );
         _pairs = new(async () => await Train("pairs", await Generate("scan", 14_000, 2)));

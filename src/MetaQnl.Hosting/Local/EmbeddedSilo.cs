@@ -10,9 +10,42 @@ namespace MetaQnl.Hosting;
 /// <summary>A cluster of one silo inside this process. It listens on loopback and takes no outside clients.</summary>
 internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
 {
+    private const int MostTries = 3;
+
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
     public static async Task<EmbeddedSilo> Start(IRunStore store, SiloCache cache, SiloSettings settings)
+    {
+        for (int tries = 1; ; tries++)
+        {
+            IHost host = Build(store, cache, settings);
+            try
+            {
+                await host.StartAsync();
+                return new(host);
+            }
+            catch (Exception fault)
+                when (tries < MostTries && fault.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse })
+            {
+                // Orleans cannot pick its own port, and another program took this one before it was bound.
+                host.Dispose();
+            }
+        }
+    }
+
+    /// <summary>Stops without handing anything over: there is no other silo, and all that matters is stored.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        if (Telemetry.IsWanted)
+        {
+            Telemetry.Flush(host.Services);
+        }
+
+        await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        host.Dispose();
+    }
+
+    private static IHost Build(IRunStore store, SiloCache cache, SiloSettings settings)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton<IHostLifetime, NoSignals>().AddSingleton(store).AddSingleton(cache);
@@ -28,21 +61,7 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
             Telemetry.AddMetrics(builder, instance, forScraping: false);
         }
 
-        IHost host = builder.Build();
-        await host.StartAsync();
-        return new(host);
-    }
-
-    /// <summary>Stops without handing anything over: there is no other silo, and all that matters is stored.</summary>
-    public async ValueTask DisposeAsync()
-    {
-        if (Telemetry.IsWanted)
-        {
-            Telemetry.Flush(host.Services);
-        }
-
-        await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        host.Dispose();
+        return builder.Build();
     }
 
     private static int FreePort()
