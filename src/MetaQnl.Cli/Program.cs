@@ -17,7 +17,7 @@ internal static class Exit
 
 internal static class Program
 {
-    public static async Task<int> Run(string[] arguments, Terminal terminal)
+    public static RootCommand Commands(Terminal terminal)
     {
         var root = new RootCommand("Learns short, readable rules from examples, and answers questions with proofs that can be checked.")
         {
@@ -31,12 +31,21 @@ internal static class Program
             new ResumeCommand(terminal),
             new StatusCommand(terminal),
             new ReportCommand(terminal),
+            new SuspectsCommand(terminal),
             new RunsCommand(terminal),
             new CancelCommand(terminal),
             new DownloadCommand(terminal),
             new DeleteCommand(terminal),
             new SiloCommand(terminal),
         };
+
+        HelpWithExamples.AddTo(root);
+        return root;
+    }
+
+    public static async Task<int> Run(string[] arguments, Terminal terminal)
+    {
+        RootCommand root = Commands(terminal);
 
         // A user's sentence may start with @, so it must not name a file of arguments.
         ParseResult parsed = root.Parse(

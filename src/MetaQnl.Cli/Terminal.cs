@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using MetaQnl.Data;
 using MetaQnl.Language;
 
 namespace MetaQnl.Cli;
@@ -14,6 +15,7 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
 {
     private readonly Lock _noting = new();
     private volatile Action? _interrupt;
+    private bool _hasReadInput;
 
     public Stream Input => input;
 
@@ -56,6 +58,13 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
     }
 
     public void Print(string text = "") => output.WriteLine(Safe(text));
+
+    public void Print(IEnumerable<string> lines) => Print(string.Join('\n', lines));
+
+    public DataFile Open(string path, Purpose purpose, ReadingOptions options) =>
+        path == InputFile.StandardInput && Interlocked.Exchange(ref _hasReadInput, true)
+            ? throw new InputException("standard input can be read only once")
+            : DataFile.Open(path, purpose, options with { Notify = Note }, input);
 
     public void Print(JsonNode json) => output.WriteLine(TextOf(json));
 

@@ -5,12 +5,17 @@ namespace MetaQnl.Data;
 /// <summary>Records that follow each other in one file.</summary>
 internal sealed record Batch(DataFile File, Record[] Records)
 {
-    public Example[] Parse(Tokeniser tokeniser) => Array.ConvertAll(Records, record =>
+    public Example[] Parse(Tokeniser tokeniser, bool withProofs = true) => Array.ConvertAll(Records, record =>
         {
             var place = new Place(File.Name, record.Line.Number);
             try
             {
-                return File.Format.Parse(record, place, tokeniser, File.Purpose);
+                return File.Format.Parse(
+                    record,
+                    place,
+                    tokeniser,
+                    File.Purpose == Purpose.Training && !withProofs ? Purpose.Scoring : File.Purpose
+                );
             }
             catch (InputException fault)
             {
@@ -22,22 +27,23 @@ internal sealed record Batch(DataFile File, Record[] Records)
 /// <summary>An open file of examples whose format is known.</summary>
 internal sealed class DataFile : IDisposable
 {
-    private readonly InputFile _file;
-    private readonly IEnumerator<Line> _lines;
-    private readonly Line _first;
+    /// <summary>Several batches are in memory at once, so one of huge records ends early.</summary>
+    private const int MostBatchBytes = 4 << 20;
 
-    private DataFile(InputFile file, string? format, Purpose purpose)
+    private readonly InputFile _file;
+    private readonly Head _head;
+
+    private DataFile(InputFile file, Purpose purpose, ReadingOptions options, bool isTyped)
     {
         (_file, Purpose) = (file, purpose);
-        _lines = file.Lines().SkipWhile(line => line.IsBlank).GetEnumerator();
-        _first = _lines.MoveNext() ? _lines.Current : throw new InputException("the file is empty", new Place(Name));
+        _head = new(file, purpose, options, isTyped);
         try
         {
-            Format = format is null ? DataFormat.Recognise(_first, Name, purpose) : DataFormat.Named(format);
+            Format = Recogniser.FormatOf(_head);
         }
         catch (InputException fault)
         {
-            throw fault.At(new Place(Name, _first.Number));
+            throw fault.At(new Place(Name, _head.Lines[0].Number));
         }
     }
 
@@ -47,13 +53,20 @@ internal sealed class DataFile : IDisposable
 
     public Purpose Purpose { get; }
 
-    /// <param name="format">The name of a format, or null to recognise it from the content.</param>
-    public static DataFile Open(string path, Purpose purpose, string? format = null, Stream? standardInput = null)
+    public static DataFile Open(string path, Purpose purpose, ReadingOptions? options = null, Stream? standardInput = null) =>
+        Open(
+            InputFile.Open(path, standardInput, options),
+            purpose,
+            options,
+            isTyped: path == InputFile.StandardInput && purpose == Purpose.Answering
+        );
+
+    /// <param name="isTyped">Whether someone may wait for the answer to one line before writing the next.</param>
+    public static DataFile Open(InputFile file, Purpose purpose, ReadingOptions? options, bool isTyped = false)
     {
-        InputFile file = InputFile.Open(path, standardInput);
         try
         {
-            return new(file, format, purpose);
+            return new(file, purpose, options ?? new(), isTyped);
         }
         catch
         {
@@ -62,54 +75,56 @@ internal sealed class DataFile : IDisposable
         }
     }
 
-    public void Require(TaskKind task, string because)
+    public void Require(TaskKind task, TextMode text, string because)
     {
-        if (Format.Task != task)
+        if (Format.Task != task || (task == TaskKind.Transitions && Format.UsualText != text))
         {
-            throw new InputException($"this file holds {Describe(Format.Task)}, but {because} {Describe(task)}", new Place(Name));
+            throw new InputException(
+                $"this file holds {Describe(Format.Task, Format.UsualText)}, but {because} {Describe(task, text)}",
+                new Place(Name)
+            );
         }
     }
+
+    public void RequireLike(DataFile first) => Require(first.Format.Task, first.Format.UsualText, $"{first.Name} holds");
 
     /// <summary>The whole file, which can be read once.</summary>
     public IEnumerable<Batch> Batches(int size)
     {
-        bool any = false;
-        foreach (Record[] records in Format.Cut(Lines(), Name).Chunk(size))
+        var records = new List<Record>();
+        (bool any, long bytes) = (false, 0);
+        foreach (Record record in Format.Cut(_head))
         {
             any = true;
-            yield return new(this, records);
+            records.Add(record);
+            if ((bytes += record.Size) > MostBatchBytes || records.Count == size)
+            {
+                yield return new(this, [.. records]);
+                records.Clear();
+                bytes = 0;
+            }
         }
 
         if (!any)
         {
             throw new InputException("the file has no examples", new Place(Name));
         }
+
+        if (records.Count > 0)
+        {
+            yield return new(this, [.. records]);
+        }
     }
 
-    public void Dispose()
-    {
-        _lines.Dispose();
-        _file.Dispose();
-    }
+    public void Dispose() => _file.Dispose();
 
-    private static string Describe(TaskKind task) =>
+    private static string Describe(TaskKind task, TextMode text) =>
         task switch
         {
             TaskKind.Pairs => "inputs and outputs",
             TaskKind.Entailment => "goals that are provable or not",
+            TaskKind.Analysis => "forms with their lemmas and tags",
+            TaskKind.Transitions => text == TextMode.Terms ? "transitions between lists of atoms" : "a table of states",
             _ => "statements that are true, false or unknown",
         };
-
-    private IEnumerable<Line> Lines()
-    {
-        for (int number = 1; number < _first.Number; number++)
-        {
-            yield return new Line(number, []);
-        }
-
-        do
-        {
-            yield return _lines.Current;
-        } while (_lines.MoveNext());
-    }
 }

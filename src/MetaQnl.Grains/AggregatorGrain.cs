@@ -15,31 +15,32 @@ internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGra
 
     private RunShelf Shelf => field ??= silo.ShelfOf(this.GetPrimaryKeyString());
 
-    public async Task<int> Gather(int epoch, int[] workingSet, int observed, bool careful, CancellationToken cancellation)
+    public async Task<int> Gather(
+        int epoch,
+        int[] workingSet,
+        int observed,
+        Guessing guessing,
+        bool careful,
+        CancellationToken cancellation
+    )
     {
         if (!await Shelf.Has(Keys.Evidence(epoch)))
         {
             (int, int[])[] blocks = (await Shelf.Get(Keys.Spec)).Training.ByBlock(workingSet);
             HashSet<int> newcomers = [.. workingSet[observed..]];
             var observations = new List<Observation>();
-            await Journal.Run(
+            await silo.Journalled(
                 Shelf,
                 $"propose/{epoch}",
-                silo.Settings.CheckpointInterval,
-                done =>
-                    silo.Dispatcher.InOrder(
-                            Shelf.Run,
-                            blocks.Skip(done),
-                            (IExampleGrain grain, int[] examples, bool failing) =>
-                                grain.Observe(epoch, examples, [.. examples.Where(newcomers.Contains)], careful || failing),
-                            cancellation
-                        )
-                        .Select(sent => sent.Result),
+                blocks,
+                (IExampleGrain grain, int[] examples, bool failing) =>
+                    grain.Observe(epoch, examples, [.. examples.Where(newcomers.Contains)], guessing, careful || failing),
                 observation =>
                 {
                     observations.Add(observation);
                     return observation;
-                }
+                },
+                cancellation
             );
             EvidenceBook book = await BookAt(epoch - 1);
             await Shelf.Put(Keys.Evidence(epoch), await silo.Compute.Run(_ => book.NewsIn(Observation.Join(observations))));
@@ -64,33 +65,29 @@ internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGra
         );
         for (int number = 0; await silo.Compute.Run(_ => abstractor.NextRound()) is { } round; number++)
         {
-            await Journal.Run(
+            await silo.Journalled(
                 Shelf,
                 $"abstract/{epoch}/{number}",
-                silo.Settings.CheckpointInterval,
-                done =>
-                    silo.Dispatcher.InOrder(
-                            Shelf.Run,
-                            round.Select((work, index) => (index % StepShard.Count, work)).Skip(done),
-                            (IShardGrain shard, AbstractionWork work, bool _) => shard.Generalise(work),
-                            cancellation
-                        )
-                        .Select(sent => sent.Result),
-                made => new Rules(abstractor.Add(made.All))
+                round.Select((work, index) => (index % StepShard.Count, work)),
+                (IShardGrain shard, AbstractionWork work, bool _) => shard.Generalise(work),
+                made => new Rules(abstractor.Add(made.All)),
+                cancellation
             );
         }
 
         await Shelf.Put(Keys.Candidates(epoch), new Rules(abstractor.NewCandidates));
     }
 
-    public async Task<PruningProblem> Encode(int epoch, CancellationToken cancellation)
+    public async Task<PruningProblem> Encode(int epoch, bool forTuning, CancellationToken cancellation)
     {
         (LossEncoding encoding, Rule[] candidates, int[] stepsByShard) = await EncodingAt(epoch, cancellation);
         return new(
-            encoding.Circuit,
+            forTuning ? encoding.Circuit with { Demands = encoding.Counts(heldBack: false) } : encoding.Circuit,
             candidates,
             encoding.Support,
-            stepsByShard.Max() == 0 ? 1 : stepsByShard.Max() / stepsByShard.Average()
+            stepsByShard.Max() == 0 ? 1 : stepsByShard.Max() / stepsByShard.Average(),
+            (await Shelf.CandidatesOf(0)).Length,
+            forTuning ? encoding.Counts(heldBack: true) : null
         );
     }
 
@@ -109,7 +106,9 @@ internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGra
             book.Goals,
             classes.SelectMany(shard => shard.All),
             candidates.Length,
-            spec.Settings
+            spec.Settings,
+            spec.Background?.Rules.Length ?? 0,
+            LossEncoding.Rivals(candidates)
         ));
         return (encoding, candidates, [.. classes.Select(shard => shard.All.Sum(like => like.Steps.Length))]);
     }
@@ -118,11 +117,7 @@ internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGra
         silo.Dispatcher.ToEach(Shelf.Run, StepShard.Count, call, cancellation).WaitAsync(cancellation);
 
     private async Task<Rule[]> CandidatesAt(int epoch) =>
-        [
-            .. (await Task.WhenAll(Enumerable.Range(1, epoch).Select(earlier => Shelf.Get(Keys.Candidates(earlier))))).SelectMany(news =>
-                news.All
-            ),
-        ];
+        [.. (await Task.WhenAll(Enumerable.Range(0, epoch + 1).Select(Shelf.CandidatesOf))).SelectMany(news => news)];
 
     private async Task<EvidenceBook> BookAt(int epoch)
     {

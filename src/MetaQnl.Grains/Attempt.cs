@@ -98,8 +98,13 @@ internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, I
         catch (Exception fault) when (fault is not (StorageException or SupersededException) && !Dispatcher.IsTransient(fault))
         {
             next = _now.Failed(
-                fault is StoredStateException or ExampleFailedException ? fault.Message : $"{fault.GetType().Name}: {fault.Message}"
-            );
+                fault is StoredStateException or ExampleFailedException or RefusedException
+                    ? fault.Message
+                    : $"{fault.GetType().Name}: {fault.Message}"
+            ) with
+            {
+                IsBadInput = fault is RefusedException { IsBadInput: true },
+            };
         }
 
         return next with

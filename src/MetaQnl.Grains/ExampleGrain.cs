@@ -13,11 +13,12 @@ internal sealed class ExampleGrain(SiloServices silo) : Grain, IExampleGrain
 {
     private RunShelf Shelf => field ??= silo.ShelfOf(this.RunKey);
 
-    public async Task<Observation> Observe(int epoch, int[] examples, int[] newcomers, bool careful)
+    public async Task<Observation> Observe(int epoch, int[] examples, int[] newcomers, Guessing guessing, bool careful)
     {
-        IProposer proposer = await Shelf.Proposer();
+        IProposer proposer = await Shelf.Proposer(guessing);
+        bool blames = (await Shelf.Get(Keys.Spec)).Settings is { Task: TaskKind.Pairs, HasHardWeights: false };
         var work = new Work<Observation>(Phase.Propose, await Shelf.Compiled(epoch - 1), WithSteps: true, (id, example, reasoner) =>
-            Observation.Of(id, example, newcomers.Contains(id), proposer, reasoner)
+            Observation.Of(id, example, newcomers.Contains(id), proposer, reasoner, blames)
         );
         return Observation.Join(await Each(Part.Training, examples, careful, work));
     }
@@ -32,12 +33,7 @@ internal sealed class ExampleGrain(SiloServices silo) : Grain, IExampleGrain
 
     public async Task<BlockVerdict> Check(int epoch, Part part, bool careful)
     {
-        int size = (await Shelf.Get(Keys.Spec)).Of(part).BlockSize;
-        int first = this.Number * size;
-        int[] examples =
-        [
-            .. Enumerable.Range(first, Math.Clamp((await Shelf.ChunkOf(part, first)).Count - (first % Chunk.Capacity), 0, size)),
-        ];
+        int[] examples = await All(part);
         var verdict = new Verdict();
         bool[] right = await Each(
             part,
@@ -48,6 +44,42 @@ internal sealed class ExampleGrain(SiloServices silo) : Grain, IExampleGrain
             )
         );
         return new(verdict, [.. examples.Where((_, index) => !right[index])]);
+    }
+
+    public async Task<Review> Review(int epoch, bool careful)
+    {
+        CompiledModel model = await Shelf.Compiled(epoch);
+        HashSet<Rule> given = [.. (await Shelf.Get(Keys.Model(0))).Rules];
+        long[] support =
+        [
+            .. (await Shelf.Get(Keys.Support(epoch))).Select((uses, rule) => given.Contains(model.Rules[rule]) ? long.MaxValue : uses),
+        ];
+        var work = new Work<List<Finding>>(Phase.Check, model, WithSteps: true, (id, example, reasoner) =>
+            Finding.In(id, example, reasoner, support)
+        );
+        return Induction.Review.Of([
+            .. (await Each(Part.Training, await All(Part.Training), careful, work)).SelectMany(findings => findings),
+        ]);
+    }
+
+    public async Task<Rivalries> FindRivals(int epoch)
+    {
+        ILookup<ulong, Claim> claims = (await Shelf.Get(Keys.Claims(epoch))).ToLookup(claim => claim.Topic);
+        var work = new Work<Rivalry[]>(Phase.Check, await Shelf.Compiled(epoch), WithSteps: false, (id, example, reasoner) =>
+            [.. Claim.ContradictedBy(example, claims, reasoner.Model.Task).Select(finding => new Rivalry(finding, id))]
+        );
+        return new([
+            .. (await Each(Part.Training, await All(Part.Training), careful: false, work))
+                .SelectMany(found => found)
+                .DistinctBy(found => found.Finding),
+        ]);
+    }
+
+    private async Task<int[]> All(Part part)
+    {
+        int size = (await Shelf.Get(Keys.Spec)).Of(part).BlockSize;
+        int first = this.Number * size;
+        return [.. Enumerable.Range(first, Math.Clamp((await Shelf.ChunkOf(part, first)).Count - (first % Chunk.Capacity), 0, size))];
     }
 
     private async Task<T[]> Each<T>(Part part, int[] examples, bool careful, Work<T> work)

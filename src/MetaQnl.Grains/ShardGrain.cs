@@ -34,14 +34,14 @@ internal sealed class ShardGrain(SiloServices silo) : Grain, IShardGrain
         using Activity? span = RunTrace.Below(silo.Spans, name)?.SetTag("metaqnl.shard", this.Number);
         if (_shard is null || _evidenceEpoch > evidenceEpoch || _candidateEpoch > candidateEpoch)
         {
-            (_shard, _evidenceEpoch, _candidateEpoch) = (new StepShard(this.Number, (await Shelf.Get(Keys.Spec)).Settings), 0, 0);
+            (_shard, _evidenceEpoch, _candidateEpoch) = (new StepShard(this.Number, (await Shelf.Get(Keys.Spec)).Settings), 0, -1);
         }
 
         Observation[] evidence = await Task.WhenAll(
             Enumerable.Range(_evidenceEpoch + 1, evidenceEpoch - _evidenceEpoch).Select(epoch => Shelf.Get(Keys.Evidence(epoch)))
         );
-        Rules[] candidates = await Task.WhenAll(
-            Enumerable.Range(_candidateEpoch + 1, candidateEpoch - _candidateEpoch).Select(epoch => Shelf.Get(Keys.Candidates(epoch)))
+        Rule[][] candidates = await Task.WhenAll(
+            Enumerable.Range(_candidateEpoch + 1, candidateEpoch - _candidateEpoch).Select(Shelf.CandidatesOf)
         );
 
         // If the work fails half-way, the next call starts afresh.
@@ -49,7 +49,7 @@ internal sealed class ShardGrain(SiloServices silo) : Grain, IShardGrain
         T result = await silo.Compute.Run(cancellation =>
         {
             Array.ForEach(evidence, news => shard.Add(news.Steps));
-            Array.ForEach(candidates, news => shard.Add(news.All));
+            Array.ForEach(candidates, news => shard.Add(news));
             return work(shard, cancellation);
         });
         (_shard, _evidenceEpoch, _candidateEpoch) = (shard, evidenceEpoch, candidateEpoch);

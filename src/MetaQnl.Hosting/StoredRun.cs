@@ -11,7 +11,7 @@ internal sealed class RunFailedException(string message) : Exception(message);
 internal sealed record RunStatus(RunSpec Spec, Checkpoint Checkpoint, RunState State);
 
 /// <param name="Sample">One of the longer training examples.</param>
-internal sealed record RunResult(Model Model, Checkpoint Checkpoint, RunSpec Spec, Example Sample);
+internal sealed record RunResult(Model Model, Checkpoint Checkpoint, RunSpec Spec, Example Sample, string[] Notes);
 
 /// <summary>
 /// A client's hold on one run. It reads and steers the run through the stored checkpoint, which works with no silo alive, and
@@ -90,6 +90,7 @@ internal sealed class StoredRun(RunSite site, RunShelf shelf)
             {
                 RunState.Completed => await ResultOf(end),
                 RunState.Cancelled => throw new RunFailedException("the run was cancelled"),
+                _ when end.IsBadInput => throw new InputException(end.Failure!),
                 _ => throw (
                     end.Conflicts is null
                         ? new RunFailedException($"the run failed: {end.Failure}")
@@ -114,8 +115,17 @@ internal sealed class StoredRun(RunSite site, RunShelf shelf)
                     ? EpochRecord.Best(now.History, settings)
                     : throw new RunFailedException("the run has not finished an epoch yet, so it has no model")
             );
+        Rule[] given = await shelf.CandidatesOf(0);
         RuleSet rules = await shelf.Get(Keys.Model(best.Epoch));
-        return new(await shelf.Vocabulary(), settings.Task, settings.Text, rules.Rules, rules.Precedence) { MaxDepth = settings.MaxDepth };
+        return new(await shelf.Vocabulary(), settings.Task, settings.Text, rules.Rules, rules.Precedence)
+        {
+            MaxDepth = settings.MaxDepth,
+            Declarations = rules.Declarations ?? Declarations.None,
+            Support = rules
+                .Rules.Zip(await shelf.Find(Keys.Support(best.Epoch)) ?? [])
+                .ExceptBy(given, entry => entry.First)
+                .ToDictionary(),
+        };
     }
 
     private async Task<Checkpoint> AwaitEnd(Action<RunStatus> watch, CancellationToken cancellation)
@@ -162,7 +172,13 @@ internal sealed class StoredRun(RunSite site, RunShelf shelf)
     }
 
     private async Task<RunResult> ResultOf(Checkpoint end) =>
-        new(await ModelOf(end), end, await shelf.Get(Keys.Spec), await shelf.ExampleOf(Part.Training, end.WorkingSet[^1]));
+        new(
+            await ModelOf(end),
+            end,
+            await shelf.Get(Keys.Spec),
+            await shelf.ExampleOf(Part.Training, end.WorkingSet[^1]),
+            await shelf.Find(Keys.Notes) ?? []
+        );
 
     private async Task<ICoordinatorGrain> Coordinator(CancellationToken cancellation) =>
         (await site.Grains(cancellation)).GetGrain<ICoordinatorGrain>(shelf.Run);

@@ -1,3 +1,4 @@
+using MetaQnl.Language;
 using MetaQnl.Proving;
 
 namespace MetaQnl.Induction;
@@ -29,11 +30,30 @@ internal sealed record EpochRecord(
     }
 
     public (double Rules, double Unproved, double WronglyProved) LossParts(InductionSettings settings) =>
-        (Rules, Penalty(settings.LambdaProvable, Training.Unproved), Penalty(settings.LambdaUnprovable, Training.WronglyProved));
+        (
+            Rules,
+            Penalty(Solve.Weight ?? settings.LambdaProvable, Training.Unproved),
+            Penalty((Solve.Weight * WeightTuning.UnprovableFactor) ?? settings.LambdaUnprovable, Training.WronglyProved)
+        );
 
     /// <summary>The epoch with the best validation score if there is one, and then the least loss, the best training score and the latest.</summary>
-    public static EpochRecord Best(IEnumerable<EpochRecord> epochs, InductionSettings settings) =>
-        epochs.MaxBy(epoch => (epoch.Validation?.Accuracy ?? 0, -epoch.Loss(settings), epoch.Training.Score.Accuracy, epoch.Epoch))!;
+    public static EpochRecord Best(IReadOnlyList<EpochRecord> epochs, InductionSettings settings) =>
+        epochs.MaxBy(epoch =>
+            (epoch.Validation?.Accuracy ?? 0, -epoch.LossBeside(epochs[^1], settings), epoch.Training.Score.Accuracy, epoch.Epoch)
+        )!;
+
+    public static int FirstWithLeastLoss(IReadOnlyList<EpochRecord> epochs, InductionSettings settings) =>
+        epochs.MinBy(epoch => epoch.LossBeside(epochs[^1], settings))!.Epoch;
+
+    /// <summary>The loss at the other's weights. A pair whose right output has a proof, but is not the first, counts as one without.</summary>
+    private double LossBeside(EpochRecord other, InductionSettings settings)
+    {
+        long outranked = settings is { Task: TaskKind.Pairs, HasHardWeights: false }
+            ? Training.Score.Total - Training.Score.Correct - Training.Unproved
+            : 0;
+        return (this with { Solve = Solve with { Weight = other.Solve.Weight } }).Loss(settings)
+            + Penalty(other.Solve.Weight ?? settings.LambdaProvable, outranked);
+    }
 
     private double Penalty(double weight, long goals) => goals == 0 ? 0 : weight * goals / Share;
 }

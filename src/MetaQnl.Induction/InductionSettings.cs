@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MetaQnl.Language;
 using MetaQnl.MaxSat;
 using MetaQnl.Proving;
@@ -6,10 +7,11 @@ namespace MetaQnl.Induction;
 
 internal enum ProposerKind
 {
-    /// <summary>The steps that the data gives, with exhaustive proposals for goals that have none.</summary>
+    /// <summary>The steps that the data gives, with linking for goals that have none.</summary>
     Given,
     Compositional,
     Exhaustive,
+    Linking,
 }
 
 internal enum AbstractionKind
@@ -35,7 +37,18 @@ internal sealed record InductionSettings(
 )
 {
     public const double DefaultLambda = 10.24;
+    public const double MostWeight = 1e6;
     public const double DefaultSolverBudget = 5;
+
+    /// <summary>With fewer examples, nothing can be held back, and guessing freely costs little.</summary>
+    public const int SmallData = 128;
+
+    /// <summary>Whether the weights are only a start, as the user gave none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool TunesWeights { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IgnoresProofs { get; init; }
 
     public bool HasHardWeights => double.IsInfinity(LambdaProvable) || double.IsInfinity(LambdaUnprovable);
 
@@ -45,12 +58,17 @@ internal sealed record InductionSettings(
             : new(task, text, ProposerKind.Given, solver);
 
     /// <summary>Candidate models are often too general and derive without end, so training searches far less than answering does.</summary>
+    public SearchLimits SearchLimits =>
+        Task.HasSets ? new(MaxDepth) : new(MaxDepth, Sentences: 20_000, Work: 200_000) { WorkPerAssumption = 10_000 };
+
+    public InductionSettings WithWeights(double? provable, double? unprovable) =>
+        this with
+        {
+            LambdaProvable = provable ?? LambdaProvable,
+            LambdaUnprovable = unprovable ?? LambdaUnprovable,
+            TunesWeights = provable is null && unprovable is null,
+        };
+
     public CompiledModel Compile(RuleSet model) =>
-        new(
-            Task,
-            model.Rules,
-            model.Precedence,
-            new SearchLimits(MaxDepth, Sentences: 20_000, Work: 200_000) { WorkPerAssumption = 10_000 },
-            Prover
-        );
+        CompiledModel.Of(Task, Text, model.Rules, model.Precedence, model.Declarations ?? Declarations.None, SearchLimits, Prover);
 }

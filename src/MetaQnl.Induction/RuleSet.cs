@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MetaQnl.Language;
 
 namespace MetaQnl.Induction;
@@ -6,6 +7,9 @@ namespace MetaQnl.Induction;
 internal sealed record RuleSet(Rule[] Rules, Precedence Precedence)
 {
     public static RuleSet Empty => new([], Precedence.None);
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Declarations? Declarations { get; init; }
 
     public bool SameAs(RuleSet other) => Rules.SequenceEqual(other.Rules) && Precedence.SameAs(other.Precedence);
 }

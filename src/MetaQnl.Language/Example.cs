@@ -1,7 +1,13 @@
 namespace MetaQnl.Language;
 
 /// <summary>One record of the data: its assumptions and every question about them, so a theory is closed only once.</summary>
-internal sealed record Example(Sentence[] Assumptions, Question[] Questions, Place Place);
+internal sealed record Example(Sentence[] Assumptions, Question[] Questions, Place Place)
+{
+    /// <summary>Whether the question needs reasoning from the assumptions, and the data does not say how.</summary>
+    public bool IsUnguided(Question question) =>
+        Assumptions.Length > 0
+        && Array.Exists(question.Goals, goal => goal is { Provable: true, Steps: [] } && !Assumptions.Contains(goal.Sentence));
+}
 
 /// <summary>What is scored. It is answered rightly only if all of its goals are.</summary>
 /// <param name="Depth">The depth of its proof, where the data gives one.</param>

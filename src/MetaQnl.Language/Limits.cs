@@ -4,6 +4,9 @@ namespace MetaQnl.Language;
 internal static class Limits
 {
     public const int SentenceTokens = 4096;
+    public const int WordLength = 1 << 20;
+    public const int ModelSymbols = 20_000_000;
+    public const int Tags = 64;
     public const int Premises = 32;
     public const int Variables = 32;
     public const int ProofDepth = 1000;

@@ -39,6 +39,9 @@ internal static class Notation
         return $"{premises} {Turnstile} {vocabulary.Write(rule.RangeOf(rule.PremiseCount).In(tokens))}".TrimStart(' ');
     }
 
+    public static string Plain(this Vocabulary vocabulary, Token token) =>
+        token.IsWord ? vocabulary.NameOf(token) : vocabulary.Write([token]);
+
     /// <summary>The rule's variables, each with the name that it has in the written rule.</summary>
     public static IEnumerable<(string Name, Token Variable)> NamedVariables(Rule rule) =>
         rule.Tokens.ToArray().Where(token => token.IsVariable).Distinct().Select((variable, index) => (VariableName(index), variable));

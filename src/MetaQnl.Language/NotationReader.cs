@@ -30,8 +30,18 @@ internal sealed class NotationReader(Vocabulary vocabulary)
         }
     }
 
+    /// <summary>All of a line's items, unless there are more than any rule can have.</summary>
+    public static List<(string Text, int Column)> AllItems(string line)
+    {
+        const int Most = (Limits.Premises + 1) * (Limits.SentenceTokens + 1);
+        List<(string Text, int Column)> items = [.. Items(line).Take(Most + 1)];
+        return items.Count <= Most
+            ? items
+            : throw Fault($"a rule has at most {Limits.Premises} premises of {Limits.SentenceTokens} tokens", items[^1].Column);
+    }
+
     public Sentence ReadSentence(string line) =>
-        ReadSentences(Items(line), 1) is [var only] ? only : throw Fault("expected one sentence; write \\; for the word ;", 1);
+        ReadSentences(AllItems(line), 1) is [var only] ? only : throw Fault("expected one sentence; write \\; for the word ;", 1);
 
     /// <summary>Reads sentences that are separated by semicolons.</summary>
     public List<Sentence> ReadSentences(IEnumerable<(string Text, int Column)> items, int column)
@@ -68,7 +78,7 @@ internal sealed class NotationReader(Vocabulary vocabulary)
     /// <summary>Reads a rule as it is written, with its premises in order and its variables as in <see cref="Variables"/>.</summary>
     public (Sentence[] Premises, Sentence Conclusion) ReadRuleParts(string line)
     {
-        List<(string Text, int Column)> items = [.. Items(line)];
+        List<(string Text, int Column)> items = AllItems(line);
         int turnstile = items.FindIndex(item => item.Text == Notation.Turnstile);
         if (turnstile < 0)
         {
@@ -111,7 +121,7 @@ internal sealed class NotationReader(Vocabulary vocabulary)
         return Tokens.Variable(_variables.IndexOf(name));
     }
 
-    private static string Unescape(string item, int column)
+    public static string Unescape(string item, int column)
     {
         var word = new StringBuilder(item.Length);
         for (int at = 0; at < item.Length; at++)

@@ -84,6 +84,9 @@ internal static class Phrases
 
         public int Find(Token token) => tokens.AsInts().IndexOf((int)token);
 
+        /// <summary>The tokens after any leading copies of one.</summary>
+        public ReadOnlySpan<Token> Without(Token leading) => tokens[^tokens.AsInts().TrimStart((int)leading).Length..];
+
         /// <summary>Where the first special symbol stands, or the length if there is none.</summary>
         public int SegmentLength()
         {

@@ -66,10 +66,10 @@ internal sealed class Rule : IEquatable<Rule>, IComparable<Rule>
     public bool Covers(Rule other) => MayCover(other) && TryMatch(other, stackalloc Slice[VariableCount], Matcher.AmpleFuel);
 
     /// <summary>A substitution that turns this rule into the other, if there is one.</summary>
-    public Substitution? Match(Rule other, long fuel = Matcher.AmpleFuel)
+    public Substitution? Match(Rule other, long fuel = Matcher.AmpleFuel, bool bindsTerms = false)
     {
         Span<Slice> bindings = stackalloc Slice[VariableCount];
-        return MayCover(other) && TryMatch(other, bindings, fuel) ? Substitution.Of(bindings, other.Tokens) : null;
+        return MayCover(other) && TryMatch(other, bindings, fuel, bindsTerms) ? Substitution.Of(bindings, other.Tokens) : null;
     }
 
     public bool Equals(Rule? other) => other is not null && Key == other.Key && CompareTo(other) == 0;
@@ -89,11 +89,11 @@ internal sealed class Rule : IEquatable<Rule>, IComparable<Rule>
         (Signature & ~other.Signature) == 0 && PremiseCount >= other.PremiseCount && Conclusion.Length <= other.Conclusion.Length;
 
     [MethodImpl(Jit.Hot)]
-    private bool TryMatch(Rule other, Span<Slice> bindings, long fuel) =>
-        TryMatch(other, 0, (1UL << other.PremiseCount) - 1, bindings, ref fuel);
+    private bool TryMatch(Rule other, Span<Slice> bindings, long fuel, bool bindsTerms = false) =>
+        TryMatch(other, 0, (1UL << other.PremiseCount) - 1, bindings, bindsTerms, ref fuel);
 
     [MethodImpl(Jit.Hot)]
-    private bool TryMatch(Rule other, int premise, ulong unmatched, Span<Slice> bindings, ref long fuel)
+    private bool TryMatch(Rule other, int premise, ulong unmatched, Span<Slice> bindings, bool bindsTerms, ref long fuel)
     {
         if ((int)ulong.PopCount(unmatched) > PremiseCount - premise || --fuel < 0)
         {
@@ -102,7 +102,15 @@ internal sealed class Rule : IEquatable<Rule>, IComparable<Rule>
 
         if (premise == PremiseCount)
         {
-            return new Matcher(Conclusion, other._tokens, other.RangeOf(other.PremiseCount), bindings).Next(ref fuel);
+            for (var last = new Matcher(Conclusion, other._tokens, other.RangeOf(other.PremiseCount), bindings); last.Next(ref fuel);)
+            {
+                if (!bindsTerms || Term.AreWhole(bindings, other._tokens))
+                {
+                    return true;
+                }
+            }
+
+            return false;
         }
 
         for (int target = 0; target < other.PremiseCount; target++)
@@ -110,7 +118,7 @@ internal sealed class Rule : IEquatable<Rule>, IComparable<Rule>
             var matcher = new Matcher(this[premise], other._tokens, other.RangeOf(target), bindings);
             while (matcher.Next(ref fuel))
             {
-                if (TryMatch(other, premise + 1, unmatched & ~(1UL << target), bindings, ref fuel))
+                if (TryMatch(other, premise + 1, unmatched & ~(1UL << target), bindings, bindsTerms, ref fuel))
                 {
                     return true;
                 }

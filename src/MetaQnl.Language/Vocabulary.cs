@@ -32,15 +32,29 @@ internal sealed class Vocabulary
 
     public Vocabulary Fork() => new(this);
 
+    /// <summary>Spellings that differ only in how accents are composed are one word.</summary>
     public Token Word(ReadOnlySpan<char> name) => Intern(_words, name, Tokens.Word(Count));
 
     public Token Special(ReadOnlySpan<char> name) => Intern(_specials, name, Tokens.Special(Count));
 
     public string NameOf(Token token) => _entries[token.VocabularyIndex].Name;
 
+    /// <summary>The token here for one of another vocabulary.</summary>
+    public Token Import(Token token, Vocabulary source) =>
+        token.IsVariable ? token
+        : token.IsSpecial ? Special(source.NameOf(token))
+        : Word(source.NameOf(token));
+
+    /// <summary>Adds a stored entry at the next index, even if it is another spelling of a word that is here.</summary>
+    public void Restore(string name, bool isSpecial)
+    {
+        Token token = isSpecial ? Tokens.Special(Count) : Tokens.Word(Count);
+        _entries.Add((Composition.Compose(name), token));
+        (isSpecial ? _specials : _words).TryAdd(_entries[^1].Name, token);
+    }
+
     /// <summary>Adds every entry of another vocabulary, and returns the token that each has here, by its index there.</summary>
-    public Token[] Absorb(Vocabulary other) =>
-        [.. other._entries.Select(entry => entry.Token.IsSpecial ? Special(entry.Name) : Word(entry.Name))];
+    public Token[] Absorb(Vocabulary other) => [.. other._entries.Select(entry => Import(entry.Token, other))];
 
     private Token Intern(Dictionary<string, Token> table, ReadOnlySpan<char> name, Token next)
     {
@@ -50,8 +64,12 @@ internal sealed class Vocabulary
         }
 
         string text = name.ToString();
-        table.Add(text, next);
-        _entries.Add((text, next));
-        return next;
+        string composed = Composition.Compose(text);
+        if (table.TryAdd(composed, next))
+        {
+            _entries.Add((composed, next));
+        }
+
+        return table[text] = table[composed];
     }
 }

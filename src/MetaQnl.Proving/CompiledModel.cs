@@ -16,6 +16,9 @@ internal sealed class CompiledModel(
     private readonly Lazy<ConclusionIndex> _conclusions = new(() => new(rules, precedence));
     private readonly ConcurrentBag<Reasoner> _idle = [];
 
+    /// <summary>The rules of a model whose answers are sets.</summary>
+    public Lazy<RuleList>? List { get; private init; }
+
     public TaskKind Task => task;
 
     public IReadOnlyList<Rule> Rules => rules;
@@ -28,6 +31,20 @@ internal sealed class CompiledModel(
     public ReteNetwork Network => _network.Value;
 
     public ConclusionIndex Conclusions => _conclusions.Value;
+
+    public static CompiledModel Of(
+        TaskKind task,
+        TextMode text,
+        IReadOnlyList<Rule> rules,
+        Precedence precedence,
+        Declarations declarations,
+        SearchLimits limits,
+        ProverKind? prover
+    ) =>
+        new(task, rules, precedence, limits, prover)
+        {
+            List = task.HasSets ? new(() => new(rules, declarations, text == TextMode.Terms)) : null,
+        };
 
     /// <summary>Lends a reasoner, whose memory is used again afterwards.</summary>
     public T With<T>(Func<Reasoner, T> work)

@@ -20,10 +20,10 @@ internal sealed record Proof(string Goal, IReadOnlyList<string> Assumptions, IRe
 {
     public const int FormatVersion = 1;
 
-    /// <summary>The shallowest proof of a fact.</summary>
-    public static Proof Of(ProofGraph graph, int fact, Vocabulary vocabulary)
+    /// <summary>The shallowest proof of a fact, with those of any others that belong to the same answer.</summary>
+    public static Proof Of(ProofGraph graph, int fact, Vocabulary vocabulary, params int[] others)
     {
-        List<int> steps = graph.ShallowestProofOf(fact);
+        List<int> steps = [.. others.Prepend(fact).SelectMany(graph.ShallowestProofOf).Distinct()];
         IEnumerable<int> assumptions = steps
             .SelectMany(step => graph.PremisesOf(step).ToArray())
             .Append(fact)
@@ -31,13 +31,13 @@ internal sealed record Proof(string Goal, IReadOnlyList<string> Assumptions, IRe
         return new(
             vocabulary.Write(graph.Sentences[fact]),
             [.. assumptions.Distinct().Order().Select(used => vocabulary.Write(graph.Sentences[used]))],
-            [.. steps.Select(step => Describe(graph.RuleOf(step), graph.InstanceOf(step), vocabulary))]
+            [.. steps.Select(step => Describe(graph.RuleOf(step), graph.InstanceOf(step), vocabulary, graph.BindsTerms))]
         );
     }
 
-    private static ProofStep Describe(Rule rule, Rule instance, Vocabulary vocabulary)
+    private static ProofStep Describe(Rule rule, Rule instance, Vocabulary vocabulary, bool bindsTerms)
     {
-        Substitution substitution = rule.Match(instance, fuel: long.MaxValue)!;
+        Substitution substitution = rule.Match(instance, fuel: long.MaxValue, bindsTerms)!;
         return new(
             vocabulary.Write(rule),
             Notation

@@ -18,6 +18,10 @@ internal sealed class ProofChecker(Model model)
         try
         {
             HashSet<Sentence> known = [.. proof.Assumptions.Select(Concrete)];
+            Require(
+                !model.Task.HasSets || known.All(assumption => Marks.Differ(assumption) != false),
+                "a term is said to differ from itself"
+            );
             foreach ((int index, ProofStep step) in proof.Steps.Index())
             {
                 where = $"step {index + 1}";
@@ -44,6 +48,10 @@ internal sealed class ProofChecker(Model model)
         );
         Token[][] phrases = [.. reader.Variables.Select(name => Concrete(step.Bindings[name]).Tokens.ToArray())];
         Require(phrases.All(phrase => phrase.All(token => token.IsWord)), "a variable is bound to a special symbol");
+        Require(
+            model.Text != TextMode.Terms || phrases.All(phrase => Term.Of(phrase) is not null),
+            "a variable is bound to what is not one term"
+        );
 
         Sentence Fill(Sentence pattern) =>
             new([.. pattern.Tokens.ToArray().SelectMany(token => token.IsVariable ? phrases[token.VariableIndex] : [token])]);

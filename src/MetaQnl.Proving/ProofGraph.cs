@@ -17,10 +17,20 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
     private readonly Arena<int> _premises = new();
     private readonly Arena<int> _answers = new();
     private readonly Arena<Slice> _answersByGoal = new();
+    private readonly HashSet<int> _visited = [];
 
     public SentenceTable Sentences { get; } = new();
 
+    /// <summary>Whether each variable stood for one whole term.</summary>
+    public bool BindsTerms { get; init; }
+
     public Cutoffs Cutoffs { get; set; }
+
+    /// <summary>Whether the search gave a <see cref="Set"/>.</summary>
+    public bool HasSet { get; private set; }
+
+    /// <summary>The whole answer, where that is a set.</summary>
+    public ReadOnlySpan<int> Set => AnswersTo(_answersByGoal.Count - 1);
 
     public int StepCount => _steps.Count;
 
@@ -101,6 +111,31 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
         return steps;
     }
 
+    /// <summary>Adds the numbers of the rules in the shallowest proofs of some goals' first answers.</summary>
+    public void CollectRules(int firstGoal, int goals, HashSet<int> found)
+    {
+        _visited.Clear();
+        for (int goal = firstGoal; goal < firstGoal + goals; goal++)
+        {
+            if (AnswersTo(goal) is [var first, ..])
+            {
+                Visit(first);
+            }
+        }
+
+        void Visit(int fact)
+        {
+            if (ShallowestStepOf(fact) is >= 0 and var step && _visited.Add(step))
+            {
+                found.Add(_steps[step].Rule);
+                foreach (int premise in PremisesOf(step))
+                {
+                    Visit(premise);
+                }
+            }
+        }
+    }
+
     public void Clear()
     {
         Sentences.Clear();
@@ -157,6 +192,12 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
     }
 
     public void AddAnswers(ReadOnlySpan<int> facts) => _answersByGoal.Add(new Slice(_answers.Add(facts), facts.Length));
+
+    public void AddSet(ReadOnlySpan<int> facts)
+    {
+        AddAnswers(facts);
+        HasSet = true;
+    }
 
     private struct Fact
     {

@@ -14,8 +14,14 @@ internal sealed class Reasoner(CompiledModel model)
 
     public ForwardChainer Forward => field ??= new(model.Network);
 
+    private IProver Usual =>
+        field ??=
+            model.List is { } list ? new ListProver(list.Value)
+            : model.Prover == ProverKind.Forward ? Forward
+            : Backward;
+
     public ProofGraph Prove(ReadOnlySpan<Sentence> assumptions, ReadOnlySpan<Sentence> goals) =>
-        (model.Prover == ProverKind.Forward ? Forward : (IProver)Backward).Prove(assumptions, goals, model.Limits);
+        Usual.Prove(assumptions, goals, model.Limits);
 
     /// <summary>All proofs of the example's goals, which are numbered through its questions.</summary>
     public ProofGraph Prove(Example example)
@@ -39,29 +45,41 @@ internal sealed class Reasoner(CompiledModel model)
     public ProofGraph Answer(Example example) =>
         model.Task == TaskKind.Pairs ? Translate(Pairs.Input(example.Questions[0].Goals[0].Sentence)) : Prove(example);
 
+    public static bool IsRight(Question question, ProofGraph graph, int firstGoal)
+    {
+        foreach (Goal goal in question.Goals)
+        {
+            if (goal.Provable != (graph.AnswersTo(firstGoal++) is [var first, ..] && graph.Sentences[first].Same(goal.Sentence)))
+            {
+                return false;
+            }
+        }
+
+        return !graph.HasSet || graph.Set.Length == question.Goals.Length;
+    }
+
     /// <summary>Adds the example's questions to the score, and says whether all were answered rightly.</summary>
-    public bool Mark(Example example, Score score, Action<Question, ProofGraph, int>? onWrong = null)
+    /// <param name="onMarked">Is given each question, the graph, the number there of its first goal, and whether it is right.</param>
+    public bool Mark(Example example, Score score, Action<Question, ProofGraph, int, bool>? onMarked = null)
     {
         ProofGraph graph = Answer(example);
         bool allRight = true;
         int next = 0;
         foreach (Question question in example.Questions)
         {
-            bool right = true;
-            bool leftUnproved = false;
-            foreach (Goal goal in question.Goals)
+            (int first, int unproved) = (next, 0);
+            for (; next < first + question.Goals.Length; next++)
             {
-                ReadOnlySpan<int> answers = graph.AnswersTo(next++);
-                right &= goal.Provable == (answers is [var first, ..] && graph.Sentences[first].Same(goal.Sentence));
-                leftUnproved |= answers.IsEmpty;
+                unproved += graph.AnswersTo(next).IsEmpty ? 1 : 0;
             }
 
-            score.Add(question.Depth, right, cutOff: leftUnproved && graph.Cutoffs != Cutoffs.None);
+            bool right = IsRight(question, graph, first);
+            score.Add(question.Depth, right, cutOff: unproved > 0 && graph.Cutoffs != Cutoffs.None);
+            score.Overlap += graph.HasSet
+                ? new(question.Goals.Length - unproved, graph.Set.Length, question.Goals.Length)
+                : default(Overlap);
             allRight &= right;
-            if (!right)
-            {
-                onWrong?.Invoke(question, graph, next - question.Goals.Length);
-            }
+            onMarked?.Invoke(question, graph, first, right);
         }
 
         score.Cutoffs |= graph.Cutoffs;

@@ -1,8 +1,23 @@
+using System.Globalization;
+
 namespace MetaQnl.Proving;
 
 internal readonly record struct Tally(long Total, long Correct)
 {
+    /// <summary>Rounded down, so that only a perfect score reads as 100%.</summary>
+    public string Percent => string.Create(CultureInfo.InvariantCulture, $"{(Total == 0 ? 0 : Correct * 10_000 / Total) / 100.0:0.##}%");
+
     public static Tally operator +(Tally left, Tally right) => new(left.Total + right.Total, left.Correct + right.Correct);
+}
+
+/// <summary>The members of sets that were given as answers, of those that were expected, and of both.</summary>
+internal readonly record struct Overlap(long Shared, long Given, long Expected)
+{
+    /// <summary>Null where no answer was a set.</summary>
+    public double? F1 => Given + Expected == 0 ? null : 2.0 * Shared / (Given + Expected);
+
+    public static Overlap operator +(Overlap left, Overlap right) =>
+        new(left.Shared + right.Shared, left.Given + right.Given, left.Expected + right.Expected);
 }
 
 /// <summary>Questions answered rightly, in all and by the depth that the data gives them.</summary>
@@ -18,11 +33,15 @@ internal sealed class Score
 
     public Cutoffs Cutoffs { get; set; }
 
+    public Overlap Overlap { get; set; }
+
     public long Total => ByDepth.Values.Sum(tally => tally.Total);
 
     public long Correct => ByDepth.Values.Sum(tally => tally.Correct);
 
     public double Accuracy => Total == 0 ? 0 : (double)Correct / Total;
+
+    public string Percent => new Tally(Total, Correct).Percent;
 
     public void Add(int? depth, bool right, bool cutOff)
     {
@@ -37,6 +56,7 @@ internal sealed class Score
             Add(depth, tally);
         }
 
+        Overlap += other.Overlap;
         CutOff += other.CutOff;
         Cutoffs |= other.Cutoffs;
     }

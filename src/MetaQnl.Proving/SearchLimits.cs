@@ -12,6 +12,9 @@ internal sealed record SearchLimits(
 {
     public long WorkPerAssumption { get; init; }
 
+    /// <summary>Whether a rule for atoms that are asked about may also conclude those with new names.</summary>
+    public bool IsOpenEnded { get; init; }
+
     public long WorkFor(int assumptions) => Work + (WorkPerAssumption * assumptions);
 }
 

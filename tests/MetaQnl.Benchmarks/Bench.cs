@@ -16,7 +16,7 @@ internal sealed record Measured(double Seconds, long PeakBytes, string Out)
 
     public string Accuracy(string key = null) =>
         (key is null ? Json : Json.GetProperty(key)) is var score
-            ? Cli.ScoreText.Percent(score.GetProperty("correct").GetInt64(), score.GetProperty("total").GetInt64())
+            ? new Proving.Tally(score.GetProperty("total").GetInt64(), score.GetProperty("correct").GetInt64()).Percent
             : null;
 }
 
@@ -81,10 +81,12 @@ internal sealed class Bench : IDisposable
 
     public Task<Measured> Eval(params string[] arguments) => Measure(["eval", Run, .. arguments, "--json"]);
 
-    public async Task<string> Theories(int questions, params string[] options)
+    public Task<string> Theories(int questions, params string[] options) => Generate("proofwriter", questions, options);
+
+    public async Task<string> Generate(string kind, int count, params string[] options)
     {
-        string path = Files[$"theories-{questions}{string.Concat(options)}.jsonl"];
-        await Measure(["generate", "proofwriter", "--count", $"{questions}", "--out", path, .. options]);
+        string path = Files[$"{kind}-{count}{string.Concat(options)}.jsonl"];
+        await Measure(["generate", kind, "--count", $"{count}", "--out", path, .. options]);
         return path;
     }
 

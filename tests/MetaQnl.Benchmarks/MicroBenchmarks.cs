@@ -3,8 +3,8 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
-using MetaQnl.Cli;
 using MetaQnl.Data;
+using MetaQnl.Hosting;
 using MetaQnl.Language;
 using MetaQnl.Proving;
 
@@ -27,7 +27,7 @@ public class MicroBenchmarks
         using var bench = new Bench();
         string path = bench.Theories(4000).GetAwaiter().GetResult();
         bench.Train(path).GetAwaiter().GetResult();
-        Model model = ModelOptions.Read(bench.Run);
+        Model model = ModelSource.Read(bench.Run);
         using DataFile file = DataFile.Open(path, Purpose.Training);
         _theories = file.Batches(Count).First().Parse(new Tokeniser(model.Vocabulary, model.Text));
         Rule[] steps =

@@ -5,6 +5,13 @@ var all = new Dictionary<string, Func<Bench, Task>>
     ["pairs"] = PairBenchmarks.Splits,
     ["weights"] = PairBenchmarks.Weights,
     ["theories"] = TheoryBenchmarks.Accuracy,
+    ["no-proofs"] = WeakDataBenchmarks.WithoutProofs,
+    ["simplelogic"] = WeakDataBenchmarks.SimpleLogic,
+    ["noise"] = WeakDataBenchmarks.WrongLabels,
+    ["few"] = WeakDataBenchmarks.FewExamples,
+    ["morphology"] = WeakDataBenchmarks.Morphology,
+    ["networks"] = TransitionBenchmarks.Networks,
+    ["plain-lf1t"] = TransitionBenchmarks.AgainstPlain,
     ["prolog"] = TheoryBenchmarks.Prolog,
     ["scale"] = TheoryBenchmarks.Scale,
     ["abstraction"] = TheoryBenchmarks.Abstraction,
@@ -12,6 +19,7 @@ var all = new Dictionary<string, Func<Bench, Task>>
     ["recovery"] = ClusterBenchmarks.Recovery,
     ["sizes"] = ClusterBenchmarks.Sizes,
     ["telemetry"] = TelemetryBenchmark.Run,
+    ["reading"] = ReadingBenchmark.Run,
     ["micro"] = MicroBenchmarks.Run,
 };
 if (args.Except(all.Keys).Any())

@@ -55,10 +55,10 @@ public class StoredStateTests : CommandTest
     {
         await Change("spec", stored =>
         {
-            stored[8] = 2;
+            stored[8] = 99;
             BitConverter.TryWriteBytes(stored, XxHash3.HashToUInt64(stored.AsSpan(8)));
         });
-        await ExpectRefusal("the newer format 2");
+        await ExpectRefusal("the newer format 99");
     }
 
     [Theory]

@@ -64,4 +64,25 @@ public abstract class CommandTest : IDisposable
     protected Task<Outcome> TryTrain(params string[] arguments) => Run(["train", .. arguments, "--out", Files[$"run{++_runs}"]]);
 
     protected async Task<JsonElement> Train(params string[] arguments) => (await TryTrain([.. arguments, "--json"])).Exits(0).Json;
+
+    /// <summary>Compares the last run's answers, which are sets, with those of its export under SWI-Prolog.</summary>
+    protected async Task ExpectSameSetInProlog(string inputs)
+    {
+        Language.Model model = Hosting.ModelSource.Read(LastRun);
+        (await Run("export", LastRun, "--out", Files["model.pl"])).Exits(0);
+        using Data.DataFile file = Data.DataFile.Open(inputs, Data.Purpose.Answering, new() { Wanted = model.Task });
+        foreach (Language.Example example in file.Batches(10).SelectMany(batch => batch.Parse(new(model.Vocabulary, model.Text))))
+        {
+            Proving.ProofGraph graph = new Proving.Reasoner(new Hosting.Answerer(model).Compiled).Answer(example);
+            string Terms(IEnumerable<Language.Sentence> sentences) =>
+                string.Join(", ", sentences.Select(sentence => PrologExport.Term(sentence, model.Vocabulary)));
+            string query = Files.Write(
+                "query.pl",
+                ":- encoding(utf8).",
+                $"main :- forall(member(S, [{Terms(example.Assumptions)}]), assertz(assumed(S))), setof(A, answer(A), Given), sort([{Terms(graph.Set.ToArray().Select(graph.SentenceOf))}], Given)."
+            );
+            using var prolog = new ChildProcess("swipl", ["-g", "main", "-t", "halt", Files["model.pl"], query]);
+            Assert.Equal((0, ""), (await prolog.Exit(), prolog.Error));
+        }
+    }
 }

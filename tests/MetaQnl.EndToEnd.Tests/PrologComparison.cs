@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using MetaQnl.Cli;
 using MetaQnl.Data;
+using MetaQnl.Hosting;
 using MetaQnl.Language;
 using MetaQnl.Proving;
 
@@ -22,7 +23,7 @@ internal sealed record PrologComparison(string Ours, string Prolog, double OurSe
 
     public static async Task<PrologComparison> Run(string modelPath, string dataPath, Scratch files)
     {
-        Model model = ModelOptions.Read(modelPath);
+        Model model = ModelSource.Read(modelPath);
         using DataFile file = DataFile.Open(dataPath, Purpose.Scoring);
         Example[] examples = [.. file.Batches(256).SelectMany(batch => batch.Parse(new Tokeniser(model.Vocabulary, model.Text)))];
         string Terms(IEnumerable<Sentence> sentences) =>

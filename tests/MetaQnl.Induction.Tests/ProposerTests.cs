@@ -53,6 +53,6 @@ public class ProposerTests
         var phrasebook = new Phrasebook(_words.Sentences(known));
         var goal = new Goal(_words.Sentence(pair), true, []);
         var reasoner = new Reasoner(new(TaskKind.Pairs, _words.Rules(model), Precedence.None, new()));
-        return [.. IProposer.Of(kind, phrasebook).Propose(new([], [new([goal])], default), goal, reasoner).Select(_words.Text)];
+        return [.. IProposer.Of(kind, phrasebook, new()).Propose(new([], [new([goal])], default), goal, reasoner).Select(_words.Text)];
     }
 }

@@ -44,16 +44,16 @@ public class ModelFileTests
     [Theory]
     [InlineData("", "m: the model file is empty")]
     [InlineData("a |- b", "m:1: this is not a model file")]
-    [InlineData("@format 2", "m:1: the model has format 2")]
+    [InlineData("@format 99", "m:1: the model has format 99")]
     [InlineData("@format 1\n@task poems", "m:2:7: expected pairs or entailment or truth")]
     [InlineData("@format 1\n@colour red", "m:2:1: unknown setting @colour")]
-    [InlineData("@format 1\n@text english\n@text english", "m:3: @text is set twice")]
+    [InlineData("@format 1\n@text english\n@text english", "m:3:1: @text is set twice")]
     [InlineData("@format 1\n\na b c", "m:3:1: a rule needs |-")]
     [InlineData("@format 1\na ; ; b |- c", "m:2:5: a sentence is missing")]
     [InlineData("@format 1\na |- b |- c", "m:2:8: unexpected |-")]
     [InlineData("@format 1\na |-", "m:2:3: a sentence is missing")]
     [InlineData("@format 1\na |- b\\q", "m:2:7: unknown escape")]
-    [InlineData("@format 1\na |- [X]", "m:2: a variable of the conclusion")]
+    [InlineData("@format 1\na |- [X]", "m:2:1: a variable of the conclusion")]
     public void A_fault_is_named_with_its_place(string text, string message) =>
         Assert.StartsWith(message, Assert.Throws<InputException>(() => ModelFile.Read(text, "m")).Message);
 }

@@ -17,6 +17,10 @@ internal enum Need
     /// <summary>What tests/tools/install fetches.</summary>
     Tools,
     Published,
+    Packed,
+    Git,
+    Shell,
+    Icu,
 
     /// <summary>To make network namespaces and small file systems.</summary>
     Root,
@@ -60,6 +64,10 @@ internal static class Needs
             Need.Published => Directory.Exists(Repository.File("artifacts/metaqnl"))
                 ? null
                 : "The program has not been published to artifacts/metaqnl.",
+            Need.Packed => Directory.Exists(Repository.File("artifacts/packages")) ? null : "'dotnet pack' has not been run.",
+            Need.Git => WhyNotOnPath("git"),
+            Need.Shell => WhyNotOnPath("bash"),
+            Need.Icu => "e\u0301".Normalize().Length == 1 ? null : "The runtime has no ICU.",
             Need.Signals => OperatingSystem.IsLinux() ? null : "This sends Linux's signals.",
             Need.Root => OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess
                 ? WhyNotOnPath("ip") ?? WhyNotOnPath("nft")

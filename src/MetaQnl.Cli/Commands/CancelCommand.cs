@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MetaQnl.Grains;
 using MetaQnl.Hosting;
+using MetaQnl.Language;
 
 namespace MetaQnl.Cli;
 
@@ -19,9 +20,9 @@ internal sealed class CancelCommand(Terminal terminal)
 
         Say(
             target,
-            state == RunState.Cancelled ? $"{target.Name} is cancelled." : $"{target.Name} had ended already: it is {Flags.Spell(state)}.",
+            state == RunState.Cancelled ? $"{target.Name} is cancelled." : $"{target.Name} had ended already: it is {state.Spell()}.",
             "state",
-            Flags.Spell(state)
+            state.Spell()
         );
     }
 }

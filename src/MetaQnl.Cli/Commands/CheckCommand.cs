@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using MetaQnl.Data;
+using MetaQnl.Hosting;
 using MetaQnl.Language;
-using MetaQnl.Proving;
 
 namespace MetaQnl.Cli;
 
@@ -24,39 +24,9 @@ internal sealed class CheckCommand : Command
         SetAction(Run);
     }
 
-    /// <summary>Why a record's proof does not establish what the record says, or null if it does.</summary>
-    private static string? FaultOf(JsonElement record, JsonElement written, Model model, ProofChecker checker)
-    {
-        Proof proof = ProofJson.Read(written);
-        if (checker.FaultOf(proof) is { } fault)
-        {
-            return fault;
-        }
-
-        JsonObject shown = Answer.Of(model.Task, new NotationReader(model.Vocabulary).ReadSentence(proof.Goal), model.Vocabulary).ToJson();
-        if (record.Optional("asked") is { } asked && asked.ToString() != shown["goal"]?.ToString())
-        {
-            // In a closed world, the proof of a statement makes its denial false.
-            shown["answer"] = "false";
-        }
-
-        return record.Optional("proof") is null
-            ? null
-            : shown
-                .Where(claim => record.Optional(claim.Key) is { } stated && !Agrees(stated, claim.Value!))
-                .Select(claim => $"\"{claim.Key}\" is not {claim.Value}, which is what the proof shows")
-                .FirstOrDefault();
-
-        // A statement that is both true and false comes with the proof that it is true.
-        static bool Agrees(JsonElement stated, JsonNode shown) =>
-            JsonNode.DeepEquals(JsonNode.Parse(stated.GetRawText()), shown)
-            || (stated.ToString(), shown.ToString()) is (Answer.Contradictory, "true");
-    }
-
     private int Run(ParseResult parsed)
     {
-        Model model = ModelOptions.Read(parsed.GetRequiredValue(_model));
-        var checker = new ProofChecker(model);
+        var checker = new AnswerChecker(ModelSource.Read(parsed.GetRequiredValue(_model)));
         using InputFile file = InputFile.Open(parsed.GetRequiredValue(_proofs), _terminal.Input);
         var faults = new List<(Place Place, string Fault)>();
         (int total, int withoutProof) = (0, 0);
@@ -64,20 +34,14 @@ internal sealed class CheckCommand : Command
         {
             try
             {
-                if (record.AsObject("a proof").Optional("proof") is null && record.Optional("proved")?.ValueKind == JsonValueKind.False)
+                if (AnswerChecker.ClaimsNoProof(record))
                 {
                     withoutProof++;
                     continue;
                 }
 
                 total++;
-                JsonElement proof = record.Optional("proof")
-                    ?? (
-                        record.Optional("steps") is not null
-                            ? record
-                            : throw new InputException("this holds no proof; predict writes them with --proofs")
-                    );
-                if (FaultOf(record, proof, model, checker) is { } fault)
+                if (checker.FaultOf(record) is { } fault)
                 {
                     faults.Add((place, fault));
                 }

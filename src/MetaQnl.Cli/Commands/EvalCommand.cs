@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using MetaQnl.Data;
+using MetaQnl.Hosting;
 using MetaQnl.Language;
 using MetaQnl.Proving;
 
@@ -8,12 +9,12 @@ namespace MetaQnl.Cli;
 
 internal sealed class EvalCommand : Command
 {
-    private readonly Argument<string> _data = Flags.Path("DATA", "Examples with their answers; - is standard input.");
+    private readonly Argument<string[]> _data = Flags.Paths("Files of examples with their answers.");
     private readonly Option<bool> _wrong = new("--wrong") { Description = "List the questions that are answered wrongly." };
-    private readonly Option<string?> _format = Flags.Format();
     private readonly Option<int?> _threads = Flags.Threads();
     private readonly Option<bool> _json = Flags.Json();
     private readonly ModelOptions _model;
+    private readonly ReadingFlags _reading;
     private readonly Terminal _terminal;
 
     public EvalCommand(Terminal terminal)
@@ -21,39 +22,44 @@ internal sealed class EvalCommand : Command
     {
         (_terminal, _model) = (terminal, new(this));
         Add(_data);
-        Array.ForEach<Option>([_wrong, _format, _threads, _json], Add);
+        Array.ForEach<Option>([_wrong, _threads, _json], Add);
+        _reading = new(this);
         SetAction(Run);
     }
 
     private int Run(ParseResult parsed)
     {
-        Answerer answerer = _model.Load(parsed);
-        using DataFile file = DataFile.Open(parsed.GetRequiredValue(_data), Purpose.Scoring, parsed.GetValue(_format), _terminal.Input);
-        bool listsWrong = parsed.GetValue(_wrong);
-        if (!parsed.GetValue(_json))
+        Answerer answerer = _model.Load(parsed, _terminal);
+        (bool listsWrong, bool asJson) = (parsed.GetValue(_wrong), parsed.GetValue(_json));
+        JsonArray wrong = [];
+        var score = new Score();
+        foreach (string path in parsed.GetRequiredValue(_data))
         {
-            ScoreText.Print(
-                "Accuracy",
-                answerer.Score(file, parsed.GetValue(_threads), listsWrong ? PrintWrong : null),
-                answerer.Compiled.Limits,
-                _terminal
+            using DataFile file = _terminal.Open(
+                path,
+                Purpose.Scoring,
+                _reading.Read(parsed, _terminal) with
+                {
+                    Wanted = answerer.Model.Task,
+                }
             );
+            score.Add(
+                answerer.Score(
+                    file,
+                    parsed.GetValue(_threads),
+                    !listsWrong ? null
+                        : asJson ? AddWrong
+                        : PrintWrong
+                )
+            );
+        }
+
+        if (!asJson)
+        {
+            ScoreText.Print("Accuracy", score, answerer.Compiled.Limits, _terminal);
             return Exit.Done;
         }
 
-        JsonArray wrong = [];
-        Score score = answerer.Score(
-            file,
-            parsed.GetValue(_threads),
-            !listsWrong
-                ? null
-                : (place, given, expected) =>
-                {
-                    JsonObject entry = given.ToJson();
-                    (entry["expected"], entry["line"]) = (expected.Text, place.Line);
-                    wrong.Add((JsonNode)entry);
-                }
-        );
         JsonObject json = ScoreText.ToJson(score);
         if (listsWrong)
         {
@@ -62,6 +68,13 @@ internal sealed class EvalCommand : Command
 
         _terminal.Print(json);
         return Exit.Done;
+
+        void AddWrong(Place place, Answer given, Answer expected)
+        {
+            JsonObject entry = given.ToJson();
+            (entry["expected"], entry["file"], entry["line"]) = (expected.Text, place.File, place.Line);
+            wrong.Add((JsonNode)entry);
+        }
     }
 
     private void PrintWrong(Place place, Answer given, Answer expected) =>

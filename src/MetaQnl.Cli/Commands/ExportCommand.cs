@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MetaQnl.Hosting;
 using MetaQnl.Language;
 
 namespace MetaQnl.Cli;
@@ -7,6 +8,7 @@ internal enum ExportForm
 {
     Prolog,
     Json,
+    Bnet,
 }
 
 internal sealed class ExportCommand : Command
@@ -28,13 +30,14 @@ internal sealed class ExportCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        Model model = ModelOptions.Read(parsed.GetRequiredValue(_model));
+        Model model = ModelSource.Read(parsed.GetRequiredValue(_model));
         ExportForm form = parsed.GetValue(_as) ?? (parsed.GetValue(_json) ? ExportForm.Json : ExportForm.Prolog);
+        string[]? network = form == ExportForm.Bnet ? BnetExport.Lines(model) : null;
         _terminal.WriteTo(parsed.GetValue(_out), output =>
         {
-            if (form == ExportForm.Json)
+            if (form != ExportForm.Prolog)
             {
-                output.WriteLine(Terminal.TextOf(JsonExport.Of(model)));
+                output.WriteLine(network is null ? Terminal.TextOf(JsonExport.Of(model)) : string.Join('\n', network));
                 return;
             }
 

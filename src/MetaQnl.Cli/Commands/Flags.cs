@@ -1,8 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using System.Text.Json;
-using MetaQnl.Data;
+using MetaQnl.Induction;
 using MetaQnl.Language;
 
 namespace MetaQnl.Cli;
@@ -10,16 +9,7 @@ namespace MetaQnl.Cli;
 /// <summary>The kinds of option that commands share. Each names itself and what it expects when its value is wrong.</summary>
 internal static class Flags
 {
-    private const double MostWeight = 1e6;
-
     public static Option<bool> Json() => new("--json") { Description = "Print the result as JSON." };
-
-    public static Option<string?> Format() =>
-        OneOf(
-            "--format",
-            "The data's format. It is recognised from the content otherwise.",
-            [.. DataFormat.All.Select(format => format.Name)]
-        );
 
     public static Option<int?> Threads() =>
         Number("--threads", "Threads for computing. The result is the same for any number. [default: all cores]", 1, 1024);
@@ -36,12 +26,32 @@ internal static class Flags
         return argument;
     }
 
+    public static Argument<string[]> Paths(string description)
+    {
+        var argument = new Argument<string[]>("DATA")
+        {
+            Description = $"{description} They may be gzipped, and - is standard input.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        argument.Validators.Add(RefuseOptions);
+        return argument;
+    }
+
     /// <summary>Keeps a misspelt option from being taken for the name of a file.</summary>
     public static void RefuseOptions(ArgumentResult result)
     {
         if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
         {
             result.AddError($"There is no option '{WithoutSecrets(unknown.Value)}'.");
+        }
+    }
+
+    /// <summary>An option that would have no effect is an error.</summary>
+    public static void Refuse(ParseResult parsed, IEnumerable<Option> options, string what)
+    {
+        if (options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } unused)
+        {
+            throw new InputException($"{unused.Name} does not apply to {what}");
         }
     }
 
@@ -65,11 +75,17 @@ internal static class Flags
         );
 
     public static Option<double?> Amount(string name, string description, bool mayBeInfinite) =>
-        Parsed<double?>(name, "X", description, $"a number from 0 to {MostWeight:0}{(mayBeInfinite ? ", or inf" : "")}", text =>
-            mayBeInfinite && text.ToUpperInvariant() is "INF" or "INFINITY" ? double.PositiveInfinity
-            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and <= MostWeight
-                ? value
-            : null
+        Parsed<double?>(
+            name,
+            "X",
+            description,
+            $"a number from 0 to {InductionSettings.MostWeight:0}{(mayBeInfinite ? ", or inf" : "")}",
+            text =>
+                mayBeInfinite && text.ToUpperInvariant() is "INF" or "INFINITY" ? double.PositiveInfinity
+                : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                && value is >= 0 and <= InductionSettings.MostWeight
+                    ? value
+                : null
         );
 
     /// <summary>In seconds.</summary>
@@ -92,7 +108,7 @@ internal static class Flags
     public static Option<T?> OneOf<T>(string name, string description)
         where T : struct, Enum
     {
-        Dictionary<string, T?> values = Enum.GetValues<T>().ToDictionary(Spell, value => (T?)value);
+        Dictionary<string, T?> values = Enum.GetValues<T>().ToDictionary(Spelling.Spell, value => (T?)value);
         return Parsed(
             name,
             string.Join('|', values.Keys),
@@ -106,10 +122,6 @@ internal static class Flags
         Parsed(name, string.Join('|', values), description, $"one of {string.Join(", ", values)}", text =>
             values.Contains(text) ? text : null
         );
-
-    /// <summary>How a value is written on the command line and in JSON: <c>CpSat</c> is <c>cp-sat</c>.</summary>
-    public static string Spell<T>(T value)
-        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     private static Option<T> Parsed<T>(string name, string valueName, string description, string expected, Func<string, T> parse) =>
         new(name)

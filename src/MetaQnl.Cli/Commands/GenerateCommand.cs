@@ -7,19 +7,24 @@ namespace MetaQnl.Cli;
 internal sealed class GenerateCommand : Command
 {
     private const int DefaultCount = 1000;
+    private const int UsualVariables = 8;
+    private const int UsualInputs = 4;
+    private const int SimpleLogicDepth = 4;
 
     private static readonly ProofWriterGenerator Usual = new();
 
     private readonly Argument<string> _kind = new Argument<string>("KIND") { Description = "The kind of data." }.AcceptOnlyFromAmong(
         "scan",
-        "proofwriter"
+        "proofwriter",
+        "simplelogic",
+        "network"
     );
     private readonly Option<int?> _count = Flags.Number("--count", $"How many questions. [default: {DefaultCount}]", 1, int.MaxValue);
     private readonly Option<int?> _seed = Flags.Seed();
     private readonly Option<string?> _out = Flags.Text("--out", "FILE", "Where to write. [default: standard output]");
     private readonly Option<int?> _depth = Flags.Number(
         "--depth",
-        $"proofwriter: the greatest depth of a proof. [default: {Usual.Depth}]",
+        $"The greatest depth of a proof. [default: {Usual.Depth} for proofwriter, {SimpleLogicDepth} for simplelogic]",
         0,
         Limits.ProofDepth - 1
     );
@@ -35,6 +40,28 @@ internal sealed class GenerateCommand : Command
         1,
         100
     );
+    private readonly Option<int?> _leastDepth = Flags.Number(
+        "--min-depth",
+        "simplelogic: the least depth. [default: 0]",
+        0,
+        SimpleLogicGenerator.MostDepth
+    );
+    private readonly Option<Sampler?> _sampler = Flags.OneOf<Sampler>(
+        "--sampler",
+        "simplelogic: what is drawn first. [default: rule-priority]"
+    );
+    private readonly Option<int?> _variables = Flags.Number(
+        "--variables",
+        $"network: how many. [default: {UsualVariables}]",
+        1,
+        NetworkGenerator.MostVariables
+    );
+    private readonly Option<int?> _inputs = Flags.Number(
+        "--inputs",
+        $"network: how many each depends on. [default: {UsualInputs}]",
+        1,
+        NetworkGenerator.MostInputs
+    );
     private readonly Terminal _terminal;
 
     public GenerateCommand(Terminal terminal)
@@ -43,7 +70,7 @@ internal sealed class GenerateCommand : Command
         _terminal = terminal;
         _depth.Aliases.Add("--max-depth");
         Add(_kind);
-        Array.ForEach<Option>([_count, _seed, _out, _depth, _size, _questions], Add);
+        Array.ForEach<Option>([_count, _seed, _out, _depth, _size, _questions, _leastDepth, _sampler, _variables, _inputs], Add);
         SetAction(Run);
     }
 
@@ -54,22 +81,38 @@ internal sealed class GenerateCommand : Command
             parsed.GetValue(_count) ?? DefaultCount,
             parsed.GetValue(_seed) ?? 0
         );
-        if (kind == "scan" && Array.Find([_depth, _size, _questions], option => parsed.GetValue(option) is not null) is { } unused)
+        (Option[] Own, Func<Action<TextWriter>> Prepare) generator = kind switch
         {
-            throw new InputException($"{unused.Name} does not apply to {kind}");
-        }
+            "scan" => ([], () => output => ScanGenerator.Write(count, seed, output)),
+            "network" => ([_variables, _inputs], () =>
+                output =>
+                    new NetworkGenerator(parsed.GetValue(_variables) ?? UsualVariables, parsed.GetValue(_inputs) ?? UsualInputs).Write(
+                        count,
+                        seed,
+                        output
+                    )
+            ),
+            "simplelogic" => ([_depth, _leastDepth, _sampler], () => SimpleLogic(parsed, count, seed)),
+            _ => ([_depth, _size, _questions], () => output => Theories(parsed).Write(count, seed, Environment.ProcessorCount, output)),
+        };
+        Flags.Refuse(parsed, Options.Except([_count, _seed, _out, .. generator.Own]), kind);
+        _terminal.WriteTo(parsed.GetValue(_out), generator.Prepare());
+        return Exit.Done;
+    }
 
-        var theories = new ProofWriterGenerator(
+    private ProofWriterGenerator Theories(ParseResult parsed) =>
+        new(
             parsed.GetValue(_depth) ?? Usual.Depth,
             parsed.GetValue(_size) ?? Usual.Size,
             parsed.GetValue(_questions) ?? Usual.QuestionsPerTheory
         );
-        _terminal.WriteTo(
-            parsed.GetValue(_out),
-            kind == "scan"
-                ? output => ScanGenerator.Write(count, seed, output)
-                : output => theories.Write(count, seed, Environment.ProcessorCount, output)
-        );
-        return Exit.Done;
+
+    private Action<TextWriter> SimpleLogic(ParseResult parsed, int count, int seed)
+    {
+        int least = parsed.GetValue(_leastDepth) ?? 0;
+        int depth = parsed.GetValue(_depth) ?? Math.Max(least, SimpleLogicDepth);
+        return depth >= least && depth <= SimpleLogicGenerator.MostDepth
+            ? output => new SimpleLogicGenerator(parsed.GetValue(_sampler) ?? Sampler.RulePriority, least, depth).Write(count, seed, output)
+            : throw new InputException($"--depth must be from {least} to {SimpleLogicGenerator.MostDepth} for simplelogic");
     }
 }

@@ -13,11 +13,18 @@ internal sealed class InductionOptions
     private readonly Option<double?> _lambdaProvable = Weight("--lambda-provable", "a provable goal with no proof");
     private readonly Option<double?> _lambdaUnprovable = Weight("--lambda-unprovable", "an unprovable goal with a proof");
     private readonly Option<int?> _maxDepth = Flags.MaxDepth($"{Model.DefaultMaxDepth}");
-    private readonly Option<TextMode?> _text = Flags.OneOf<TextMode>("--text", "How text becomes words. [default: by format]");
+    private readonly Option<TextMode?> _text = Flags.OneOf<TextMode>(
+        "--text",
+        "How text becomes words: split at spaces, normalised as English, or by character. [default: by format]"
+    );
     private readonly Option<ProposerKind?> _proposer = Flags.OneOf<ProposerKind>(
         "--proposer",
         "Where steps come from. [default: compositional for pairs, otherwise given]"
     );
+    private readonly Option<bool> _ignoreProofs = new("--ignore-proofs")
+    {
+        Description = "Learn from the answers alone, even where the data has proofs.",
+    };
     private readonly Option<ProverKind?> _prover = Flags.OneOf<ProverKind>(
         "--prover",
         "How goals are proved. [default: backward for pairs, otherwise forward]"
@@ -43,42 +50,40 @@ internal sealed class InductionOptions
     );
     private readonly Option<int?> _seed = Flags.Seed();
 
-    public InductionOptions(Command command) =>
-        Array.ForEach<Option>(
-            [
-                _lambdaProvable,
-                _lambdaUnprovable,
-                _maxDepth,
-                _text,
-                _proposer,
-                _prover,
-                _abstraction,
-                _freeVariables,
-                _solver,
-                _solverBudget,
-                _seed,
-            ],
-            command.Add
-        );
+    public InductionOptions(Command command) => Array.ForEach([_lambdaProvable, .. OfSearch, _maxDepth, _seed], command.Add);
+
+    /// <summary>Those that only MetaInduce's own search has a use for.</summary>
+    private Option[] OfSearch =>
+        [_lambdaUnprovable, _text, _proposer, _ignoreProofs, _prover, _abstraction, _freeVariables, _solver, _solverBudget];
 
     public InductionSettings Read(ParseResult parsed, DataFormat format, Func<bool> hasZ3, Terminal terminal)
     {
+        Flags.Refuse(parsed, format.Task == TaskKind.Transitions ? [.. OfSearch, _lambdaProvable] : [], "transitions");
+        Flags.Refuse(
+            parsed,
+            format.Task == TaskKind.Analysis ? OfSearch.Except(parsed.GetValue(_text) == TextMode.Characters ? [_text] : []) : [],
+            "forms with their lemmas and tags"
+        );
+        if (parsed.GetValue(_text) == TextMode.Terms)
+        {
+            throw new InputException("--text terms is for transitions, which have it anyway");
+        }
+
         InductionSettings usual = InductionSettings.For(
             format.Task,
             parsed.GetValue(_text) ?? format.UsualText,
-            ChooseSolver(parsed.GetValue(_solver), hasZ3, terminal)
+            format.Task.HasSets ? SolverKind.CpSat : ChooseSolver(parsed.GetValue(_solver), hasZ3, terminal)
         );
         if (parsed.GetValue(_proposer) == ProposerKind.Compositional && format.Task != TaskKind.Pairs)
         {
             throw new InputException("--proposer compositional needs inputs and outputs");
         }
 
-        return usual with
+        return usual.WithWeights(parsed.GetValue(_lambdaProvable), parsed.GetValue(_lambdaUnprovable)) with
         {
-            LambdaProvable = parsed.GetValue(_lambdaProvable) ?? usual.LambdaProvable,
-            LambdaUnprovable = parsed.GetValue(_lambdaUnprovable) ?? usual.LambdaUnprovable,
             MaxDepth = parsed.GetValue(_maxDepth) ?? usual.MaxDepth,
             Proposer = parsed.GetValue(_proposer) ?? usual.Proposer,
+            IgnoresProofs = parsed.GetValue(_ignoreProofs) || parsed.GetValue(_proposer) == ProposerKind.Linking,
             Prover = parsed.GetValue(_prover),
             Abstraction = parsed.GetValue(_abstraction) ?? usual.Abstraction,
             MaxFreeVariables = parsed.GetValue(_freeVariables) ?? usual.MaxFreeVariables,
@@ -88,7 +93,11 @@ internal sealed class InductionOptions
     }
 
     private static Option<double?> Weight(string name, string what) =>
-        Flags.Amount(name, $"The cost of {what}, where a rule costs 1; inf forbids it. [default: {InductionSettings.DefaultLambda}]", true);
+        Flags.Amount(
+            name,
+            $"The cost of {what}, where a rule costs 1; inf forbids it. [default: {InductionSettings.DefaultLambda}, or chosen where the data conflicts]",
+            true
+        );
 
     private static SolverKind ChooseSolver(SolverKind? wanted, Func<bool> hasZ3, Terminal terminal)
     {

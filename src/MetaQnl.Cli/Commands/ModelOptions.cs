@@ -1,7 +1,5 @@
 using System.CommandLine;
-using MetaQnl.Data;
 using MetaQnl.Hosting;
-using MetaQnl.Language;
 using MetaQnl.Proving;
 
 namespace MetaQnl.Cli;
@@ -25,15 +23,6 @@ internal sealed class ModelOptions
 
     public static Argument<string> ModelArgument() => Flags.Path("MODEL", "A run directory or a model file.");
 
-    public static Model Read(string path)
-    {
-        string file =
-            !Directory.Exists(path) ? path
-            : File.Exists(RunDirectory.ModelIn(path)) ? RunDirectory.ModelIn(path)
-            : throw new InputException($"this directory has no {ModelFile.Name}", new Place(path));
-        return ModelFile.Read(InputFile.ReadAllText(file), file);
-    }
-
-    public Answerer Load(ParseResult parsed) =>
-        new(Read(parsed.GetRequiredValue(_model)), parsed.GetValue(_maxDepth), parsed.GetValue(_prover));
+    public Answerer Load(ParseResult parsed, Terminal terminal) =>
+        new(ModelSource.Read(parsed.GetRequiredValue(_model), terminal.Note), parsed.GetValue(_maxDepth), parsed.GetValue(_prover));
 }

@@ -1,20 +1,21 @@
 using System.CommandLine;
 using MetaQnl.Data;
+using MetaQnl.Hosting;
 using MetaQnl.Proving;
 
 namespace MetaQnl.Cli;
 
 internal sealed class PredictCommand : Command
 {
-    private readonly Argument<string> _data = Flags.Path("DATA", "Inputs, one a line or in any format of examples; - is standard input.");
+    private readonly Argument<string[]> _data = Flags.Paths("Files of inputs, one a line or in any format of examples.");
     private readonly Option<bool> _proofs = new("--proofs")
     {
         Description = "Give each answer's proof. With --json, 'metaqnl check' verifies them.",
     };
-    private readonly Option<string?> _format = Flags.Format();
     private readonly Option<int?> _threads = Flags.Threads();
     private readonly Option<bool> _json = Flags.Json();
     private readonly ModelOptions _model;
+    private readonly ReadingFlags _reading;
     private readonly Terminal _terminal;
 
     public PredictCommand(Terminal terminal)
@@ -22,27 +23,38 @@ internal sealed class PredictCommand : Command
     {
         (_terminal, _model) = (terminal, new(this));
         Add(_data);
-        Array.ForEach<Option>([_proofs, _format, _threads, _json], Add);
+        Array.ForEach<Option>([_proofs, _threads, _json], Add);
+        _reading = new(this);
         SetAction(Run);
     }
 
     private int Run(ParseResult parsed)
     {
-        Answerer answerer = _model.Load(parsed);
-        string path = parsed.GetRequiredValue(_data);
-        using DataFile file = DataFile.Open(path, Purpose.Answering, parsed.GetValue(_format), _terminal.Input);
-        (bool isPiped, bool asJson) = (path == InputFile.StandardInput, parsed.GetValue(_json));
+        Answerer answerer = _model.Load(parsed, _terminal);
         (long unanswered, Cutoffs cutoffs) = (0, Cutoffs.None);
-        answerer.Predict(file, parsed.GetValue(_threads), parsed.GetValue(_proofs), oneByOne: isPiped, answer =>
+        foreach (string path in parsed.GetRequiredValue(_data))
         {
-            Print(answer, asJson);
-            unanswered += answer.Text is null ? 1 : 0;
-            cutoffs |= answer.Cutoffs;
-            if (isPiped)
+            using DataFile file = _terminal.Open(
+                path,
+                Purpose.Answering,
+                _reading.Read(parsed, _terminal) with
+                {
+                    Wanted = answerer.Model.Task,
+                }
+            );
+            bool isPiped = path == InputFile.StandardInput;
+            answerer.Predict(file, parsed.GetValue(_threads), parsed.GetValue(_proofs), oneByOne: isPiped, answer =>
             {
-                _terminal.Out.Flush();
-            }
-        });
+                Print(answer, parsed.GetValue(_json));
+                unanswered += answer.Text is null ? 1 : 0;
+                cutoffs |= answer.Cutoffs;
+                if (isPiped)
+                {
+                    _terminal.Out.Flush();
+                }
+            });
+        }
+
         if (unanswered > 0)
         {
             _terminal.Note($"{unanswered} of the inputs had no output.");
@@ -67,7 +79,7 @@ internal sealed class PredictCommand : Command
         _terminal.Print($"{answer.Asked ?? answer.Question}\t{answer.Text}");
         if (answer.Proof is not null)
         {
-            ProofText.Print(answer.Proof, _terminal);
+            _terminal.Print(ProofText.Lines(answer.Proof));
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MetaQnl.Data;
+using MetaQnl.Hosting;
 using MetaQnl.Language;
 using MetaQnl.Proving;
 
@@ -15,7 +16,10 @@ internal enum ProofForm
 
 internal sealed class ProveCommand : Command
 {
-    private readonly Argument<string> _goal = new("GOAL") { Description = "An input or a statement. [X] is a variable." };
+    private readonly Argument<string> _goal = new("GOAL")
+    {
+        Description = "An input or a statement. [X] is a variable, and \\[X] the word.",
+    };
     private readonly Option<string[]> _assume = new("--assume")
     {
         Description = "A sentence to assume. It can be given many times.",
@@ -38,27 +42,9 @@ internal sealed class ProveCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        Answerer answerer = _model.Load(parsed);
-        Model model = answerer.Model;
-        var reader = new GoalReader(model);
-        Sentence[] assumptions =
-        [
-            .. Theory(parsed.GetValue(_theory), reader),
-            .. (parsed.GetValue(_assume) ?? []).Select(reader.Assumption),
-        ];
-        Question question = reader.Question(parsed.GetRequiredValue(_goal));
-        Sentence[] goals = [.. question.Goals.Select(goal => goal.Sentence)];
-        Answer answer = answerer.Compiled.With(reasoner =>
-            Answer.Given(
-                model.Task,
-                question,
-                model.Task == TaskKind.Pairs
-                    ? reasoner.Backward.ProveFirst(assumptions, goals, answerer.Compiled.Limits)
-                    : reasoner.Prove(assumptions, goals),
-                0,
-                model.Vocabulary,
-                withProof: true
-            )
+        Answerer answerer = _model.Load(parsed, _terminal);
+        Answer answer = answerer.Prove(parsed.GetRequiredValue(_goal), reader =>
+            [.. Theory(parsed.GetValue(_theory), reader), .. (parsed.GetValue(_assume) ?? []).Select(reader.Assumption)]
         );
         Print(answer, parsed.GetValue(_as) ?? (parsed.GetValue(_json) ? ProofForm.Json : ProofForm.Text), answerer.Compiled.Limits);
         return answer.IsProved ? Exit.Done : Exit.Negative;
@@ -71,7 +57,7 @@ internal sealed class ProveCommand : Command
             return [];
         }
 
-        using InputFile file = InputFile.Open(path, _terminal.Input);
+        using InputFile file = InputFile.Open(path, _terminal.Input, new() { Notify = _terminal.Note });
         return
         [
             .. file.Lines()
@@ -89,16 +75,24 @@ internal sealed class ProveCommand : Command
         else if (answer.Proof is null)
         {
             // A drawing goes to a file, where a message would be taken for one.
-            (form == ProofForm.Text ? _terminal.Print : (Action<string>)_terminal.Note)(
+            Action<string> say = form == ProofForm.Text ? _terminal.Print : _terminal.Note;
+            say(
                 answer.Cutoffs == Cutoffs.None
                     ? $"{answer.Text ?? "unprovable"}: there is no proof of '{answer.Question}'{(answer.Task == TaskKind.Truth ? " or of its denial" : "")}."
                     : $"No proof of '{answer.Question}' within the limits: {CutoffText.Describe(answer.Cutoffs, limits)}."
             );
+            answer.Shortfall?.Lines().ToList().ForEach(say);
         }
         else if (form == ProofForm.Text)
         {
-            _terminal.Print(answer.Task == TaskKind.Pairs ? $"{answer.Text}\n" : $"{answer.Text}: {answer.Question}\n");
-            ProofText.Print(answer.Proof, _terminal);
+            _terminal.Print(
+                answer.Task is TaskKind.Pairs or TaskKind.Analysis ? $"{answer.Text}\n" : $"{answer.Text}: {answer.Question}\n"
+            );
+            _terminal.Print(ProofText.Lines(answer.Proof));
+            if (answer.Support is { } support)
+            {
+                _terminal.Print($"\nIts weakest rule has the support of {support:N0} training question{(support == 1 ? "" : "s")}.");
+            }
         }
         else
         {

@@ -58,9 +58,7 @@ internal sealed class ResumeCommand : TrainingCommand
                     new Place(directory.Path)
                 )
                 : bench.Open(
-                    request.Directory == Environment.CurrentDirectory ? path : Path.Combine(request.Directory, path),
-                    purpose,
-                    request.Format
+                    request.Resolve(path), purpose, request.Reading ?? new() { Format = request.Format }
                 );
         return new(
             directory.Name,

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using MetaQnl.Grains;
 using MetaQnl.Hosting;
+using MetaQnl.Language;
 
 namespace MetaQnl.Cli;
 
@@ -59,7 +60,7 @@ internal sealed class RunsCommand : Command
                     new()
                     {
                         ["run"] = name,
-                        ["state"] = Flags.Spell(RunState.Failed),
+                        ["state"] = RunState.Failed.Spell(),
                         ["failure"] = fault.Message,
                     }
                 );

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using MetaQnl.Grains;
 using MetaQnl.Hosting;
+using MetaQnl.Language;
 
 namespace MetaQnl.Cli;
 
@@ -26,7 +27,7 @@ internal sealed class StatusCommand : RunCommand
                 Terminal.Out.WriteLine(
                     target.AsJson
                         ? Terminal.TextOf(StatusText.Reading(target.Name, state))
-                        : Terminal.Safe($"{target.Name}: {Flags.Spell(state)}, reading its data")
+                        : Terminal.Safe($"{target.Name}: {state.Spell()}, reading its data")
                 );
                 return;
             }

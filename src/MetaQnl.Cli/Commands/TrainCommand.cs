@@ -9,13 +9,14 @@ namespace MetaQnl.Cli;
 
 internal sealed class TrainCommand : TrainingCommand
 {
-    private readonly Argument<string[]> _data = new("DATA")
-    {
-        Description = "Files of examples; - is standard input.",
-        Arity = ArgumentArity.OneOrMore,
-    };
+    private readonly Argument<string[]> _data = Flags.Paths("Files of examples.");
+    private readonly Option<string?> _background = Flags.Text(
+        "--background",
+        "RULES",
+        "A model, or a file of rules, that is known already. Its rules always stay."
+    );
     private readonly Option<string?> _validation = Flags.Text("--validation", "FILE", "Examples that pick the best epoch.");
-    private readonly Option<string?> _learner = Flags.OneOf("--learner", "The learning method.", ["metainduce"]);
+    private readonly Option<LearnerKind?> _learner = Flags.OneOf<LearnerKind>("--learner", "The learning method. [default: by data]");
     private readonly Option<int?> _limit = Flags.Number("--limit", "Use only the first N examples.", 1, int.MaxValue);
     private readonly Option<int?> _shortest = Flags.Number("--shortest", "Use only the N shortest distinct examples.", 1, int.MaxValue);
     private readonly Option<string?> _runId = Flags.Text(
@@ -23,15 +24,16 @@ internal sealed class TrainCommand : TrainingCommand
         "ID",
         "The run's id in the cluster. The same command again attaches to that run. [default: a new one]"
     );
+    private readonly TransitionOptions _transitions = new();
     private readonly InductionOptions _induction;
 
     public TrainCommand(Terminal terminal)
         : base("train", "Learn a model from examples, and print its rules and scores.", terminal)
     {
-        _data.Validators.Add(Flags.RefuseOptions);
         Add(_data);
-        Array.ForEach<Option>([_validation, _learner, _limit, _shortest], Add);
+        Array.ForEach<Option>([_validation, _background, _learner, _limit, _shortest], Add);
         _induction = new(this);
+        Array.ForEach(_transitions.All, Add);
         AddSharedOptions();
         Add(_runId);
     }
@@ -76,25 +78,41 @@ internal sealed class TrainCommand : TrainingCommand
 
     private string NameOfData(ParseResult parsed) =>
         parsed.GetRequiredValue(_data)[0] is not InputFile.StandardInput and var path
-        && Path.GetFileNameWithoutExtension(path) is { Length: > 0 } name
+        && Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path)
+            is { Length: > 0 } name
             ? name
             : "input";
 
     private Submission Prepare(ParseResult parsed, Workbench bench, string name, Func<bool> hasZ3)
     {
         (string[] paths, string? validationPath) = (parsed.GetRequiredValue(_data), parsed.GetValue(_validation));
+        bench.Wanted = parsed.GetValue(_learner) == LearnerKind.Lf1t ? TaskKind.Transitions : null;
         DataFile[] training = [.. paths.Select(path => bench.Open(path, Purpose.Training))];
+        DataFormat format = training[0].Format;
+        LearnerKind learner = format.Task == TaskKind.Transitions ? LearnerKind.Lf1t : LearnerKind.Metainduce;
+        if (parsed.GetValue(_learner) is { } named && named != learner)
+        {
+            throw new InputException($"this data is for --learner {learner.Spell()}, not {named.Spell()}", new Place(training[0].Name));
+        }
+
+        Flags.Refuse(parsed, learner == LearnerKind.Lf1t ? [] : _transitions.All, $"--learner {learner.Spell()}");
         DataFile? validation = validationPath is null ? null : bench.Open(validationPath, Purpose.Scoring);
+        OpenTest(parsed, bench);
         var request = new RunRequest(
             paths,
             validationPath,
-            parsed.GetValue(Format),
+            bench.Reading.Format,
             Environment.CurrentDirectory,
-            _induction.Read(parsed, training[0].Format, hasZ3, Terminal),
+            _induction.Read(parsed, format, hasZ3, Terminal),
             new Budget(parsed.GetValue(Epochs) ?? Budget.DefaultEpochs, parsed.GetValue(TimeLimit)),
             parsed.GetValue(_limit),
             parsed.GetValue(_shortest)
-        );
+        )
+        {
+            Reading = bench.Reading,
+            Transitions = learner == LearnerKind.Lf1t ? _transitions.Read(parsed, format.UsualText) : null,
+            Background = parsed.GetValue(_background),
+        };
         return new(name, request, training, validation, bench.Silo.Threads, bench.Cancellation);
     }
 }

@@ -11,11 +11,16 @@ namespace MetaQnl.Cli;
 /// <summary>What <c>train</c> and <c>resume</c> share: following a run to its end, saving and scoring its model, and saying how to go on.</summary>
 internal abstract class TrainingCommand : Command
 {
+    private const int MostSuspectsShown = 8;
+    private const int MostSuspectsInJson = 10_000;
+
     private readonly Option<string?> _test = Flags.Text("--test", "FILE", "Examples to score the finished model on.");
     private readonly Option<bool> _detach = new("--detach") { Description = "Leave the run to the cluster, and return at once." };
     private readonly Option<bool> _times = new("--times") { Description = "Print the time spent in each phase." };
     private readonly Option<bool> _json = Flags.Json();
     private readonly long _started = Stopwatch.GetTimestamp();
+    private DataFile? _testFile;
+    private ReadingFlags _reading = null!;
     private ComputeOptions _compute = null!;
     private ClusterOptions _cluster = null!;
 
@@ -37,8 +42,6 @@ internal abstract class TrainingCommand : Command
 
     protected Option<bool> Overwrite { get; } = new("--overwrite") { Description = "Replace the run that is in that directory." };
 
-    protected Option<string?> Format { get; } = Flags.Format();
-
     protected Option<int?> Epochs { get; } =
         Flags.Number("--epochs", $"The most epochs in all, if no fixed point comes first. [default: {Budget.DefaultEpochs}]", 1, 10_000);
 
@@ -56,10 +59,14 @@ internal abstract class TrainingCommand : Command
     /// <summary>Adds the shared options, after the command's own.</summary>
     protected void AddSharedOptions()
     {
-        Array.ForEach<Option>([Out, Overwrite, _test, Format, Epochs, TimeLimit, _times, _json], Add);
-        (_compute, _cluster) = (new(this), new(this));
+        Array.ForEach<Option>([Out, Overwrite, _test, Epochs, TimeLimit, _times, _json], Add);
+        (_reading, _compute, _cluster) = (new(this), new(this), new(this));
         Add(_detach);
     }
+
+    /// <summary>It is opened as soon as the task is known, so that a fault in it comes before the training.</summary>
+    protected DataFile? OpenTest(ParseResult parsed, Workbench bench) =>
+        parsed.GetValue(_test) is { } path ? _testFile ??= bench.Open(path, Purpose.Scoring) : null;
 
     protected abstract Task<(StoredRun Run, RunDirectory Directory)> StartLocally(ParseResult parsed, Workbench bench);
 
@@ -80,10 +87,9 @@ internal abstract class TrainingCommand : Command
 
     private async Task<int> Run(ParseResult parsed, CancellationToken cancellation)
     {
-        await using var bench = new Workbench(Terminal, parsed.GetValue(Format), _compute.Read(parsed), cancellation);
-        DataFile? test = parsed.GetValue(_test) is { } path ? bench.Open(path, Purpose.Scoring) : null;
+        await using var bench = new Workbench(Terminal, _reading.Read(parsed, Terminal), _compute.Read(parsed), cancellation);
         await using ClusterClient? cluster = await _cluster.Connect(parsed, cancellation);
-        if (parsed.GetValue(_detach) && (cluster is null || test is not null))
+        if (parsed.GetValue(_detach) && (cluster is null || parsed.GetValue(_test) is not null))
         {
             throw new InputException(
                 cluster is null ? "--detach needs --redis" : "--test needs the finished model, so it cannot go with --detach"
@@ -94,7 +100,9 @@ internal abstract class TrainingCommand : Command
             ? await StartLocally(parsed, bench)
             : (await StartInCluster(parsed, cluster, bench), null);
         RunSpec spec = await run.Shelf.Get(Keys.Spec);
-        test?.Require(spec.Settings.Task, "the run learns");
+        bench.Wanted = spec.Settings.Task;
+        DataFile? test = OpenTest(parsed, bench);
+        test?.Require(spec.Settings.Task, spec.Settings.Text, "the run learns");
         if (directory is null)
         {
             WayBack =
@@ -112,11 +120,17 @@ internal abstract class TrainingCommand : Command
         string target = directory?.Path ?? parsed.GetValue(Out) ?? RunDirectory.FreshPath(spec.Name);
         RunDirectory.WriteModel(target, result.Model, overwrite: directory is not null || parsed.GetValue(Overwrite));
         WayBack = null;
-        Summarise(parsed, result, RunDirectory.ModelIn(target), test, bench.Silo.Threads);
+        Diagnosis diagnosis = await Diagnosis.Of(
+            run,
+            result.Checkpoint,
+            result.Model,
+            parsed.GetValue(_json) ? MostSuspectsInJson : MostSuspectsShown
+        );
+        Summarise(parsed, result, diagnosis, RunDirectory.ModelIn(target), test, bench.Silo.Threads);
         return Exit.Done;
     }
 
-    private void Summarise(ParseResult parsed, RunResult result, string modelPath, DataFile? test, int threads)
+    private void Summarise(ParseResult parsed, RunResult result, Diagnosis diagnosis, string modelPath, DataFile? test, int threads)
     {
         Terminal.EndInterruptible();
         var answerer = new Answerer(result.Model);
@@ -131,7 +145,7 @@ internal abstract class TrainingCommand : Command
             throw;
         }
 
-        var summary = new TrainingSummary(result, answerer, modelPath, score, Stopwatch.GetElapsedTime(_started).TotalSeconds);
+        var summary = new TrainingSummary(result, diagnosis, answerer, modelPath, score, Stopwatch.GetElapsedTime(_started).TotalSeconds);
         if (parsed.GetValue(_json))
         {
             Terminal.Print(summary.ToJson());

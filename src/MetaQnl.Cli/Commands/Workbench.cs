@@ -1,23 +1,32 @@
 using MetaQnl.Data;
 using MetaQnl.Grains;
 using MetaQnl.Hosting;
+using MetaQnl.Language;
 
 namespace MetaQnl.Cli;
 
 /// <summary>The files and the run directory that a training command has open. The files must all hold the same kind of task.</summary>
-internal sealed class Workbench(Terminal terminal, string? format, SiloSettings silo, CancellationToken cancellation) : IAsyncDisposable
+internal sealed class Workbench(Terminal terminal, ReadingOptions reading, SiloSettings silo, CancellationToken cancellation)
+    : IAsyncDisposable
 {
     private readonly List<DataFile> _files = [];
     private RunDirectory? _directory;
 
     public SiloSettings Silo => silo;
 
+    /// <summary>The task of the first file or, before that, the one that the learner needs.</summary>
+    public TaskKind? Wanted { get; set; }
+
+    public ReadingOptions Reading => reading with { Wanted = Wanted };
+
     public CancellationToken Cancellation => cancellation;
 
-    public DataFile Open(string path, Purpose purpose, string? givenFormat = null)
+    /// <param name="stored">What an earlier command said about the file.</param>
+    public DataFile Open(string path, Purpose purpose, ReadingOptions? stored = null)
     {
-        _files.Add(DataFile.Open(path, purpose, givenFormat ?? format, terminal.Input));
-        _files[^1].Require(_files[0].Format.Task, $"{_files[0].Name} holds");
+        _files.Add(terminal.Open(path, purpose, stored ?? Reading));
+        Wanted = _files[0].Format.Task;
+        _files[^1].RequireLike(_files[0]);
         return _files[^1];
     }
 

@@ -12,16 +12,20 @@ internal static class JsonExport
         new()
         {
             ["format"] = FormatVersion,
-            ["task"] = Flags.Spell(model.Task),
-            ["text"] = Flags.Spell(model.Text),
+            ["task"] = model.Task.Spell(),
+            ["text"] = model.Text.Spell(),
             ["maxDepth"] = model.MaxDepth,
             ["precedence"] = new JsonArray([
                 .. model.Precedence.Levels.Select(level => new JsonObject
                 {
-                    ["associativity"] = Flags.Spell(level.Associativity),
+                    ["associativity"] = level.Associativity.Spell(),
                     ["forms"] = new JsonArray([.. level.Forms.Select(form => TokensOf(form, model.Vocabulary))]),
                 }),
             ]),
+            ["exclusive"] = new JsonArray([
+                .. model.Declarations.Exclusive.Select(set => new JsonArray([.. set.Select(member => TokensOf(member, model.Vocabulary))])),
+            ]),
+            ["asked"] = new JsonArray([.. model.Declarations.Asked.Select(atom => TokensOf(atom, model.Vocabulary))]),
             ["rules"] = new JsonArray([.. model.Rules.Select(rule => Of(rule, model.Vocabulary))]),
         };
 

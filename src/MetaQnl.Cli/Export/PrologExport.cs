@@ -18,6 +18,34 @@ internal sealed class PrologExport(Model model, TextWriter output)
         more_words([Word|Words], [Word|List], Rest) :- atom(Word), more_words(Words, List, Rest).
         """;
 
+    private const string SetPreamble = """
+        % MetaQNL rules for SWI-Prolog. Assert assumed(Sentence) for each sentence that is given, then ask answer(Sentence) for each
+        % member of the answer. After changing the assumptions, call abolish_all_tables.
+        :- encoding(utf8).
+        :- dynamic assumed/1, exclusive/2, fired/1, asked/1.
+        :- table fact/1.
+
+        fact(Sentence) :- assumed(Sentence).
+        fact([symbol('ASKED')|Atom]) :- asked(Atom).
+        fact(Sentence) :- fired(Sentence).
+
+        % Of the rules for one exclusive set, only the first that applies counts.
+        answer([symbol(Mark)|Rest]) :-
+            member(Mark, ['LEMMA', 'TAG', 'NEXT']), Sentence = [symbol(Mark)|Rest], fact(Sentence),
+            (   exclusive(Set, Sentence)
+            ->  once((fired(First), exclusive(Set, First))), First == Sentence
+            ;   true ).
+
+        term([Name]) :- name_(Name).
+        term(['~'|Term]) :- term(Term).
+        term([Name, '('|Rest]) :- name_(Name), closes(Rest, 1).
+        term(['('|Rest]) :- closes(Rest, 1), append(Left, [Op|_], Rest), memberchk(Op, ['&', '|', '->', '<->']), term(Left), !.
+        name_(Name) :- \+ memberchk(Name, ['(', ')', ',', '~', '&', '|', '->', '<->']).
+        closes([')'], 1) :- !.
+        closes([Token|Rest], Depth) :-
+            ( Token == '(' -> Next is Depth + 1 ; Token == ')' -> Next is Depth - 1 ; Next = Depth ), Next > 0, closes(Rest, Next).
+        """;
+
     private int _lists;
 
     public static string Term(ReadOnlySpan<Token> sentence, Vocabulary words) =>
@@ -34,25 +62,37 @@ internal sealed class PrologExport(Model model, TextWriter output)
                 && rule.Premises.All(premise => premise.Tokens.Contains(Token.MapsTo))
             );
         output.WriteLine(
-            isPairs
+            model.Task.HasSets ? SetPreamble
+            : isPairs
                 ? """
                 % MetaQNL rules for SWI-Prolog. maps_to(+Input, -Output) gives every output of a list of words, in no order.
                 :- encoding(utf8).
                 :- table maps_to/2.
                 maps_to(_, _) :- fail.
                 """
-                : """
-                % MetaQNL rules for SWI-Prolog. Assert assumed(Sentence) for each assumption, then ask holds(Sentence).
-                % After changing the assumptions, call abolish_all_tables.
-                :- encoding(utf8).
-                :- dynamic assumed/1.
-                :- table fact/1 as subsumptive.
-                :- table closure/0.
-                holds(Sentence) :- closure, fact(Sentence).
-                closure :- fact(_).
-                fact(Sentence) :- assumed(Sentence).
-                """
+            : """
+            % MetaQNL rules for SWI-Prolog. Assert assumed(Sentence) for each assumption, then ask holds(Sentence).
+            % After changing the assumptions, call abolish_all_tables.
+            :- encoding(utf8).
+            :- dynamic assumed/1.
+            :- table fact/1 as subsumptive.
+            :- table closure/0.
+            holds(Sentence) :- closure, fact(Sentence).
+            closure :- fact(_).
+            fact(Sentence) :- assumed(Sentence).
+            """
         );
+        foreach (
+            (int set, Sentence member) in model.Declarations.Exclusive.SelectMany((members, set) => members.Select(member => (set, member)))
+        )
+        {
+            int open = member.Tokens.AsInts().IndexOfAnyInRange(int.MinValue, -1);
+            output.WriteLine(
+                $"exclusive({set}, {(open < 0 ? Term(member, model.Vocabulary) : open == 0 ? "_" : $"{Term(member.Tokens[..open], model.Vocabulary)[..^1]}|_]")})."
+            );
+        }
+
+        Array.ForEach(model.Declarations.Asked, atom => output.WriteLine($"asked({Term(atom, model.Vocabulary)})."));
         var leftOut = new List<Rule>();
         foreach (Rule rule in model.Rules)
         {
@@ -113,7 +153,8 @@ internal sealed class PrologExport(Model model, TextWriter output)
     {
         var body = new List<string>();
         uint bound = 0;
-        foreach (Sentence premise in rule.Premises)
+        bool IsGuard(Sentence premise) => model.Task.HasSets && premise.Tokens.Contains(Marks.IsNot);
+        foreach (Sentence premise in rule.Premises.Where(premise => !IsGuard(premise)))
         {
             // A premise that is fixed by now is built and looked up. Any other is looked up and taken apart.
             (int start, bool isFixed) = (body.Count, (premise.Tokens.VariableSet & ~bound) == 0);
@@ -121,9 +162,20 @@ internal sealed class PrologExport(Model model, TextWriter output)
             body.Insert(isFixed ? body.Count : start, $"fact({sentence})");
         }
 
-        return (rule.Conclusion.VariableSet & ~bound) != 0
-            ? null
-            : Clause($"fact({Pattern(rule, rule.Conclusion, body, ref bound)})", body);
+        if ((rule.Tokens.VariableSet & ~bound) != 0)
+        {
+            return null;
+        }
+
+        foreach (Sentence guard in rule.Premises.Where(IsGuard))
+        {
+            int mark = guard.Tokens.Find(Marks.IsNot);
+            body.Add(
+                $"{Pattern(rule, guard.Tokens[..mark], body, ref bound)} \\== {Pattern(rule, guard.Tokens[(mark + 1)..], body, ref bound)}"
+            );
+        }
+
+        return Clause($"{(model.Task.HasSets ? "fired" : "fact")}({Pattern(rule, rule.Conclusion, body, ref bound)})", body);
     }
 
     /// <summary>A list term for the pattern. The goals that tie its variables to it are added to the body.</summary>
@@ -137,7 +189,8 @@ internal sealed class PrologExport(Model model, TextWriter output)
 
         Token variable = pattern[first];
         string name =
-            (rule.Tokens.Count(variable) == 1 ? "_" : "") + Notation.NamedVariables(rule).First(named => named.Variable == variable).Name;
+            (rule.Tokens.Count(variable) == 1 && model.Text != TextMode.Terms ? "_" : "")
+            + Notation.NamedVariables(rule).First(named => named.Variable == variable).Name;
         (int position, string list, bool isBound) = (body.Count, $"List{++_lists}", (bound & (1u << variable.VariableIndex)) != 0);
         bound |= 1u << variable.VariableIndex;
         if (isBound && first == pattern.Length - 1)
@@ -147,7 +200,12 @@ internal sealed class PrologExport(Model model, TextWriter output)
         else
         {
             string rest = Pattern(rule, pattern[(first + 1)..], body, ref bound);
-            body.Insert(position, isBound ? $"append({name}, {rest}, {list})" : $"words({name}, {list}, {rest})");
+            body.Insert(
+                position,
+                isBound
+                    ? $"append({name}, {rest}, {list})"
+                    : $"words({name}, {list}, {rest}){(model.Text == TextMode.Terms ? $", term({name})" : "")}"
+            );
         }
 
         return first == 0 ? list : $"{Term(pattern[..first], model.Vocabulary)[..^1]}|{list}]";

@@ -1,14 +1,13 @@
 using System.Text.Json.Nodes;
+using MetaQnl.Hosting;
 using MetaQnl.Proving;
 
 namespace MetaQnl.Cli;
 
 internal static class ScoreText
 {
-    /// <summary>Rounded down, so that only a perfect score reads as 100%.</summary>
-    public static string Percent(long correct, long total) => $"{(total == 0 ? 0 : correct * 10_000 / total) / 100.0:0.##}%";
-
-    public static string Line(Score score) => $"{Percent(score.Correct, score.Total)} ({score.Correct} of {score.Total})";
+    public static string Line(Score score) =>
+        $"{score.Percent} ({score.Correct} of {score.Total}){(score.Overlap.F1 is { } f1 ? $" exactly right, F1 {Math.Floor(f1 * 1000) / 1000:0.000}" : "")}";
 
     public static void Print(string label, Score score, SearchLimits limits, Terminal terminal)
     {
@@ -18,9 +17,7 @@ internal static class ScoreText
             terminal.Print($"  {"depth",5}  {"questions",9}  {"right",7}");
             foreach ((int depth, Tally tally) in score.ByDepth.OrderBy(entry => entry.Key))
             {
-                terminal.Print(
-                    $"  {(depth == Score.NoDepth ? "none" : depth),5}  {tally.Total,9}  {Percent(tally.Correct, tally.Total),7}"
-                );
+                terminal.Print($"  {(depth == Score.NoDepth ? "none" : depth),5}  {tally.Total,9}  {tally.Percent,7}");
             }
         }
 
@@ -33,6 +30,11 @@ internal static class ScoreText
     public static JsonObject ToJson(Score score)
     {
         JsonObject json = ToJson(new Tally(score.Total, score.Correct), []);
+        if (score.Overlap.F1 is { } f1)
+        {
+            json["f1"] = f1;
+        }
+
         json["cutOff"] = score.CutOff;
         json["cutoffs"] = CutoffText.ToJson(score.CutOff > 0 ? score.Cutoffs : Cutoffs.None);
         if (HasDepths(score))

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using MetaQnl.Grains;
 using MetaQnl.Hosting;
 using MetaQnl.Induction;
+using MetaQnl.Language;
 
 namespace MetaQnl.Cli;
 
@@ -18,13 +19,13 @@ internal static class StatusText
         };
 
     public static string Position(RunStatus status) =>
-        $"epoch {status.Checkpoint.Epoch}, {Flags.Spell(status.Checkpoint.Phase)}{(ShareDone(status) is { } share ? $" {(int)(100 * share)}%" : "")}";
+        $"epoch {status.Checkpoint.Epoch}, {status.Checkpoint.Phase.Spell()}{(ShareDone(status) is { } share ? $" {(int)(100 * share)}%" : "")}";
 
     public static JsonObject Reading(string name, RunState state) =>
         new()
         {
             ["run"] = name,
-            ["state"] = Flags.Spell(state),
+            ["state"] = state.Spell(),
             ["epoch"] = 0,
             ["phase"] = "read",
         };
@@ -36,14 +37,14 @@ internal static class StatusText
         return new()
         {
             ["run"] = name,
-            ["state"] = Flags.Spell(status.State),
+            ["state"] = status.State.Spell(),
             ["epoch"] = now.Epoch,
-            ["phase"] = Flags.Spell(now.Phase),
+            ["phase"] = now.Phase.Spell(),
             ["phaseDone"] = ShareDone(status),
             ["examples"] = status.Spec.Training.Examples,
             ["rules"] = latest?.Rules,
             ["accuracy"] = latest?.Training.Score.Accuracy,
-            ["stopReason"] = now.StopReason is { } reason ? Flags.Spell(reason) : null,
+            ["stopReason"] = now.StopReason is { } reason ? reason.Spell() : null,
             ["failure"] = now.Failure,
             ["seconds"] = Math.Round(now.Seconds.Values.Sum(), 3),
             ["secondsSaving"] = Math.Round(now.SecondsSaving, 3),
@@ -57,14 +58,14 @@ internal static class StatusText
     {
         Checkpoint now = status.Checkpoint;
         terminal.Print(
-            $"{name}: {Flags.Spell(status.State)}, {(now.StopReason is { } reason ? $"{Flags.Spell(reason)} after {now.History.Length} epochs" : Position(status))}"
+            $"{name}: {status.State.Spell()}, {(now.StopReason is { } reason ? $"{reason.Spell()} after {now.History.Length} epochs" : Position(status))}"
         );
         terminal.Print(
             $"  {status.Spec.Training.Examples:N0} examples, {now.Seconds.Values.Sum():0.0} s of training, last saved {now.SavedAt:u}"
         );
         if ((now.Best ?? now.History.LastOrDefault()) is { Epoch: > 0 } latest)
         {
-            terminal.Print($"  {ProgressView.Describe(latest, status.Spec.Settings)}");
+            terminal.Print($"  {ProgressText.Describe(latest, status.Spec.Settings)}");
         }
 
         if (now.Failure is not null)

@@ -8,7 +8,7 @@ using MetaQnl.Proving;
 namespace MetaQnl.Cli;
 
 /// <summary>What is printed at the end of a run.</summary>
-internal sealed class TrainingSummary(RunResult run, Answerer answerer, string modelPath, Score? test, double seconds)
+internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, Answerer answerer, string modelPath, Score? test, double seconds)
 {
     private const int MostRulesShown = 60;
 
@@ -29,7 +29,7 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
 
     public void Print(Terminal terminal, bool withTimes)
     {
-        terminal.Print($"{Model.Rules.Count} rules, {Model.Symbols} symbols:");
+        terminal.Print($"{Model.Rules.Count} rule{(Model.Rules.Count == 1 ? "" : "s")}, {Model.Symbols} symbols:");
         foreach (Rule rule in Model.Rules.Take(MostRulesShown))
         {
             terminal.Print($"  {Model.Vocabulary.Write(rule)}");
@@ -40,16 +40,21 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
             terminal.Print($"  ... and {Model.Rules.Count - MostRulesShown} more");
         }
 
+        if (run.Notes.Length > 0)
+        {
+            terminal.Print(run.Notes.Prepend(""));
+        }
+
         if (
             answerer
-                .Compiled.With(reasoner => answerer.AnswersTo(run.Sample, reasoner, Model.Vocabulary, withProofs: true))
+                .Compiled.With(reasoner => Answerer.AnswersTo(run.Sample, reasoner, Model, withProofs: true))
                 .MaxBy(answer => answer.Proof?.Steps.Count)
                 ?.Proof is
             { } proof
         )
         {
             terminal.Print("\nA proof:");
-            ProofText.Print(proof, terminal);
+            terminal.Print(ProofText.Lines(proof));
         }
 
         terminal.Print(
@@ -67,6 +72,7 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
             ScoreText.Print("Test", test, answerer.Compiled.Limits, terminal);
         }
 
+        DiagnosisText.Print(diagnosis, terminal);
         if (withTimes)
         {
             terminal.Print(
@@ -75,7 +81,7 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
         }
 
         terminal.Print(
-            $"Stopped {Why(End.StopReason!.Value)} after {End.History.Length} epochs and {seconds:0.0} s. "
+            $"Stopped {Why(End.StopReason!.Value)} after {End.History.Length} epoch{(End.History.Length == 1 ? "" : "s")} and {seconds:0.0} s. "
                 + $"The model{(Best.Epoch == End.Epoch ? "" : $", from epoch {Best.Epoch},")} is in {modelPath}."
         );
     }
@@ -88,14 +94,17 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
             ["symbols"] = Model.Symbols,
             ["epochs"] = End.History.Length,
             ["bestEpoch"] = Best.Epoch,
-            ["stopReason"] = Flags.Spell(End.StopReason!.Value),
+            ["stopReason"] = End.StopReason!.Value.Spell(),
             ["seconds"] = Math.Round(seconds, 3),
             ["secondsByPhase"] = new JsonObject(
                 SecondsByPhase().Select(phase => KeyValuePair.Create(phase.Name, (JsonNode?)Math.Round(phase.Seconds, 3)))
             ),
             ["loss"] = Best.Loss(run.Spec.Settings) is var loss && double.IsFinite(loss) ? Math.Round(loss, 3) : null,
-            ["solver"] = Flags.Spell(run.Spec.Settings.Solver),
+            ["chosenWeight"] = Best.Solve.Weight,
+            ["solver"] = run.Spec.Settings.Solver.Spell(),
             ["optimal"] = Best.Solve.IsOptimal,
+            ["learner"] = run.Spec.Learner.Spell(),
+            ["notes"] = ProofJson.List(run.Notes),
             ["run"] = run.Spec.Name,
             ["model"] = modelPath,
             ["train"] = ScoreText.ToJson(Best.Training.Score),
@@ -108,12 +117,12 @@ internal sealed class TrainingSummary(RunResult run, Answerer answerer, string m
             }
         }
 
-        return json;
+        return DiagnosisText.AddTo(json, diagnosis);
     }
 
     private IEnumerable<(string Name, double Seconds)> SecondsByPhase() =>
         End
             .Seconds.OrderBy(phase => phase.Key)
-            .Select(phase => (Flags.Spell(phase.Key), phase.Value))
+            .Select(phase => (phase.Key.Spell(), phase.Value))
             .Prepend(("read", run.Spec.SecondsReading));
 }

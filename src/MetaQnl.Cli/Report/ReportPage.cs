@@ -1,7 +1,8 @@
 using System.Xml.Linq;
 using MetaQnl.Grains;
+using MetaQnl.Hosting;
 using MetaQnl.Induction;
-using MetaQnl.Proving;
+using MetaQnl.Language;
 using static MetaQnl.Cli.Html;
 
 namespace MetaQnl.Cli;
@@ -25,10 +26,8 @@ internal sealed class ReportPage(RunStory story, bool isServed)
             Header(),
             story.Shown is not { } shown
                 ? Tag("p", "No epoch has finished yet.")
-                : new[] { Tiles(shown), Curves(), Rules(shown), Proofs(), Mistakes(shown), Changes() }
+                : new[] { Tiles(shown), Curves(), Rules(shown), Notes(), Proofs(), Suspects() ?? Mistakes(shown), Changes() }
         );
-
-    private static string Percent(Score score) => ScoreText.Percent(score.Correct, score.Total);
 
     private static string Number(double value) =>
         value >= 10_000 ? $"{value / 1000:0}k"
@@ -52,7 +51,7 @@ internal sealed class ReportPage(RunStory story, bool isServed)
         Tag(
             "header",
             Tag("p.brand", isServed ? Tag("a", Set("href", "../"), "MetaQNL runs") : "MetaQNL run"),
-            Tag("h1", Spec.Name, " ", Badge(Flags.Spell(story.Status.State))),
+            Tag("h1", Spec.Name, " ", Badge(story.Status.State.Spell())),
             Tag(
                 "p.note",
                 $"{Spec.Training.Examples:N0} examples{(Spec.Training.Questions == Spec.Training.Examples ? "" : $" with {Spec.Training.Questions:N0} questions")}, submitted {Spec.SubmittedAt:u}. "
@@ -70,8 +69,9 @@ internal sealed class ReportPage(RunStory story, bool isServed)
             "dl.tiles",
             Tile("Rules", $"{shown.Rules:N0}"),
             Tile("Symbols", $"{shown.Symbols:N0}"),
-            Tile(shown.Share < 1 ? "Training, so far" : "Training", Percent(shown.Training.Score)),
-            Tile("Validation", shown.Validation is { } validation ? Percent(validation) : null),
+            Tile(shown.Share < 1 ? "Training, so far" : "Training", shown.Training.Score.Percent),
+            Tile("Validation", shown.Validation is { } validation ? validation.Percent : null),
+            Tile("Training F1", shown.Training.Score.Overlap.F1 is { } f1 ? $"{Math.Floor(f1 * 1000) / 1000:0.000}" : null),
             Tile("Epochs", $"{Now.History.Length}"),
             Tile("Time", Time(Spec.SecondsReading + Now.Seconds.Values.Sum()))
         );
@@ -95,7 +95,7 @@ internal sealed class ReportPage(RunStory story, bool isServed)
                 Time,
                 [
                     ("read", Spec.SecondsReading),
-                    .. Now.Seconds.OrderBy(phase => phase.Key).Select(phase => (Flags.Spell(phase.Key), phase.Value)),
+                    .. Now.Seconds.OrderBy(phase => phase.Key).Select(phase => (phase.Key.Spell(), phase.Value)),
                 ]
             )
         );
@@ -105,18 +105,22 @@ internal sealed class ReportPage(RunStory story, bool isServed)
         Section(
             "Rules",
             $"From epoch {shown.Epoch}{(shown.Rules > story.Rules.Length ? $", the {story.Rules.Length} best supported of {shown.Rules:N0}" : "")}. "
-                + "Support is the number of distinct steps in the working set that a rule covers. One of them stands under it.",
+                + "Support counts the training questions that a rule helps to answer, once the run is over. Steps counts the distinct steps that it covers, and one of them stands under it.",
             Table(
-                ["Rule", "#Support"],
+                ["Rule", "#Support", "#Steps"],
                 story.Rules.Select(rule =>
                     new object?[]
                     {
                         new[] { Code(rule.Rule), rule.Example is null ? null : Tag("div.example", Code(rule.Example)) },
                         $"{rule.Support:N0}",
+                        $"{rule.Steps:N0}",
                     }
                 )
             )
         );
+
+    private XElement? Notes() =>
+        story.Notes is [_, ..] notes ? Section("Notes", null, Tag("div.scroll", Tag("pre", string.Join('\n', notes)))) : null;
 
     private XElement? Proofs() =>
         story.Proofs.Length == 0
@@ -132,6 +136,32 @@ internal sealed class ReportPage(RunStory story, bool isServed)
                             Tag("summary", Tag("code", answer.Question), " → ", Tag("code", answer.Text)),
                             Tag("div.proof", ProofSvg.Draw(answer.Proof!))
                         )
+                )
+            );
+
+    private XElement? Suspects() =>
+        story.Diagnosis is not { Total: > 0 } diagnosis
+            ? null
+            : Section(
+                "Suspect examples",
+                $"{diagnosis.Total:N0} training questions are answered wrongly, or only by a rule of their own. The strongest cases come first.",
+                diagnosis.Advice.Select(advice => Tag("p", advice)),
+                Table(
+                    ["Where", "Question", "Expected", "Why"],
+                    diagnosis.Suspects.Select(suspect =>
+                        new object?[]
+                        {
+                            $"{Path.GetFileName(suspect.Place.File)}:{suspect.Place.Line}",
+                            Tag("code", suspect.Given.Question),
+                            Tag("code", suspect.Expected.Text),
+                            (
+                                suspect with
+                                {
+                                    Rival = suspect.Rival is { } rival ? rival with { File = Path.GetFileName(rival.File) } : null,
+                                }
+                            ).Why,
+                        }
+                    )
                 )
             );
 
@@ -168,7 +198,7 @@ internal sealed class ReportPage(RunStory story, bool isServed)
                         Tag("span.added", $"+{change.Added.Length}"),
                         " ",
                         Tag("span.dropped", $"−{change.Dropped.Length}"),
-                        $" in {ProgressView.Describe(change.Epoch, Spec.Settings)}"
+                        $" in {ProgressText.Describe(change.Epoch, Spec.Settings)}"
                     ),
                     Tag("ul", Changed(change.Added, "added", "+"), Changed(change.Dropped, "dropped", "−"))
                 )

@@ -7,7 +7,7 @@ using MetaQnl.Proving;
 namespace MetaQnl.Cli;
 
 /// <param name="Example">A step of the training data that the rule covers.</param>
-internal sealed record ShownRule(string Rule, int Support, string? Example);
+internal sealed record ShownRule(string Rule, long? Support, int Steps, string? Example);
 
 internal sealed record EpochChange(EpochRecord Epoch, string[] Added, string[] Dropped);
 
@@ -21,11 +21,14 @@ internal sealed record RunStory(
     ShownRule[] Rules,
     EpochChange[] Changes,
     Mistake[] Mistakes,
-    Answer[] Proofs
+    Answer[] Proofs,
+    Diagnosis? Diagnosis = null,
+    string[]? Notes = null
 )
 {
     public const int MostRules = 200;
 
+    private const int MostSuspects = 100;
     private const int MostMistakes = 25;
     private const int MostProofs = 3;
     private const int MostStepsDrawn = 6;
@@ -40,15 +43,22 @@ internal sealed record RunStory(
         }
 
         Model model = await run.ModelOf(now);
-        Observation[] evidence = await Task.WhenAll(Enumerable.Range(1, shown.Epoch).Select(epoch => run.Shelf.Get(Keys.Evidence(epoch))));
+        Observation[] evidence = await Task.WhenAll(
+            Enumerable.Range(1, model.Task.HasSets ? 0 : shown.Epoch).Select(epoch => run.Shelf.Get(Keys.Evidence(epoch)))
+        );
         Rule[] steps = [.. evidence.SelectMany(news => news.Steps).Where(seen => seen.IsGood).Select(seen => seen.Step).Order()];
         ShownRule[] rules =
         [
-            .. (await run.Shelf.Get(Keys.Chosen(shown.Epoch)))
+            .. (
+                model.Task.HasSets
+                    ? [.. model.Rules.Select(rule => new Supported(rule, (int)model.Support.GetValueOrDefault(rule)))]
+                    : await run.Shelf.Get(Keys.Chosen(shown.Epoch))
+            )
                 .OrderByDescending(chosen => chosen.Support)
                 .Take(MostRules)
                 .Select(chosen => new ShownRule(
                     model.Vocabulary.Write(chosen.Rule),
+                    model.Support.TryGetValue(chosen.Rule, out long support) ? support : null,
                     chosen.Support,
                     !chosen.Rule.IsConcrete
                     && steps.Where(step => step.PremiseCount == chosen.Rule.PremiseCount).FirstOrDefault(chosen.Rule.Covers) is { } step
@@ -63,7 +73,9 @@ internal sealed record RunStory(
             rules,
             await Task.WhenAll(now.History.Select(epoch => ChangeIn(epoch, run.Shelf, model.Vocabulary))),
             mistakes,
-            proofs
+            proofs,
+            now.Best is null ? null : await Diagnosis.Of(run, now, model, MostSuspects),
+            await run.Shelf.Find(Keys.Notes)
         );
     }
 
@@ -80,28 +92,31 @@ internal sealed record RunStory(
     private static async Task<(Mistake[] Mistakes, Answer[] Proofs)> Try(StoredRun run, Model model, int epoch, int[] workingSet)
     {
         var reasoner = new Reasoner(await run.Shelf.Compiled(epoch));
-        var answerer = new Answerer(model);
         var mistakes = new List<Mistake>();
         var proved = new List<Answer>();
         foreach (int id in workingSet.Order())
         {
             Example example = await run.Shelf.ExampleOf(Part.Training, id);
-            bool isRight = reasoner.Mark(example, new Score(), (question, graph, firstGoal) =>
-                mistakes.Add(
-                    new(
-                        example.Place,
-                        Answer.Given(model.Task, question, graph, firstGoal, model.Vocabulary, withProof: false),
-                        Answer.Expected(model.Task, question, model.Vocabulary)
-                    )
+            reasoner.Mark(example, new Score(), (question, graph, firstGoal, isRight) =>
+            {
+                if (!isRight)
+                {
+                    mistakes.Add(
+                        new(
+                            example.Place,
+                            Answer.To(model, example, question, graph, firstGoal, withProof: false),
+                            Answer.Expected(model, example, question)
+                        )
+                    );
+                }
+                else if (
+                    proved.Count < 100
+                    && Answer.To(model, example, question, graph, firstGoal, withProof: true) is { Proof.Steps.Count: > 0 } answer
                 )
-            );
-            proved.AddRange(
-                isRight && proved.Count < 100
-                    ? answerer
-                        .AnswersTo(example, reasoner, model.Vocabulary, withProofs: true)
-                        .Where(answer => answer.Proof?.Steps.Count > 0)
-                    : []
-            );
+                {
+                    proved.Add(answer);
+                }
+            });
         }
 
         return (

@@ -1,37 +1,46 @@
 using System.Text;
-using System.Text.Unicode;
 using MetaQnl.Language;
 
 namespace MetaQnl.Data;
 
 /// <summary>A line of a file, in UTF-8 and without its end.</summary>
-internal readonly record struct Line(int Number, byte[] Bytes)
+/// <param name="GoesOn">Whether this is only a piece of a long line, and more of it follows.</param>
+internal readonly record struct Line(int Number, byte[] Bytes, bool GoesOn = false)
 {
     public string Text => Encoding.UTF8.GetString(Bytes);
 
-    public bool IsBlank => Bytes.Length == 0 || (Bytes[0] is <= (byte)' ' or >= 0x80 && string.IsNullOrWhiteSpace(Text));
+    public bool IsBlank => Bytes.Length == 0 || (Bytes[0] is <= (byte)' ' or >= 0x80 && Spaces.Trim(Text).IsEmpty);
 }
 
 /// <summary>The one place where users' files are opened and decoded. It streams, whatever the size of the file.</summary>
-internal sealed class InputFile(string name, Stream stream) : IDisposable
+internal sealed class InputFile(string name, Stream stream, ReadingOptions? options = null) : IDisposable
 {
     public const string StandardInput = "-";
     public const int MaxLineBytes = 16 << 20;
 
+    private const int PieceBytes = 1 << 16;
+
+    private readonly Decoder _decoder = new(name, options?.Encoding, options?.Notify);
+    private Stream? _decoded;
+
     public string Name => name;
 
-    public static InputFile Open(string path, Stream? standardInput = null)
+    /// <summary>Whether the next line can be had without waiting for the stream.</summary>
+    public bool HasLineReady { get; private set; }
+
+    public static InputFile Open(string path, Stream? standardInput = null, ReadingOptions? options = null)
     {
         if (path == StandardInput && standardInput is not null)
         {
-            return new("standard input", standardInput);
+            return new("standard input", standardInput, options);
         }
 
         try
         {
             return new(
                 path,
-                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan)
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan),
+                options
             );
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
@@ -46,81 +55,118 @@ internal sealed class InputFile(string name, Stream stream) : IDisposable
         }
     }
 
-    public static string ReadAllText(string path, Stream? standardInput = null)
+    public static string ReadAllText(string path)
     {
-        using InputFile file = Open(path, standardInput);
+        using InputFile file = Open(path);
         return string.Join('\n', file.Lines().Select(line => line.Text));
     }
 
-    /// <summary>Every line, blank ones too. It can be enumerated once.</summary>
-    public IEnumerable<Line> Lines()
+    /// <summary>Joins pieces into whole lines.</summary>
+    public static IEnumerable<Line> Whole(IEnumerable<Line> pieces, string file)
     {
-        Stream source = AsUtf8(stream);
-        var buffer = new byte[1 << 16];
-        (int start, int scanned, int end, int number) = (0, 0, 0, 0);
-        bool afterCarriageReturn = false;
-        while (true)
+        var start = new List<byte>();
+        foreach (Line piece in pieces)
         {
-            int found = buffer.AsSpan(scanned, end - scanned).IndexOfAny((byte)'\n', (byte)'\r');
-            if (found >= 0)
+            if (start.Count + piece.Bytes.Length > MaxLineBytes)
             {
-                found += scanned;
-                if (!(afterCarriageReturn && found == start && buffer[found] == '\n'))
-                {
-                    yield return Checked(++number, buffer[start..found]);
-                }
+                throw new InputException($"a line has at most {MaxLineBytes >> 20} MiB", new Place(file, piece.Number));
+            }
 
-                afterCarriageReturn = buffer[found] == '\r';
-                start = scanned = found + 1;
+            if (piece.GoesOn)
+            {
+                start.AddRange(piece.Bytes);
                 continue;
             }
 
-            if (end - start > MaxLineBytes)
+            yield return start.Count == 0 ? piece : piece with { Bytes = [.. start, .. piece.Bytes] };
+            start.Clear();
+        }
+    }
+
+    /// <summary>Every line, blank ones too. It can be enumerated once.</summary>
+    public IEnumerable<Line> Lines() => Whole(Pieces(), name);
+
+    /// <summary>The same with long lines in pieces, for a format that can have all its records on one line.</summary>
+    public IEnumerable<Line> Pieces()
+    {
+        var buffer = new byte[2 * PieceBytes];
+        (int start, int end, int number) = (0, 0, 1);
+        (bool afterCarriageReturn, bool isInLine) = (false, false);
+        while (true)
+        {
+            if (afterCarriageReturn && start < end)
             {
-                throw new InputException($"a line has at most {MaxLineBytes >> 20} MiB", new Place(name, number + 1));
+                (start, afterCarriageReturn) = (buffer[start] == '\n' ? start + 1 : start, false);
             }
 
-            if (end == buffer.Length)
+            int found = buffer.AsSpan(start..end).IndexOfAny((byte)'\n', (byte)'\r');
+            if (found >= 0)
             {
-                byte[] target = start < buffer.Length / 2 ? new byte[buffer.Length * 2] : buffer;
-                buffer.AsSpan(start..end).CopyTo(target);
-                (buffer, start, end) = (target, 0, end - start);
+                byte[] line = buffer[start..(start + found)];
+                (afterCarriageReturn, isInLine, start) = (buffer[start + found] == '\r', false, start + found + 1);
+                HasLineReady = buffer.AsSpan(start..end).TrimStart("\r\n"u8).ContainsAny((byte)'\n', (byte)'\r');
+                yield return new(number, _decoder.Decode(line, number++));
+                continue;
             }
 
-            scanned = end;
-            end += source.Read(buffer.AsSpan(end));
-            if (scanned == end)
+            if (end - start > PieceBytes)
+            {
+                int cut = CharacterStart(buffer, end - 1);
+                yield return new(number, _decoder.Decode(buffer[start..cut], number), GoesOn: true);
+                (start, isInLine) = (cut, true);
+            }
+
+            buffer.AsSpan(start..end).CopyTo(buffer);
+            (start, end) = (0, end - start);
+            int read = Read(buffer.AsSpan(end), number);
+            end += read;
+            if (read == 0)
             {
                 break;
             }
         }
 
-        if (start < end)
+        if (end > 0 || isInLine)
         {
-            yield return Checked(++number, buffer[start..end]);
+            yield return new(number, _decoder.Decode(buffer[..end], number));
         }
     }
 
-    public void Dispose() => stream.Dispose();
-
-    private static Stream AsUtf8(Stream source)
+    public void Dispose()
     {
-        var head = new byte[4];
-        head = head[..source.ReadAtLeast(head, 2, throwOnEndOfStream: false)];
-        return head switch
-        {
-            [0xFF, 0xFE, ..] => Encoding.CreateTranscodingStream(new PrefixedStream(head, source), Encoding.Unicode, Encoding.UTF8),
-            [0xFE, 0xFF, ..] => Encoding.CreateTranscodingStream(
-                new PrefixedStream(head, source),
-                Encoding.BigEndianUnicode,
-                Encoding.UTF8
-            ),
-            _ => new PrefixedStream(head, source),
-        };
+        _decoded?.Dispose();
+        stream.Dispose();
     }
 
-    private Line Checked(int number, byte[] bytes) =>
-        !Utf8.IsValid(bytes) || bytes.Contains((byte)0)
-            ? throw new InputException("this is not text in UTF-8; save the file as UTF-8", new Place(name, number))
-            : new(number, bytes is [0xEF, 0xBB, 0xBF, .. var rest] ? rest : bytes);
+    /// <summary>Steps back over the bytes that continue a character of UTF-8.</summary>
+    private static int CharacterStart(byte[] buffer, int at)
+    {
+        for (int steps = 0; steps < 3 && (buffer[at] & 0xC0) == 0x80; steps++)
+        {
+            at--;
+        }
+
+        return at;
+    }
+
+    private int Read(Span<byte> buffer, int line)
+    {
+        try
+        {
+            return line < int.MaxValue - PieceBytes * 2
+                ? (_decoded ??= _decoder.Open(stream)).Read(buffer)
+                : throw new InputException("a file has at most 2 billion lines", new Place(name));
+        }
+        catch (InvalidDataException)
+        {
+            throw new InputException("the gzip data is damaged or cut short", new Place(name, line));
+        }
+        catch (DecoderFallbackException)
+        {
+            throw new InputException(
+                "from here on, the file has bytes that its encoding does not allow; see --encoding",
+                new Place(name, line)
+            );
+        }
+    }
 }

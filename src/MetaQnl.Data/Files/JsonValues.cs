@@ -7,15 +7,36 @@ namespace MetaQnl.Data;
 /// <summary>Streams the JSON objects of a file, whether they stand one a line, spread over lines, or in one list.</summary>
 internal sealed class JsonValues(string file)
 {
+    private static readonly JsonReaderOptions Lenient = new()
+    {
+        AllowMultipleValues = true,
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
+
     private readonly ArrayBufferWriter<byte> _object = new();
-    private JsonReaderState _state = new(new JsonReaderOptions { AllowMultipleValues = true });
+    private JsonReaderState _state = new(Lenient);
     private byte[] _unread = [];
     private int _openDepth = -1;
     private int _openLine;
 
     /// <summary>Each object with the place where it starts.</summary>
     public static IEnumerable<(Place Place, JsonElement Value)> In(InputFile file) =>
-        Cut(file.Lines(), file.Name).Select(line => (new Place(file.Name, line.Number), JsonElement.Parse(line.Bytes)));
+        Cut(file.Pieces(), file.Name)
+            .Select(line => (new Place(file.Name, line.Number), JsonElement.Parse(line.Bytes, JsonFields.Lenient)));
+
+    public static bool IsOneObject(Line line)
+    {
+        var reader = new Utf8JsonReader(line.Bytes, Lenient);
+        try
+        {
+            return !line.GoesOn && reader.Read() && reader.TokenType == JsonTokenType.StartObject && reader.TrySkip() && !reader.Read();
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>Each object's bytes, under the number of the line where it starts.</summary>
     public static IEnumerable<Line> Cut(IEnumerable<Line> lines, string file)
@@ -25,10 +46,15 @@ internal sealed class JsonValues(string file)
         foreach (Line line in lines)
         {
             last = line.Number;
-            foreach (Line value in values.Feed([.. line.Bytes, (byte)'\n'], last, isFinal: false))
+            foreach (Line value in values.Feed(line.GoesOn ? line.Bytes : [.. line.Bytes, (byte)'\n'], last, isFinal: false))
             {
                 yield return value;
             }
+        }
+
+        if (values._openDepth >= 0)
+        {
+            throw new InputException("invalid JSON: the file ends inside this object", new Place(file, values._openLine));
         }
 
         values.Feed([], last, isFinal: true);
@@ -72,6 +98,9 @@ internal sealed class JsonValues(string file)
         (_state, _unread) = (reader.CurrentState, bytes[(int)reader.BytesConsumed..]);
         return _object.WrittenCount + _unread.Length <= InputFile.MaxLineBytes
             ? complete
-            : throw new InputException($"a JSON object has at most {InputFile.MaxLineBytes >> 20} MiB", new Place(file, _openLine));
+            : throw new InputException(
+                $"a JSON object has at most {InputFile.MaxLineBytes >> 20} MiB",
+                new Place(file, _openDepth < 0 ? number : _openLine)
+            );
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using MetaQnl.Language;
 
 namespace MetaQnl.Data;
@@ -16,58 +15,19 @@ internal enum Purpose
 }
 
 /// <summary>One record as it was cut from a file: a line, or the fields of a table's row.</summary>
-internal readonly record struct Record(Line Line, string[]? Fields = null);
+internal readonly record struct Record(Line Line, string[]? Fields = null)
+{
+    public int Size => Line.Bytes.Length + (Fields?.Sum(cell => (2 * cell.Length) + 8) ?? 0);
+}
 
-/// <summary>A layout of data. Cutting a file into records is sequential and cheap; records are parsed on any thread.</summary>
+/// <summary>The layout of one file. Cutting it into records is sequential and cheap; records are parsed on any thread.</summary>
 internal abstract class DataFormat
 {
-    public static IReadOnlyList<DataFormat> All { get; } =
-    [
-        new ScanFormat(),
-        new TableFormat("tsv", '\t'),
-        new TableFormat("csv", ','),
-        new JsonPairsFormat(),
-        new InputLinesFormat(),
-        new ExamplesFormat(),
-        new ProofWriterFormat(),
-        new RuleTakerFormat(),
-    ];
-
-    /// <summary>Its name for <c>--format</c>.</summary>
-    public abstract string Name { get; }
-
     public virtual TaskKind Task => TaskKind.Pairs;
 
     public virtual TextMode UsualText => TextMode.Verbatim;
 
-    public static DataFormat Named(string name) => All.First(format => format.Name == name);
-
-    /// <summary>The format of a file, from its first line that is not blank.</summary>
-    public static DataFormat Recognise(Line first, string file, Purpose purpose)
-    {
-        string text = first.Text.Trim();
-        if (text.StartsWith('{'))
-        {
-            using JsonDocument document = JsonFormat.ParseLine(first);
-            return All.OfType<JsonFormat>().FirstOrDefault(format => format.Recognises(document.RootElement))
-                ?? throw new InputException(
-                    "expected the keys \"input\" and \"output\" of a pair, \"goal\" or \"goals\" of an example, or \"questions\" of a theory"
-                );
-        }
-
-        return Named(
-            text.StartsWith(ScanFormat.InputMark, StringComparison.Ordinal) ? "scan"
-            : first.Text.Contains('\t', StringComparison.Ordinal) ? "tsv"
-            : purpose == Purpose.Answering && !file.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? "lines"
-            : text.Contains(',', StringComparison.Ordinal) || purpose == Purpose.Answering ? "csv"
-            : throw new InputException(
-                "the format is not recognised: expected an input and an output with a tab or comma between, 'IN: ... OUT: ...', or JSON Lines"
-            )
-        );
-    }
-
-    public virtual IEnumerable<Record> Cut(IEnumerable<Line> lines, string file) =>
-        lines.Where(line => !line.IsBlank).Select(line => new Record(line));
+    public virtual IEnumerable<Record> Cut(Head head) => head.AllLines().Where(line => !line.IsBlank).Select(line => new Record(line));
 
     public abstract Example Parse(Record record, Place place, Tokeniser tokeniser, Purpose purpose);
 

@@ -4,17 +4,32 @@ using MetaQnl.Language;
 namespace MetaQnl.Data;
 
 /// <summary>JSON Lines with assumptions, one goal or several, and optionally the steps of their proofs.</summary>
-internal sealed class ExamplesFormat : JsonFormat
+internal sealed class ExamplesFormat(Head head) : JsonFormat
 {
+    private static readonly string[] Keys = ["assumptions", "goal", "goals", "provable", "steps", "depth", "id"];
+
     public override string Name => "examples";
 
     public override TaskKind Task => TaskKind.Entailment;
+
+    protected override bool IsHandWritten => true;
 
     public override bool Recognises(JsonElement record) =>
         (record.Optional("goal") ?? record.Optional("goals") ?? record.Optional("assumptions")) is not null;
 
     protected override Example Parse(JsonElement record, Place place, Tokeniser tokeniser, Purpose purpose)
     {
+        // Most keys are optional, so a misspelt one would be lost without a word.
+        foreach (
+            string key in record
+                .EnumerateObject()
+                .Select(JsonFields.KeyOf)
+                .Where(key => !Keys.Contains(key.Trim(), StringComparer.OrdinalIgnoreCase))
+        )
+        {
+            head.Notice(place.Line, $"the key {Spelling.Quote(key)} is not read.");
+        }
+
         Sentence[] assumptions = Sentences(record, "assumptions", "an assumption", tokeniser);
         List<JsonElement> goals = record.Optional("goals") is { } several ? [.. several.AsList("\"goals\"")] : [];
         if (record.Optional("goal") is not null || goals.Count == 0)
@@ -43,7 +58,7 @@ internal sealed class ExamplesFormat : JsonFormat
     }
 
     private static Sentence[] Sentences(JsonElement record, string key, string what, Tokeniser tokeniser) =>
-        record.Optional(key) is { } list ? [.. list.AsList($"\"{key}\"").Select(item => tokeniser.Read(item.AsText(what), what))] : [];
+        record.Optional(key) is { } list ? [.. list.AsList($"\"{key}\"").Select(item => tokeniser.Read(item, what))] : [];
 
     private static Rule ReadStep(JsonElement step, Tokeniser tokeniser)
     {

@@ -5,8 +5,6 @@ namespace MetaQnl.Data;
 /// <summary>One input a line, with no outputs.</summary>
 internal sealed class InputLinesFormat : DataFormat
 {
-    public override string Name => "lines";
-
     public override Example Parse(Record record, Place place, Tokeniser tokeniser, Purpose purpose) =>
         Pair(record.Line.Text, "", place, tokeniser, purpose);
 }

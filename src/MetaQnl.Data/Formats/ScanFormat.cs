@@ -8,11 +8,9 @@ internal sealed class ScanFormat : DataFormat
     public const string InputMark = "IN:";
     public const string OutputMark = "OUT:";
 
-    public override string Name => "scan";
-
     public override Example Parse(Record record, Place place, Tokeniser tokeniser, Purpose purpose)
     {
-        ReadOnlySpan<char> text = record.Line.Text.AsSpan().Trim();
+        ReadOnlySpan<char> text = Spaces.Trim(record.Line.Text);
         int output = text.IndexOf(OutputMark);
         return !text.StartsWith(InputMark) ? throw new InputException($"expected '{InputMark}' at the start of the line")
             : output >= 0 ? Pair(text[InputMark.Length..output], text[(output + OutputMark.Length)..], place, tokeniser, purpose)

@@ -4,7 +4,7 @@ namespace MetaQnl.Data;
 
 /// <summary>
 /// Reads a goal and assumptions that a person typed for a model. The special symbols of the model's task are added unless
-/// they are written out. Only a goal can have variables.
+/// they are written out. Only a goal can have variables, and their names do not start with a digit, so <c>[1]</c> is a word.
 /// </summary>
 internal sealed class GoalReader(Model model)
 {
@@ -20,7 +20,14 @@ internal sealed class GoalReader(Model model)
 
     public Question Question(string text)
     {
-        Sentence goal = _tokeniser.ReadNotation(text, "the goal", item => Notation.IsVariable(item) || _symbols.Contains(item));
+        if (model.Task == TaskKind.Transitions)
+        {
+            return new([new Goal(Marked(Marks.Next, Atom(text, "the goal", new NotationReader(model.Vocabulary))), Provable: true, [])]);
+        }
+
+        Sentence goal = _tokeniser.ReadNotation(text, "the goal", item =>
+            (Notation.IsVariable(item) && !char.IsAsciiDigit(item[1])) || _symbols.Contains(item)
+        );
         Sentence[] goals = model.Task switch
         {
             TaskKind.Pairs when !goal.Tokens.Contains(Token.MapsTo) => goal.Tokens.VariableCount < Limits.Variables
@@ -36,6 +43,11 @@ internal sealed class GoalReader(Model model)
 
     public Sentence Assumption(string text)
     {
+        if (model.Task == TaskKind.Transitions)
+        {
+            return Atom(text, "an assumption", null);
+        }
+
         Sentence assumption = _tokeniser.ReadNotation(text, "an assumption", _symbols.Contains);
         return model.Task == TaskKind.Truth && !assumption.Tokens[0].IsSpecial ? Marked(Token.True, assumption) : assumption;
     }
@@ -54,4 +66,9 @@ internal sealed class GoalReader(Model model)
     }
 
     private static Sentence Marked(Token mark, Sentence sentence) => new([mark, .. sentence.Tokens]);
+
+    private Sentence Atom(string text, string what, NotationReader? variables) =>
+        model.Text == TextMode.Terms ? new TermReader(model.Vocabulary, variables).Read(text, what)
+        : text.Split('=', 2) is [var name, var value] ? new([StateTableFormat.Atom($"{Spaces.Collapse(name)}=", value, model.Vocabulary)])
+        : throw new InputException($"{what} must be a variable and its value, such as a=1, not {Spelling.Quote(text)}");
 }

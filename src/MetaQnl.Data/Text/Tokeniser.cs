@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -20,18 +21,7 @@ internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
     public Sentence Read(ReadOnlySpan<char> text, string what, Token? mark = null)
     {
         _tokens.Clear();
-        for (text = text.TrimStart(); !text.IsEmpty && _tokens.Count <= Limits.SentenceTokens; text = text.TrimStart())
-        {
-            int length = 1;
-            while (length < text.Length && !char.IsWhiteSpace(text[length]))
-            {
-                length++;
-            }
-
-            AddWord(text[..length]);
-            text = text[length..];
-        }
-
+        AddWords(text, afterText: false);
         return Finish(what, mark);
     }
 
@@ -54,41 +44,111 @@ internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
     {
         _tokens.Clear();
         var reader = new NotationReader(vocabulary);
-        foreach ((string item, int column) in NotationReader.Items(text))
+        bool afterText = false;
+        foreach ((string item, int column) in NotationReader.Items(text).TakeWhile(_ => _tokens.Count <= Limits.SentenceTokens))
         {
             string bare = _english is null ? item : English.WithoutFinalPunctuation(item);
             if (isNotation(bare))
             {
                 _tokens.Add(reader.ReadToken(bare, column));
-                _english?.AddWord(item.AsSpan(bare.Length), _tokens);
+                AddWords(item.AsSpan(bare.Length), afterText: false);
             }
             else
             {
-                AddWord(item is ['\\', .. var escaped] && isNotation(escaped) ? escaped : item);
+                AddWords(item is ['\\', ..] && bare.Length > 0 && IsEscaped(bare[1..]) ? item[1..] : item, afterText);
             }
+
+            afterText = !isNotation(bare);
         }
 
         return Finish(what, null);
+
+        bool IsEscaped(string item) => isNotation(item) || Notation.IsVariable(item);
     }
 
-    private void AddWord(ReadOnlySpan<char> word)
+    /// <summary>A pattern of another vocabulary, with its words read as text.</summary>
+    public Sentence Reword(ReadOnlySpan<Token> pattern, Vocabulary source)
     {
-        if (_english is null)
+        _tokens.Clear();
+        foreach (Token token in pattern)
         {
-            _tokens.Add(vocabulary.Word(word));
+            if (token.IsWord && !(mode == TextMode.Characters && source.NameOf(token) == " "))
+            {
+                AddWords(source.NameOf(token), afterText: false);
+            }
+            else
+            {
+                _tokens.Add(vocabulary.Import(token, source));
+            }
+        }
+
+        return Finish("a sentence", null);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void AddWords(ReadOnlySpan<char> text, bool afterText)
+    {
+        for (text = Spaces.TrimStart(text); !text.IsEmpty && _tokens.Count <= Limits.SentenceTokens; text = Spaces.TrimStart(text))
+        {
+            int length = 1;
+            while (length < text.Length && !Spaces.IsOne(text[length]))
+            {
+                length++;
+            }
+
+            if (length > Limits.WordLength)
+            {
+                throw new InputException($"a word has at most {Limits.WordLength} characters");
+            }
+
+            AddWord(text[..length], afterText);
+            text = text[length..];
+            afterText = true;
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void AddWord(ReadOnlySpan<char> word, bool afterText)
+    {
+        if (_english is not null)
+        {
+            _english.AddWord(word, _tokens);
+        }
+        else if (mode == TextMode.Characters)
+        {
+            AddCharacters(word, afterText);
         }
         else
         {
-            _english.AddWord(word, _tokens);
+            _tokens.Add(vocabulary.Word(word));
+        }
+    }
+
+    /// <summary>A character is what a reader takes for one, with its accents.</summary>
+    private void AddCharacters(ReadOnlySpan<char> word, bool afterText)
+    {
+        if (afterText)
+        {
+            _tokens.Add(vocabulary.Word(" "));
+        }
+
+        for (int length; !word.IsEmpty; word = word[length..])
+        {
+            length = StringInfo.GetNextTextElementLength(word);
+            _tokens.Add(vocabulary.Word(word[..length]));
         }
     }
 
     [MethodImpl(Jit.Hot)]
     private Sentence Finish(string what, Token? mark)
     {
+        bool isTooLong = _tokens.Count > Limits.SentenceTokens;
         _english?.Finish(_tokens);
         return _tokens.Count == 0 ? throw new InputException($"{what} is empty")
-            : _tokens.Count > Limits.SentenceTokens ? throw new InputException($"{what} has more than {Limits.SentenceTokens} words")
+            : isTooLong
+                ? throw new InputException(
+                    $"{what} has more than {Limits.SentenceTokens} {(mode == TextMode.Characters ? "characters" : "words")}"
+                )
             : new(mark is { } first ? [first, .. _tokens] : [.. _tokens]);
     }
 }

@@ -15,3 +15,11 @@ internal sealed class SupersededException() : Exception("the run was changed by 
 /// <summary>Work on one example went wrong. The message names it.</summary>
 [GenerateSerializer]
 internal sealed class ExampleFailedException(string message) : Exception(message);
+
+/// <summary>A learner cannot take the run's data, because it has a fault or is beyond a limit. The message says which, and what to do.</summary>
+[GenerateSerializer]
+internal sealed class RefusedException(string message, bool isBadInput) : Exception(message)
+{
+    [Id(0)]
+    public bool IsBadInput { get; } = isBadInput;
+}

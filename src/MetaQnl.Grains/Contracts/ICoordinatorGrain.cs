@@ -13,6 +13,7 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     Task<string?> Attend();
 
     /// <summary>Saves what there is to save, and stops until it is attended to again.</summary>
+    [ResponseTimeout(SiloServices.LongCall)]
     Task Interrupt();
 
     /// <summary>The best solver that the silo has.</summary>

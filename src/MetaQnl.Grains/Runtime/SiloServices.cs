@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Globalization;
+using MetaQnl.Language;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Configuration;
@@ -26,6 +28,9 @@ internal sealed class SiloServices(
     RunMetrics metrics
 ) : IDisposable
 {
+    /// <summary>A phase is one call, and a solve or a closure can take long. A silo that dies breaks its calls at once.</summary>
+    public const string LongCall = "12:00:00";
+
     public static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(2);
 
     public SiloSettings Settings => settings;
@@ -40,6 +45,38 @@ internal sealed class SiloServices(
 
     public RunShelf ShelfOf(string run) => new(run, store, cache);
 
+    /// <summary>Runs a learner on the compute pool. What it refuses can be sent to other silos.</summary>
+    public async Task<T> Work<T>(Func<T> work)
+    {
+        try
+        {
+            return await compute.Run(_ => work());
+        }
+        catch (Exception fault) when (fault is InputException or LimitException)
+        {
+            throw new RefusedException(fault.Message, fault is InputException);
+        }
+    }
+
+    /// <summary>Sends work to worker grains, and hands over the results in order through a <see cref="Journal"/>.</summary>
+    /// <param name="take">Returns what of a result a replay needs.</param>
+    public Task Journalled<TGrain, TWork, TResult>(
+        RunShelf shelf,
+        string name,
+        IEnumerable<(int Number, TWork Work)> items,
+        Func<TGrain, TWork, bool, Task<TResult>> call,
+        Func<TResult, TResult> take,
+        CancellationToken cancellation
+    )
+        where TGrain : IWorkerGrain =>
+        Journal.Run(
+            shelf,
+            name,
+            settings.CheckpointInterval,
+            done => dispatcher.InOrder(shelf.Run, items.Skip(done), call, cancellation).Select(sent => sent.Result),
+            take
+        );
+
     public void Dispose() => Spans.Dispose();
 
     /// <summary>Adds all that the grains need, but for an <see cref="IRunStore"/>.</summary>
@@ -53,23 +90,29 @@ internal sealed class SiloServices(
             .AddSingleton<SiloServices>()
             .TryAddSingleton<SiloCache>();
 
-        // A phase is one call, and a solve or a closure can take long. A silo that dies breaks its calls at once.
+        AddMessagesTo(services);
+    }
+
+    /// <summary>For a silo that has no other grains.</summary>
+    public static void Dedicate(IServiceCollection services)
+    {
         services.Configure<SiloMessagingOptions>(options =>
-            options.ResponseTimeout = options.MaxRequestProcessingTime = TimeSpan.FromHours(12)
+            options.MaxRequestProcessingTime = TimeSpan.Parse(LongCall, CultureInfo.InvariantCulture)
         );
         services.Configure<GrainCollectionOptions>(options => options.CollectionAge = TimeSpan.FromMinutes(3));
-        AddMessagesTo(services);
     }
 
     public static void AddMessagesTo(IServiceCollection services)
     {
         services.AddSingleton<IGeneralizedCopier, SharingCopier>();
         services.AddSerializer(serializer =>
-            serializer.AddJsonSerializer(
-                isSerializable: IsMessage,
-                isCopyable: _ => false,
-                options => options.Configure(codec => codec.SerializerOptions = Wire.Default.Options)
-            )
+            serializer
+                .AddAssembly(typeof(SiloServices).Assembly)
+                .AddJsonSerializer(
+                    isSerializable: IsMessage,
+                    isCopyable: _ => false,
+                    options => options.Configure(codec => codec.SerializerOptions = Wire.Default.Options)
+                )
         );
     }
 

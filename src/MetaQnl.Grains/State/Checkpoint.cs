@@ -20,6 +20,9 @@ internal enum Phase
     Abstract,
     Prune,
     Rank,
+
+    /// <summary>In place of those above, for a learner other than MetaInduce.</summary>
+    Learn,
     Check,
     Validate,
     Finish,
@@ -76,6 +79,9 @@ internal sealed record Checkpoint(
     /// <summary>For how many epochs the model has stayed the same.</summary>
     public int Unchanged { get; init; }
 
+    /// <summary>The epoch after which looser links between sentences are proposed too, as close ones explained too little.</summary>
+    public int? LooseSince { get; init; }
+
     public SolveSummary? Solve { get; init; }
 
     /// <summary>A pass that only scores, over the validation data or, at the end, all the training data.</summary>
@@ -91,11 +97,14 @@ internal sealed record Checkpoint(
 
     public string? Failure { get; init; }
 
+    /// <summary>Whether the failure is a fault in the data.</summary>
+    public bool IsBadInput { get; init; }
+
     /// <summary>The goals that made the run fail under hard weights.</summary>
     public Conflict[]? Conflicts { get; init; }
 
-    public static Checkpoint First(int[] sample, Budget budget) =>
-        new(RunState.Running, 1, Phase.Propose, budget, sample, Sweep.From(0), [], [], []) { SavedAt = DateTimeOffset.UtcNow };
+    public static Checkpoint First(Phase phase, int[] sample, Budget budget) =>
+        new(RunState.Running, 1, phase, budget, sample, Sweep.From(0), [], [], []) { SavedAt = DateTimeOffset.UtcNow };
 
     public Checkpoint NextEpoch() => this with { Epoch = Epoch + 1, Phase = Phase.Propose, Scoring = null };
 

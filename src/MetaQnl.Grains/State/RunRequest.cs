@@ -1,4 +1,6 @@
+using MetaQnl.Data;
 using MetaQnl.Induction;
+using MetaQnl.Transitions;
 
 namespace MetaQnl.Grains;
 
@@ -15,4 +17,14 @@ internal sealed record RunRequest(
     Budget Budget,
     int? Limit = null,
     int? Shortest = null
-);
+)
+{
+    public ReadingOptions? Reading { get; init; }
+
+    /// <summary>The path of rules that are known already.</summary>
+    public string? Background { get; init; }
+
+    public TransitionSettings? Transitions { get; init; }
+
+    public string Resolve(string path) => Directory == Environment.CurrentDirectory ? path : Path.Combine(Directory, path);
+}

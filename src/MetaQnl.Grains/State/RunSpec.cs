@@ -1,8 +1,15 @@
 using System.Numerics;
 using MetaQnl.Data;
 using MetaQnl.Induction;
+using MetaQnl.Transitions;
 
 namespace MetaQnl.Grains;
+
+internal enum LearnerKind
+{
+    Metainduce,
+    Lf1t,
+}
 
 internal enum Part
 {
@@ -11,7 +18,8 @@ internal enum Part
 }
 
 /// <summary>The size of a stored data set. Ids stay below <paramref name="IdLimit"/>, with a gap at the end of each file.</summary>
-internal sealed record Dataset(int IdLimit, long Examples, long Questions)
+/// <param name="Unguided">The questions that need a proof and come without one.</param>
+internal sealed record Dataset(int IdLimit, long Examples, long Questions, long Unguided = 0)
 {
     /// <summary>Each example has its own grain up to here. Beyond it, activations and calls would cost more than the proving.</summary>
     private const int MostSingleGrains = 512;
@@ -40,5 +48,12 @@ internal sealed record RunSpec(
     double SecondsReading
 )
 {
+    /// <summary>Rules that the user gave. They are the model of epoch 0 and the first candidates.</summary>
+    public RuleSet? Background { get; init; }
+
+    public TransitionSettings? Transitions { get; init; }
+
+    public LearnerKind Learner => Transitions is null ? LearnerKind.Metainduce : LearnerKind.Lf1t;
+
     public Dataset Of(Part part) => part == Part.Training ? Training : Validation!;
 }

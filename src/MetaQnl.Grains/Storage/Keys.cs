@@ -21,6 +21,9 @@ internal static class Keys
 
     public static Key<Sentence[]> Phrasebook => new("phrasebook");
 
+    /// <summary>Absent from runs in format 1.</summary>
+    public static Key<Sentence> Frame => new("frame");
+
     public static string Chunk(Part part, int number) => $"{(part == Part.Training ? "training" : "validation")}/{number}";
 
     public static Key<T[]> Journal<T>(string name, int page) => new($"journal/{name}/{page}");
@@ -40,6 +43,18 @@ internal static class Keys
     /// <summary>What the epoch's pruning chose.</summary>
     public static Key<Supported[]> Chosen(int epoch) => new($"chosen/{epoch}");
 
-    /// <summary>The chosen rules with their precedence. Epoch 0 has none.</summary>
+    /// <summary>The chosen rules with their precedence. Epoch 0 has only those that the user gave.</summary>
     public static Key<RuleSet> Model(int epoch) => new($"model/{epoch}");
+
+    /// <summary>By rule of a finished run's model, the training questions that it helps to answer.</summary>
+    public static Key<long[]> Support(int epoch) => new($"support/{epoch}");
+
+    public static Key<Claim[]> Claims(int epoch) => new($"claims/{epoch}");
+
+    public static Key<Review> Review(int epoch) => new($"review/{epoch}");
+
+    public static Key<Lesson> Piece(int number) => new($"piece/{number}");
+
+    /// <summary>What a learner has to tell the user beside its rules.</summary>
+    public static Key<string[]> Notes => new("notes");
 }

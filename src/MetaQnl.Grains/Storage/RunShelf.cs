@@ -72,16 +72,36 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
 
     public async Task<Example> ExampleOf(Part part, int id) => (await ChunkOf(part, id)).Read(id % Chunk.Capacity, withSteps: false);
 
+    /// <summary>The candidates that an epoch added. Those of epoch 0 are the rules that the user gave.</summary>
+    public async Task<Rule[]> CandidatesOf(int epoch) =>
+        epoch == 0 ? (await Get(Keys.Model(0))).Rules : (await Get(Keys.Candidates(epoch))).All;
+
     public Task<CompiledModel> Compiled(int epoch) => Compile($"compiled/{epoch}", () => Get(Keys.Model(epoch)));
 
     /// <summary>The epoch's rules, before their precedence is known.</summary>
     public Task<CompiledModel> Unranked(int epoch) =>
         Compile($"unranked/{epoch}", async () => new([.. (await Get(Keys.Chosen(epoch))).Select(chosen => chosen.Rule)], Precedence.None));
 
-    public Task<IProposer> Proposer() =>
-        cache.Get(run, "proposer", async () =>
-            (IProposer.Of((await Get(Keys.Spec)).Settings.Proposer, new Phrasebook(await Get(Keys.Phrasebook))), 1L << 20)
+    public async Task<IProposer> Proposer(Guessing guessing) =>
+        IProposer.Of(
+            (await Get(Keys.Spec)).Settings.Proposer,
+            await cache.Get(run, "proposer", async () =>
+                (new Phrasebook(await Get(Keys.Phrasebook), await Find(Keys.Frame), await CandidatesOf(0)), 1L << 20)
+            ),
+            guessing
         );
+
+    /// <summary>Something that is made once on each silo from all the training examples.</summary>
+    public Task<T> FromTrainingData<T>(string name, SiloServices silo, Func<RunSpec, IEnumerable<Example>, Vocabulary, T> make) =>
+        cache.Get(run, name, async () =>
+        {
+            (RunSpec spec, Vocabulary words) = (await Get(Keys.Spec), await Vocabulary());
+            IEnumerable<Example> examples = Enumerable
+                .Range(0, (spec.Training.IdLimit + Chunk.Capacity - 1) / Chunk.Capacity)
+                .Select(number => ChunkOf(Part.Training, number * Chunk.Capacity).GetAwaiter().GetResult())
+                .SelectMany(chunk => Enumerable.Range(0, chunk.Count).Select(index => chunk.Read(index, withSteps: false)));
+            return (await silo.Work(() => make(spec, examples, words)), 16L << 20);
+        });
 
     public Task PutVocabulary(Vocabulary vocabulary) =>
         Put(Keys.Words, [.. Enumerable.Range(0, vocabulary.Count).Select(index => vocabulary.Write([vocabulary[index]]))]);
@@ -89,8 +109,11 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
     public async Task<Vocabulary> Vocabulary()
     {
         var vocabulary = new Vocabulary();
-        var reader = new NotationReader(vocabulary);
-        Array.ForEach(await Get(Keys.Words), word => reader.ReadToken(word, 0));
+        foreach (string item in (await Get(Keys.Words)).Skip(vocabulary.Count))
+        {
+            vocabulary.Restore(Notation.IsSpecial(item) ? item[1..^1] : NotationReader.Unescape(item, 0), Notation.IsSpecial(item));
+        }
+
         return vocabulary;
     }
 

@@ -32,6 +32,12 @@ namespace MetaQnl.Grains;
 [JsonSerializable(typeof(PruningProblem))]
 [JsonSerializable(typeof(Conflicts))]
 [JsonSerializable(typeof(RunRequest))]
+[JsonSerializable(typeof(Guessing))]
+[JsonSerializable(typeof(Lesson))]
+[JsonSerializable(typeof(long[]))]
+[JsonSerializable(typeof(Claim[]))]
+[JsonSerializable(typeof(Review[]))]
+[JsonSerializable(typeof(Rivalries[]))]
 internal sealed partial class Wire : JsonSerializerContext
 {
     public static byte[] ToBytes<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, InfoOf<T>());

@@ -9,7 +9,7 @@ using Orleans.Configuration;
 namespace MetaQnl.Hosting;
 
 /// <summary>A client of a cluster. It reads runs from Redis, and goes through a silo's gateway to have them worked on.</summary>
-internal sealed class ClusterClient(ClusterAddress address, RedisRunStore store, TimeSpan patience) : RunSite
+internal sealed class ClusterClient(ClusterAddress address, RedisRunStore store, TimeSpan patience) : CatalogueSite
 {
     public const double DefaultPatienceSeconds = 60;
 
@@ -20,8 +20,6 @@ internal sealed class ClusterClient(ClusterAddress address, RedisRunStore store,
     public override TimeSpan Patience => patience;
 
     public override TimeSpan PollInterval => TimeSpan.FromMilliseconds(100);
-
-    public override bool IsEmbedded => false;
 
     public static async Task<ClusterClient> Connect(ClusterAddress address, TimeSpan patience, CancellationToken cancellation) =>
         new(address, await RedisRunStore.Connect(address, TimeSpan.Zero, cancellation), patience);
@@ -51,42 +49,8 @@ internal sealed class ClusterClient(ClusterAddress address, RedisRunStore store,
         }
     }
 
-    public async Task<StoredRun?> Find(string id) => await Catalogue.Find(Keys.Entry(id)) is { } run ? new(this, ShelfOf(run)) : null;
-
     public async Task<StoredRun> Get(string id) =>
         await Find(id) ?? throw new InputException($"the cluster '{address.Name}' has no run '{id}'; see 'metaqnl runs'");
-
-    public async Task<string[]> Ids() =>
-        [.. (await Store.KeysOf(IRunStore.Catalogue)).Select(key => key[Keys.EntryPrefix.Length..]).Order(StringComparer.Ordinal)];
-
-    /// <summary>Stores a new run or, if one has this id and the same data and settings, returns that.</summary>
-    public async Task<(StoredRun Run, bool IsNew)> Submit(string id, Submission submission)
-    {
-        if (await Find(id) is { } known)
-        {
-            return (await Attach(id, known, submission.Fingerprint()), false);
-        }
-
-        RunShelf shelf = await StoreNew(submission);
-        try
-        {
-            await Catalogue.Replace(Keys.Entry(id), null, shelf.Run);
-            return (new(this, shelf), true);
-        }
-        catch (SupersededException)
-        {
-            string fingerprint = (await shelf.Get(Keys.Spec)).Fingerprint;
-            await Store.Delete(shelf.Run);
-            return (await Attach(id, await Get(id), fingerprint), false);
-        }
-    }
-
-    public async Task Delete(string id)
-    {
-        (string run, byte[] tag) = await Catalogue.ReadTagged(Keys.Entry(id));
-        await Store.Swap(IRunStore.Catalogue, Keys.Entry(id).Name, tag, null);
-        await Store.Delete(run);
-    }
 
     public override async ValueTask DisposeAsync()
     {
@@ -98,11 +62,6 @@ internal sealed class ClusterClient(ClusterAddress address, RedisRunStore store,
         await store.DisposeAsync();
         await base.DisposeAsync();
     }
-
-    private static async Task<StoredRun> Attach(string id, StoredRun run, string fingerprint) =>
-        (await run.Shelf.Get(Keys.Spec)).Fingerprint == fingerprint
-            ? run
-            : throw new InputException($"the run '{id}' exists with other data or settings; choose another --run-id, or delete that run");
 
     private static async Task Drop(IHost host)
     {

@@ -138,6 +138,7 @@ internal sealed class ClusterSilo(ClusterAddress address, SiloEndpoints endpoint
             }
         });
         SiloServices.AddTo(builder.Services, settings);
+        SiloServices.Dedicate(builder.Services);
         return builder.Build();
     }
 

@@ -54,6 +54,7 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
                 .Configure<EndpointOptions>(options => options.AdvertisedIPAddress = IPAddress.Loopback)
         );
         SiloServices.AddTo(builder.Services, settings);
+        SiloServices.Dedicate(builder.Services);
         if (Telemetry.IsWanted)
         {
             string instance = $"{Environment.MachineName}-{Environment.ProcessId}";

@@ -61,9 +61,14 @@ internal sealed class RunDirectory(string path) : RunSite
         }
 
         Make(directory);
-        string temporary = ModelIn(directory) + ".new";
+        WriteWhole(ModelIn(directory), text);
+    }
+
+    public static void WriteWhole(string file, string text)
+    {
+        string temporary = $"{file}.new";
         File.WriteAllBytes(temporary, Encoding.UTF8.GetBytes(text));
-        File.Move(temporary, ModelIn(directory), overwrite: true);
+        File.Move(temporary, file, overwrite: true);
     }
 
     /// <summary>Takes the directory for a new run.</summary>
@@ -124,6 +129,21 @@ internal sealed class RunDirectory(string path) : RunSite
 
             throw;
         }
+    }
+
+    /// <summary>Stores a new run or, if the one that is here has the same data and settings, takes that.</summary>
+    public async Task<StoredRun> SubmitOrAttach(Submission submission)
+    {
+        if (!IsOne(path) || await Find() is not { } known)
+        {
+            await Claim(overwrite: false);
+            return await Submit(submission);
+        }
+
+        await Lock();
+        return (await known.Shelf.Get(Keys.Spec)).Fingerprint == submission.Fingerprint()
+            ? known
+            : throw new InputException("this directory holds a run with other data or settings", new Place(path));
     }
 
     /// <summary>Copies a run from elsewhere.</summary>

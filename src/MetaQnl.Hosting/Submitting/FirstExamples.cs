@@ -19,6 +19,8 @@ internal sealed class FirstExamples(InductionSettings settings)
 
     public int[] WorkingSet => [.. _list.Best.Take(SampleOf(settings)).Select(entry => entry.Id)];
 
+    public Sentence Frame => FrameWords.In(_list.Best.Take(Sweep.Sample).Select(entry => entry.Example));
+
     public Sentence[] Phrasebook =>
         [
             .. _list

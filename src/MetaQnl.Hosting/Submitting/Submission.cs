@@ -18,7 +18,7 @@ internal sealed class Submission(
     CancellationToken cancellation
 )
 {
-    private readonly Vocabulary _vocabulary = new();
+    private readonly Vocabulary _vocabulary = new Vocabulary().For(request.Settings.Task);
     private readonly XxHash128 _fingerprint = new();
 
     public RunRequest Request => request;
@@ -34,9 +34,13 @@ internal sealed class Submission(
         RunSpec spec = Read(shelf, first);
         await shelf.PutVocabulary(_vocabulary);
         await shelf.Put(Keys.Phrasebook, first.Phrasebook);
-        await shelf.Put(Keys.Model(0), RuleSet.Empty);
+        await shelf.Put(Keys.Frame, first.Frame);
+        await shelf.Put(Keys.Model(0), spec.Background ?? RuleSet.Empty);
         await shelf.Put(Keys.Spec, spec);
-        await shelf.Overwrite(Keys.Checkpoint, Checkpoint.First(first.WorkingSet, request.Budget));
+        await shelf.Overwrite(
+            Keys.Checkpoint,
+            Checkpoint.First(Settings.Task.HasSets ? Phase.Learn : Phase.Propose, first.WorkingSet, request.Budget)
+        );
     }
 
     /// <summary>What the examples say, whatever file and line they come from.</summary>
@@ -59,6 +63,11 @@ internal sealed class Submission(
     private RunSpec Read(RunShelf? shelf, FirstExamples first)
     {
         var clock = Stopwatch.StartNew();
+        RuleSet? background = request.Background is { } path
+            ? ModelSource.ReadBackground(request.Resolve(path), Settings.Task, new Tokeniser(_vocabulary, Settings.Text), Settings.Text)
+            : null;
+        _fingerprint.Append(background is null ? [] : Wire.ToBytes(background));
+        _fingerprint.Append(request.Transitions is null ? [] : Wire.ToBytes(request.Transitions));
         PairConflicts? conflicts = Settings.Task == TaskKind.Pairs && double.IsInfinity(Settings.LambdaProvable) ? new(_vocabulary) : null;
         Dataset examples = Store(
             shelf,
@@ -74,7 +83,9 @@ internal sealed class Submission(
         _fingerprint.Append(
             Wire.ToBytes(Enumerable.Range(0, _vocabulary.Count).Select(index => _vocabulary.NameOf(_vocabulary[index])).ToArray())
         );
-        _fingerprint.Append(Wire.ToBytes(Settings));
+
+        // Without this setting, the same command also finds a run that was stored before there was one.
+        _fingerprint.Append(Wire.ToBytes(Settings with { TunesWeights = false }));
         _fingerprint.Append(Wire.ToBytes(request.Budget));
         return new(
             name,
@@ -84,7 +95,11 @@ internal sealed class Submission(
             Convert.ToHexStringLower(_fingerprint.GetCurrentHash()),
             DateTimeOffset.UtcNow,
             clock.Elapsed.TotalSeconds
-        );
+        )
+        {
+            Background = background,
+            Transitions = request.Transitions,
+        };
     }
 
     private IEnumerable<Func<Parsed>> Batches(IEnumerable<DataFile> files, int? limit)
@@ -96,7 +111,7 @@ internal sealed class Submission(
             yield return () =>
             {
                 var own = new Vocabulary();
-                return new(taken.Parse(new Tokeniser(own, Settings.Text)), own);
+                return new(taken.Parse(new Tokeniser(own, Settings.Text), !Settings.IgnoresProofs), own);
             };
             if ((left -= taken.Records.Length) == 0)
             {
@@ -135,13 +150,18 @@ internal sealed class Submission(
         {
             inspect?.Invoke(number, new Chunk(bytes), sizes);
             shelf?.PutChunk(part, number, bytes).GetAwaiter().GetResult();
-            stored = new((number++ * Chunk.Capacity) + sizes.Length, stored.Examples + sizes.Length, stored.Questions + questions);
+            stored = new(
+                (number++ * Chunk.Capacity) + sizes.Length,
+                stored.Examples + sizes.Length,
+                stored.Questions + questions.All,
+                stored.Unguided + questions.Unguided
+            );
         });
         return stored;
     }
 
     /// <summary>Parses and packs in parallel, and hands over each chunk in order with its examples' sizes and its number of questions.</summary>
-    private void Pack(IEnumerable<Func<Parsed>> batches, Action<byte[], int[], int> take) =>
+    private void Pack(IEnumerable<Func<Parsed>> batches, Action<byte[], int[], (int All, int Unguided)> take) =>
         Pipeline.Run(
             batches,
             threads,
@@ -152,7 +172,10 @@ internal sealed class Submission(
                     ChunkWriter.Pack(examples),
                     words,
                     Array.ConvertAll(examples, Shortlist.SizeOf),
-                    examples.Sum(example => example.Questions.Length),
+                    (
+                        examples.Sum(example => example.Questions.Length),
+                        examples.Sum(example => example.Questions.Count(example.IsUnguided))
+                    ),
                     ContentOf(examples)
                 );
             },
@@ -169,5 +192,5 @@ internal sealed class Submission(
 
     private sealed record Parsed(Example[] Examples, Vocabulary Words);
 
-    private sealed record Packed(byte[] Bytes, Vocabulary Words, int[] Sizes, int Questions, ulong Content);
+    private sealed record Packed(byte[] Bytes, Vocabulary Words, int[] Sizes, (int All, int Unguided) Questions, ulong Content);
 }

@@ -23,7 +23,16 @@ internal sealed class Abstractor
         Add(known.Concat(seeds.SelectMany(seed => seed.Candidates)));
     }
 
-    public Rule[] NewCandidates => [.. _all.Keys.Skip(_known.Length).Order()];
+    public Rule[] NewCandidates =>
+        [
+            .. _all
+                .Keys.Skip(_known.Length)
+                .SelectMany(rule =>
+                    rule.IsConcrete || Opening.Of(rule) is not { } opened || _all.ContainsKey(opened) ? [rule] : (Rule[])[rule, opened]
+                )
+                .Distinct()
+                .Order(),
+        ];
 
     /// <summary>Returns those that are new.</summary>
     public Rule[] Add(IEnumerable<Rule> made) => [.. made.Where(rule => _all.TryAdd(rule, true))];

@@ -3,7 +3,7 @@ using MetaQnl.Proving;
 
 namespace MetaQnl.Induction;
 
-/// <summary>A goal of the training data: its example, and its number there.</summary>
+/// <summary>A goal of the training data: its example, and its number there. An <see cref="Override"/> has a negative number.</summary>
 internal readonly record struct GoalId(int Example, int Index);
 
 /// <summary>A step of a proof with its sentences reduced to keys. Premises that are assumptions are left out.</summary>
@@ -22,7 +22,8 @@ internal sealed record Observation(GoalProofs[] Goals, SeenStep[] Steps)
     private const int MostFoundSteps = 32;
 
     /// <param name="isFirst">Whether the example is new to the working set. If not, proposals that never change are left out.</param>
-    public static Observation Of(int id, Example example, bool isFirst, IProposer proposer, Reasoner reasoner)
+    /// <param name="blames">Whether to look for an <see cref="Override"/>.</param>
+    public static Observation Of(int id, Example example, bool isFirst, IProposer proposer, Reasoner reasoner, bool blames = false)
     {
         Goal[] goals = [.. example.Questions.SelectMany(question => question.Goals)];
         ProofGraph graph = reasoner.Prove(example);
@@ -32,6 +33,7 @@ internal sealed record Observation(GoalProofs[] Goals, SeenStep[] Steps)
             // A goal with a proof of its own must not be left to lean on some other, chance derivation while that proof holds.
             bool needsFound =
                 graph.AnswersTo(index).Length > 0
+                && !(goal.Provable && proposer.JudgesProofs(example, goal))
                 && (goal.Steps.Length == 0 || !goal.Steps.All(step => reasoner.Model.Rules.Any(rule => rule.Covers(step))));
             stepsByGoal[index] = needsFound ? [.. graph.ProofsOf(graph.AnswersTo(index)[0], MostFoundSteps).Select(graph.InstanceOf)] : [];
         }
@@ -42,7 +44,7 @@ internal sealed record Observation(GoalProofs[] Goals, SeenStep[] Steps)
         foreach ((int index, Goal goal) in goals.Index())
         {
             bool isAssumed = assumed.Contains(goal.Sentence.Key);
-            bool proposes = goal.Provable && (isFirst || proposer.DependsOnModel(goal));
+            bool proposes = goal.Provable ? isFirst || proposer.DependsOnModel(goal) : proposer.TriesUnprovable;
             Rule[] steps = isAssumed
                 ? []
                 : [.. (proposes ? proposer.Propose(example, goal, reasoner) : []).Concat(stepsByGoal[index]).Distinct()];
@@ -53,6 +55,20 @@ internal sealed record Observation(GoalProofs[] Goals, SeenStep[] Steps)
                 );
                 seen.UnionWith(steps.Select(step => new SeenStep(step, goal.Provable)));
             }
+        }
+
+        foreach (Rule step in blames && stepsByGoal[0].Count > 0 ? Override.Spoiling(goals[0].Sentence, reasoner) : [])
+        {
+            proofs.Add(
+                new(
+                    new(id, ~(int)(step.Key >> 33)),
+                    Provable: false,
+                    step.Conclusion.StableHash(),
+                    IsAssumed: false,
+                    [EdgeOf(step, assumed)]
+                )
+            );
+            seen.Add(new(step, IsGood: false));
         }
 
         return new([.. proofs], [.. seen]);

@@ -6,6 +6,8 @@ namespace MetaQnl.Induction;
 /// <summary>How a model did on some examples: its score, and the counts that the loss is made of.</summary>
 internal sealed class Verdict
 {
+    private HashSet<int>? _rules;
+
     public Score Score { get; init; } = new();
 
     public long Examples { get; set; }
@@ -16,14 +18,34 @@ internal sealed class Verdict
     /// <summary>Unprovable goals that have one.</summary>
     public long WronglyProved { get; set; }
 
+    /// <summary>Examples that the model gets wrong, other than those that it merely has no word for yet.</summary>
+    public long Disputed { get; set; }
+
+    /// <summary>By rule, the questions that it helped to answer rightly. Null where these were not counted for every example.</summary>
+    public Dictionary<int, long>? Uses { get; set; }
+
+    /// <summary>A copy that is small enough to keep for every epoch.</summary>
+    public Verdict WithoutUses() =>
+        new()
+        {
+            Score = Score,
+            Examples = Examples,
+            Unproved = Unproved,
+            WronglyProved = WronglyProved,
+            Disputed = Disputed,
+        };
+
     /// <summary>Adds an example, and says whether it was answered rightly.</summary>
     public bool Add(Example example, Reasoner reasoner)
     {
-        Examples++;
-        if (reasoner.Mark(example, Score))
+        Uses = Examples++ == 0 ? [] : Uses;
+        if (reasoner.Mark(example, Score, CountUses))
         {
             return true;
         }
+
+        bool hasAnswer = example.Assumptions.Length > 0 || !reasoner.Answer(example).AnswersTo(0).IsEmpty;
+        long before = Unproved + WronglyProved;
 
         // The loss asks for any proof, where the score of a pair asks for the first.
         ProofGraph graph = reasoner.Prove(example);
@@ -34,14 +56,35 @@ internal sealed class Verdict
             WronglyProved += !goal.Provable && proved ? 1 : 0;
         }
 
+        Disputed += hasAnswer && Unproved + WronglyProved > before ? 1 : 0;
         return false;
     }
 
     public void Add(Verdict other)
     {
+        Uses =
+            other is { Examples: > 0, Uses: null } ? null
+            : Examples == 0 ? []
+            : Uses;
+        foreach ((int rule, long uses) in Uses is null ? [] : other.Uses ?? [])
+        {
+            Uses![rule] = Uses.GetValueOrDefault(rule) + uses;
+        }
+
         Score.Add(other.Score);
         Examples += other.Examples;
+        Disputed += other.Disputed;
         Unproved += other.Unproved;
         WronglyProved += other.WronglyProved;
+    }
+
+    private void CountUses(Question question, ProofGraph graph, int firstGoal, bool isRight)
+    {
+        (_rules ??= []).Clear();
+        graph.CollectRules(firstGoal, isRight || graph.HasSet ? question.Goals.Length : 0, _rules);
+        foreach (int rule in _rules)
+        {
+            Uses![rule] = Uses.GetValueOrDefault(rule) + 1;
+        }
     }
 }

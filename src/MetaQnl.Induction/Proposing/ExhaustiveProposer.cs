@@ -22,10 +22,22 @@ internal sealed class ExhaustiveProposer(Phrasebook phrasebook) : IProposer
         }
 
         ProofGraph closure = reasoner.Forward.Prove(example.Assumptions, [], reasoner.Model.Limits);
-        return StepsTo(goal.Sentence, [.. closure.Facts.Take(MostFacts).Select(closure.SentenceOf)]);
+        Rule[] steps = [.. StepsTo(goal.Sentence, [.. closure.Facts.Take(MostFacts).Select(closure.SentenceOf)])];
+        return [.. steps, .. StepsBelow(steps, closure)];
     }
 
-    private static IEnumerable<Rule> StepsTo(Sentence conclusion, Sentence[] known)
+    /// <summary>The steps by which the model derives those premises of the steps that are not assumed.</summary>
+    public static IEnumerable<Rule> StepsBelow(IEnumerable<Rule> steps, ProofGraph closure) =>
+        steps
+            .SelectMany(step => step.Premises)
+            .Distinct()
+            .Select(premise => closure.Sentences.Find(premise))
+            .Where(closure.IsProved)
+            .SelectMany(closure.ShallowestProofOf)
+            .Distinct()
+            .Select(closure.InstanceOf);
+
+    public static IEnumerable<Rule> StepsTo(Sentence conclusion, Sentence[] known)
     {
         Sentence[] others = [.. known.Where(sentence => !sentence.Equals(conclusion))];
         yield return Rule.Create([], conclusion);

@@ -10,4 +10,8 @@ internal sealed class GivenProposer(IProposer withoutSteps) : IProposer
         goal.Steps.Length > 0 ? goal.Steps : withoutSteps.Propose(example, goal, reasoner);
 
     public bool DependsOnModel(Goal goal) => goal.Steps.Length == 0;
+
+    public bool JudgesProofs(Example example, Goal goal) => goal.Steps.Length == 0 && withoutSteps.JudgesProofs(example, goal);
+
+    public bool TriesUnprovable => withoutSteps.TriesUnprovable;
 }

@@ -11,11 +11,18 @@ internal interface IProposer
 
     bool DependsOnModel(Goal goal) => true;
 
-    static IProposer Of(ProposerKind kind, Phrasebook phrasebook) =>
+    /// <summary>Whether it has steps for unprovable goals too, which then speak against a rule before that has done any harm.</summary>
+    bool TriesUnprovable => false;
+
+    /// <summary>Whether it gives those of the model's proofs of a provable goal that it trusts, so that no others count.</summary>
+    bool JudgesProofs(Example example, Goal goal) => false;
+
+    static IProposer Of(ProposerKind kind, Phrasebook phrasebook, Guessing guessing) =>
         kind switch
         {
             ProposerKind.Compositional => new CompositionalProposer(phrasebook),
             ProposerKind.Exhaustive => new ExhaustiveProposer(phrasebook),
-            _ => new GivenProposer(new ExhaustiveProposer(phrasebook)),
+            ProposerKind.Linking => new LinkingProposer(phrasebook, guessing),
+            _ => new GivenProposer(new LinkingProposer(phrasebook, guessing)),
         };
 }

@@ -1,3 +1,4 @@
+using MetaQnl.Language;
 using MetaQnl.MaxSat;
 
 namespace MetaQnl.Induction;
@@ -15,11 +16,24 @@ internal sealed class LossEncoding
     /// <summary>The cost of one rule. Weights are rounded to thousandths of it.</summary>
     public const long Unit = 1000;
 
+    private const long MostClashWeight = 100 * Unit;
+    private const int MostRivals = 16;
+
     private readonly InductionSettings _settings;
+    private readonly List<int> _clashes = [];
     private readonly Dictionary<ulong, StepClass> _classOfStep = [];
     private readonly List<(GoalProofs Goal, int Node)> _goals = [];
 
-    public LossEncoding(IEnumerable<GoalProofs> goals, IEnumerable<StepClass> classes, int candidates, InductionSettings settings)
+    /// <param name="given">How many candidates, from the first, are in the model whatever is chosen.</param>
+    /// <param name="rivals">Sets of candidates of which only one can ever answer. See <see cref="Rivals"/>.</param>
+    public LossEncoding(
+        IEnumerable<GoalProofs> goals,
+        IEnumerable<StepClass> classes,
+        int candidates,
+        InductionSettings settings,
+        int given = 0,
+        IEnumerable<int[]>? rivals = null
+    )
     {
         _settings = settings;
         Support = new int[candidates];
@@ -27,7 +41,7 @@ internal sealed class LossEncoding
         var gateOfStep = new Dictionary<ulong, int>();
         foreach (StepClass steps in classes)
         {
-            int gate = builder.Or(steps.Candidates.Select(Circuit.Item));
+            int gate = builder.Or(steps.Candidates.Select(NodeOf));
             foreach (ulong step in steps.Steps)
             {
                 (gateOfStep[step], _classOfStep[step]) = (gate, steps);
@@ -46,13 +60,42 @@ internal sealed class LossEncoding
             builder.Demand(node, goal.Provable, goal.Provable ? provable : unprovable);
         }
 
+        foreach (int[] set in rivals ?? [])
+        {
+            _clashes.AddRange(
+                set.SelectMany((first, index) => set.Skip(index + 1).Select(second => builder.And([NodeOf(first), NodeOf(second)])))
+            );
+        }
+
+        _clashes.ForEach(clash => builder.Demand(clash, wanted: false, Math.Min(provable, MostClashWeight)));
         Circuit = builder.Build();
+
+        int NodeOf(int candidate) => candidate < given ? Circuit.True : Circuit.Item(candidate);
     }
 
     public Circuit Circuit { get; }
 
     /// <summary>By candidate, the distinct good steps that it covers.</summary>
     public int[] Support { get; }
+
+    /// <summary>The rules without variables that give one input different outputs. Any proof may use either, but an answer uses only the first.</summary>
+    public static IEnumerable<int[]> Rivals(Rule[] candidates) =>
+        Enumerable
+            .Range(0, candidates.Length)
+            .Where(id => candidates[id] is { IsConcrete: true, PremiseCount: 0 } rule && rule.Conclusion.Contains(Token.MapsTo))
+            .GroupBy(id => Pairs.Input(candidates[id].Conclusion).StableHash())
+            .Select(set => set.Take(MostRivals).ToArray());
+
+    /// <summary>The demands, with a weight of one for each goal, of all the goals or of those that are held back.</summary>
+    public Demand[] Counts(bool heldBack) =>
+        [
+            .. _goals
+                .Where(entry => !heldBack || WeightTuning.HoldsBack(entry.Goal.Id))
+                .Select(entry => (entry.Node, Wanted: entry.Goal.Provable))
+                .Concat(heldBack ? [] : _clashes.Select(clash => (Node: clash, Wanted: false)))
+                .CountBy(demand => demand)
+                .Select(count => new Demand(count.Key.Node, count.Key.Wanted, count.Value)),
+        ];
 
     /// <summary>Why the chosen candidates get hard goals wrong.</summary>
     public IEnumerable<Conflict> Conflicts(int[] chosen)

@@ -7,10 +7,20 @@ namespace MetaQnl.Induction;
 /// <summary>All that one epoch's MAX-SAT solve needs. It names no example.</summary>
 /// <param name="Support">By candidate, the distinct good steps that it covers.</param>
 /// <param name="ShardSkew">The steps of the fullest shard over those of the mean.</param>
-internal sealed record PruningProblem(Circuit Circuit, Rule[] Candidates, int[] Support, double ShardSkew = 1);
+/// <param name="Given">How many candidates, from the first, the user gave. They cost nothing, and always stay.</param>
+/// <param name="HeldBack">If the weight is to be chosen, the part of the demands to choose it on. All demands then count goals.</param>
+internal sealed record PruningProblem(
+    Circuit Circuit,
+    Rule[] Candidates,
+    int[] Support,
+    double ShardSkew = 1,
+    int Given = 0,
+    Demand[]? HeldBack = null
+);
 
 /// <summary>The figures of one solve.</summary>
 /// <param name="Cost">The loss on the working set, as far as the known proofs show it.</param>
+/// <param name="Weight">That of a wrong goal, where it was chosen on held-back examples.</param>
 internal sealed record SolveSummary(
     int Candidates,
     int Variables,
@@ -18,7 +28,8 @@ internal sealed record SolveSummary(
     double Cost,
     bool IsOptimal,
     double Seconds = 0,
-    double ShardSkew = 1
+    double ShardSkew = 1,
+    double? Weight = null
 );
 
 /// <summary>Chooses the next model from the candidates.</summary>
@@ -33,14 +44,19 @@ internal static class Pruning
     {
         var clock = Stopwatch.StartNew();
         HashSet<Rule> inModel = [.. current];
-        int[] start = [.. Enumerable.Range(0, problem.Candidates.Length).Where(id => inModel.Contains(problem.Candidates[id]))];
-        Selection selection = Selection.Solve(
-            problem.Circuit,
-            start,
-            MaxSatEngine.Of(settings.Solver),
-            settings.SolverBudget,
-            cancellation
-        );
+        int[] start =
+        [
+            .. Enumerable
+                .Range(problem.Given, problem.Candidates.Length - problem.Given)
+                .Where(id => inModel.Contains(problem.Candidates[id])),
+        ];
+        Selection Solve(Circuit circuit, double budget) =>
+            Selection.Solve(circuit, start, MaxSatEngine.Of(settings.Solver), budget, cancellation);
+        double? weight = problem.HeldBack is { } heldBack
+            ? WeightTuning.Choose(problem.Circuit, heldBack, circuit => Solve(circuit, settings.SolverBudget / 10).Items)
+            : null;
+        problem = weight is null ? problem : problem with { Circuit = WeightTuning.Weighted(problem.Circuit, weight.Value) };
+        Selection selection = Solve(problem.Circuit, settings.SolverBudget);
         var search = new LocalSearch(problem.Circuit, selection.Items);
 
         // A model that cannot be bettered stays as it is, since any change costs another pass over the data.
@@ -49,7 +65,13 @@ internal static class Pruning
             BreakTies(search, problem);
         }
 
-        Supported[] rules = [.. search.Chosen.Select(id => new Supported(problem.Candidates[id], problem.Support[id]))];
+        Supported[] rules =
+        [
+            .. Enumerable
+                .Range(0, problem.Given)
+                .Union(search.Chosen)
+                .Select(id => new Supported(problem.Candidates[id], problem.Support[id])),
+        ];
         return (
             InReadingOrder(rules, settings.Task),
             new(
@@ -59,7 +81,8 @@ internal static class Pruning
                 (double)search.Cost / LossEncoding.Unit,
                 selection.IsOptimal,
                 clock.Elapsed.TotalSeconds,
-                problem.ShardSkew
+                problem.ShardSkew,
+                weight
             )
         );
     }
@@ -77,7 +100,7 @@ internal static class Pruning
                 .Range(0, rules.Length)
                 .OrderBy(id => rules[id].PremiseCount)
                 .ThenBy(id => uint.PopCount(Validity.FreeVariables(rules[id])))
-                .ThenByDescending(id => rules[id].Tokens.ToArray().Count(token => !token.IsVariable))
+                .ThenByDescending(id => Specificity(rules[id]))
                 .ThenByDescending(id => problem.Support[id])
                 .ThenBy(id => rules[id]),
         ];
@@ -96,6 +119,15 @@ internal static class Pruning
                 search.Flip(rival);
             }
         }
+    }
+
+    /// <summary>A rule for pairs is best tied to the words of its own form, and left open in its parts and as short as can be.</summary>
+    private static (int Words, int Shortness) Specificity(Rule rule)
+    {
+        static int Fixed(ReadOnlySpan<Token> tokens) => tokens.ToArray().Count(token => !token.IsVariable);
+        return !rule.Conclusion.Contains(Token.MapsTo) ? (Fixed(rule.Tokens), 0)
+            : rule.IsConcrete ? (int.MaxValue, -rule.Symbols)
+            : (Fixed(Pairs.Input(rule.Conclusion)) - rule.Premises.Sum(premise => Fixed(Pairs.Input(premise))), -rule.Symbols);
     }
 
     /// <summary>Simple rules first. Rules for the same input stand together, the better supported first, because the first answers.</summary>

@@ -9,13 +9,36 @@ namespace MetaQnl.Induction;
 /// </summary>
 internal sealed class PrecedenceLearner
 {
-    private readonly Dictionary<Contest, int> _counts = [];
+    private const long Certain = 1L << 32;
+
+    private readonly Dictionary<Contest, long> _counts = [];
 
     public void Add(IEnumerable<Contest> contests)
     {
         foreach (Contest contest in contests)
         {
             _counts[contest] = _counts.GetValueOrDefault(contest) + 1;
+        }
+    }
+
+    /// <summary>Takes an order that the user gave as stronger evidence than any data.</summary>
+    public void Assume(RuleSet known)
+    {
+        HashSet<Sentence> forms = [.. known.Rules.Where(rule => !rule.IsConcrete).Select(Precedence.FormOf)];
+        (Sentence Form, int Level)[] ranked =
+        [
+            .. known.Precedence.Levels.SelectMany((level, index) => level.Forms.Where(forms.Contains).Select(form => (form, index))),
+        ];
+        foreach ((Sentence outer, int level) in ranked)
+        {
+            ContestKind withinLevel =
+                known.Precedence.Levels[level].Associativity == Associativity.Left
+                    ? ContestKind.WonFromTheRight
+                    : ContestKind.WonFromTheLeft;
+            foreach ((Sentence inner, int other) in ranked.Where(entry => entry.Level >= level))
+            {
+                _counts[new(outer, inner, other == level ? withinLevel : ContestKind.Won)] = Certain;
+            }
         }
     }
 
@@ -46,18 +69,18 @@ internal sealed class PrecedenceLearner
     private static int Operands(Sentence form) =>
         (form.Tokens is [{ IsVariable: true }, ..] ? 1 : 0) + (form.Tokens is [.., { IsVariable: true }] ? 1 : 0);
 
-    private int Count(Sentence outer, Sentence inner, ContestKind kind) => _counts.GetValueOrDefault(new(outer, inner, kind));
+    private long Count(Sentence outer, Sentence inner, ContestKind kind) => _counts.GetValueOrDefault(new(outer, inner, kind));
 
     private void MergeEquals(Dictionary<Sentence, Level> levelOf)
     {
         foreach ((Sentence first, Sentence second, _) in _counts.Keys)
         {
-            int firstLeft = Count(first, second, ContestKind.WonFromTheLeft);
-            int firstRight = Count(first, second, ContestKind.WonFromTheRight);
-            int secondLeft = Count(second, first, ContestKind.WonFromTheLeft);
-            int secondRight = Count(second, first, ContestKind.WonFromTheRight);
-            int byPosition = Math.Max(firstLeft + secondLeft, firstRight + secondRight);
-            int byForm = Math.Max(firstLeft + firstRight, secondLeft + secondRight);
+            long firstLeft = Count(first, second, ContestKind.WonFromTheLeft);
+            long firstRight = Count(first, second, ContestKind.WonFromTheRight);
+            long secondLeft = Count(second, first, ContestKind.WonFromTheLeft);
+            long secondRight = Count(second, first, ContestKind.WonFromTheRight);
+            long byPosition = Math.Max(firstLeft + secondLeft, firstRight + secondRight);
+            long byForm = Math.Max(firstLeft + firstRight, secondLeft + secondRight);
             (Level kept, Level merged) = (levelOf[first], levelOf[second]);
             if (byPosition > byForm && kept != merged)
             {
@@ -89,7 +112,7 @@ internal sealed class PrecedenceLearner
 
     private Associativity AssociativityOf(Level level)
     {
-        int Wins(ContestKind kind) => level.Forms.Sum(outer => level.Forms.Sum(inner => Count(outer, inner, kind)));
+        long Wins(ContestKind kind) => level.Forms.Sum(outer => level.Forms.Sum(inner => Count(outer, inner, kind)));
         return Wins(ContestKind.WonFromTheLeft) > Wins(ContestKind.WonFromTheRight) ? Associativity.Right : Associativity.Left;
     }
 

@@ -1,27 +1,27 @@
 using MetaQnl.Proving;
 
-namespace MetaQnl.Cli;
+namespace MetaQnl.Hosting;
 
 /// <summary>A proof as numbered lines, each with its rule and the lines that it rests on.</summary>
 internal static class ProofText
 {
-    public static void Print(Proof proof, Terminal terminal)
+    public static IEnumerable<string> Lines(Proof proof)
     {
         var numbers = new Dictionary<string, int>(StringComparer.Ordinal);
         int width = $"{proof.Assumptions.Count + proof.Steps.Count}".Length + 2;
         foreach (string assumption in proof.Assumptions)
         {
-            terminal.Print($"{Number(assumption)}  {assumption}   (assumed)");
+            yield return $"{Number(assumption)}  {assumption}   (assumed)";
         }
 
         foreach (ProofStep step in proof.Steps)
         {
             string from =
                 step.Premises.Count == 0 ? "" : $"from {string.Join(", ", step.Premises.Select(premise => numbers[premise]).Distinct())} ";
-            terminal.Print($"{Number(step.Conclusion)}  {step.Conclusion}{(step.IsRuleItself ? "   (a rule)" : "")}");
+            yield return $"{Number(step.Conclusion)}  {step.Conclusion}{(step.IsRuleItself ? "   (a rule)" : "")}";
             if (!step.IsRuleItself)
             {
-                terminal.Print($"{new string(' ', width + 5)}{from}by  {step.Rule}");
+                yield return $"{new string(' ', width + 5)}{from}by  {step.Rule}";
             }
         }
 

@@ -1,12 +1,13 @@
 using System.Text.Json.Nodes;
+using MetaQnl.Language;
 using MetaQnl.Proving;
 
-namespace MetaQnl.Cli;
+namespace MetaQnl.Hosting;
 
 /// <summary>Says which limits a search ran into.</summary>
 internal static class CutoffText
 {
-    public static JsonArray ToJson(Cutoffs cutoffs) => [.. Each(cutoffs).Select(cutoff => (JsonNode)Flags.Spell(cutoff))];
+    public static JsonArray ToJson(Cutoffs cutoffs) => [.. Each(cutoffs).Select(cutoff => (JsonNode)cutoff.Spell())];
 
     public static string Describe(Cutoffs cutoffs, SearchLimits limits) =>
         string.Join(

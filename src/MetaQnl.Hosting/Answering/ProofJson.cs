@@ -4,7 +4,7 @@ using MetaQnl.Data;
 using MetaQnl.Language;
 using MetaQnl.Proving;
 
-namespace MetaQnl.Cli;
+namespace MetaQnl.Hosting;
 
 /// <summary>The JSON form of a proof, which <c>prove</c> and <c>predict</c> write and <c>check</c> reads.</summary>
 internal static class ProofJson

@@ -1,0 +1,35 @@
+using System.Text.Json.Serialization;
+using MetaQnl.Language;
+
+namespace MetaQnl.Data;
+
+/// <summary>What a user says about files where their content leaves it open.</summary>
+internal sealed record ReadingOptions
+{
+    public string? Format { get; init; }
+
+    public string? Encoding { get; init; }
+
+    public char? Delimiter { get; init; }
+
+    /// <summary>Whether a table's first row names its columns.</summary>
+    public bool? HasHeader { get; init; }
+
+    /// <summary>Lines to pass over at the start.</summary>
+    public int Skip { get; init; }
+
+    /// <summary>A name in the header or a key in JSON, or a number from 1.</summary>
+    public string? InputColumn { get; init; }
+
+    public string? OutputColumn { get; init; }
+
+    /// <summary>Whether quotation marks in a table are just text.</summary>
+    public bool IgnoresQuotes { get; init; }
+
+    /// <summary>The task that the file is wanted for, where that is known. It settles what a plain table or list is.</summary>
+    public TaskKind? Wanted { get; init; }
+
+    /// <summary>Is told whatever is guessed or left out.</summary>
+    [JsonIgnore]
+    public Action<string>? Notify { get; init; }
+}

@@ -1,0 +1,155 @@
+using MetaQnl.Data;
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Hosting;
+
+/// <summary>A model made ready to answer goals and whole files. Any number of threads may use it.</summary>
+internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? prover = null)
+{
+    private const int BatchSize = 64;
+
+    public Model Model => model;
+
+    public CompiledModel Compiled { get; } =
+        CompiledModel.Of(
+            model.Task,
+            model.Text,
+            model.Rules,
+            model.Precedence,
+            model.Declarations,
+            new SearchLimits(maxDepth ?? model.MaxDepth) { IsOpenEnded = true },
+            prover
+        );
+
+    /// <summary>Answers a goal that a person typed, with its proof or with how near it came to one.</summary>
+    /// <param name="assume">Reads the assumptions.</param>
+    public Answer Prove(string goal, Func<GoalReader, IEnumerable<Sentence>> assume)
+    {
+        if (model.Task == TaskKind.Analysis)
+        {
+            return assume(new(Fork())).Any() ? throw new InputException("a form is analysed without assumptions") : Predict(goal);
+        }
+
+        Model own = Fork();
+        var reader = new GoalReader(own);
+        Sentence[] assumptions = [.. assume(reader)];
+        Question question = reader.Question(goal);
+        Sentence[] goals = [.. question.Goals.Select(each => each.Sentence)];
+        return Compiled.With(reasoner =>
+        {
+            ProofGraph graph =
+                model.Task == TaskKind.Pairs
+                    ? reasoner.Backward.ProveFirst(assumptions, goals, Compiled.Limits)
+                    : reasoner.Prove(assumptions, goals);
+            Answer answer = Answer.Given(own, question, graph, 0, withProof: true);
+            return answer is { Proof: null, Cutoffs: Cutoffs.None }
+                ? answer with
+                {
+                    Shortfall = Shortfall.Of(own, reasoner, assumptions, goals[0]),
+                }
+                : answer;
+        });
+    }
+
+    /// <summary>Answers one input, all of which is text.</summary>
+    public Answer Predict(string input)
+    {
+        Model own = Fork();
+        DataFormat format = model.Task == TaskKind.Analysis ? new UniMorphFormat(null) : new InputLinesFormat();
+        Example example = format.Parse(
+            new(new Line(0, System.Text.Encoding.UTF8.GetBytes(input))),
+            default,
+            new(own.Vocabulary, own.Text),
+            Purpose.Answering
+        );
+        return Compiled.With(reasoner => AnswersTo(example, reasoner, own, withProofs: true)[0]);
+    }
+
+    /// <param name="onWrong">Told of each wrong answer, with the answer that the data expects.</param>
+    public Score Score(DataFile file, int? threads, Action<Place, Answer, Answer>? onWrong = null)
+    {
+        var total = new Score();
+        Run(
+            file,
+            BatchSize,
+            threads,
+            (examples, reasoner, own) =>
+            {
+                var score = new Score();
+                var wrong = new List<(Place Place, Answer Given, Answer Expected)>();
+                foreach (Example example in examples)
+                {
+                    reasoner.Mark(example, score, (question, graph, firstGoal, isRight) =>
+                    {
+                        if (!isRight && onWrong is not null)
+                        {
+                            wrong.Add(
+                                (
+                                    example.Place,
+                                    Answer.To(own, example, question, graph, firstGoal, withProof: false),
+                                    Answer.Expected(own, example, question)
+                                )
+                            );
+                        }
+                    });
+                }
+
+                return (Score: score, Wrong: wrong);
+            },
+            batch =>
+            {
+                total.Add(batch.Score);
+                batch.Wrong.ForEach(entry => onWrong!(entry.Place, entry.Given, entry.Expected));
+            }
+        );
+        return total;
+    }
+
+    /// <param name="oneByOne">Whether each record is answered before the next is read, for someone who is typing.</param>
+    public void Predict(DataFile file, int? threads, bool withProofs, bool oneByOne, Action<Answer> take) =>
+        Run(
+            file,
+            oneByOne ? 1 : BatchSize,
+            threads,
+            (examples, reasoner, own) => examples.SelectMany(example => AnswersTo(example, reasoner, own, withProofs)).ToList(),
+            answers => answers.ForEach(take)
+        );
+
+    /// <param name="model">With the vocabulary that the example was read with.</param>
+    public static List<Answer> AnswersTo(Example example, Reasoner reasoner, Model model, bool withProofs)
+    {
+        ProofGraph graph = reasoner.Answer(example);
+        var answers = new List<Answer>();
+        int firstGoal = 0;
+        foreach (Question question in example.Questions)
+        {
+            answers.Add(Answer.To(model, example, question, graph, firstGoal, withProofs));
+            firstGoal += question.Goals.Length;
+        }
+
+        return answers;
+    }
+
+    private Model Fork() => model with { Vocabulary = model.Vocabulary.Fork() };
+
+    private void Run<T>(DataFile file, int batchSize, int? threads, Func<Example[], Reasoner, Model, T> work, Action<T> take)
+    {
+        file.Require(model.Task, model.Text, "the model was made for");
+        Pipeline.Run(
+            file.Batches(batchSize),
+            threads ?? Environment.ProcessorCount,
+            batch =>
+            {
+                Model own = Fork();
+                Example[] examples = batch.Parse(new Tokeniser(own.Vocabulary, model.Text));
+                return Compiled.With(reasoner => work(examples, reasoner, own));
+            },
+            result =>
+            {
+                take(result);
+                return true;
+            }
+        );
+    }
+}

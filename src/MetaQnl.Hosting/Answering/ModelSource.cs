@@ -1,0 +1,93 @@
+using MetaQnl.Data;
+using MetaQnl.Language;
+
+namespace MetaQnl.Hosting;
+
+/// <summary>Reads rules from a model file or a run directory.</summary>
+internal static class ModelSource
+{
+    public static Model Read(string path, Action<string>? notify = null)
+    {
+        using InputFile file = Open(path, notify);
+        return new ModelReader(file.Name).Read(file.Lines().Select(line => line.Text));
+    }
+
+    /// <summary>Reads rules that are known before a run, into its vocabulary. In a file without <c>@text</c>, words are read as the data's are.</summary>
+    public static Induction.RuleSet ReadBackground(string path, TaskKind task, Tokeniser tokeniser, TextMode text)
+    {
+        using InputFile file = Open(path, null);
+        var reader = new ModelReader(file.Name) { AllowsBareRules = true };
+        Model known = reader.Read(
+            file.Lines().Select(line => text == TextMode.Terms && !reader.Sets("@text") ? InNotation(line, file.Name) : line.Text)
+        );
+        if (reader.Sets("@text") && known.Text != text)
+        {
+            throw new InputException(
+                $"these rules were made for --text {known.Text.Spell()}, but the run uses {text.Spell()}",
+                new Place(file.Name)
+            );
+        }
+
+        foreach ((Rule rule, Place place) in known.Rules.Zip(reader.Places))
+        {
+            if (
+                rule
+                    .Premises.Append(Sentence.Of(rule.Conclusion))
+                    .Select(sentence => Misfit(sentence, task))
+                    .FirstOrDefault(why => why is not null) is
+                { } fault
+            )
+            {
+                throw new InputException(fault, place);
+            }
+        }
+
+        return new(
+            [
+                .. known
+                    .Rules.Select(rule => Rule.Create([.. rule.Premises.Select(Import)], Import(Sentence.Of(rule.Conclusion))))
+                    .Distinct(),
+            ],
+            new([.. known.Precedence.Levels.Select(level => level with { Forms = [.. level.Forms.Select(Import)] })])
+        );
+
+        Sentence Import(Sentence sentence) =>
+            reader.Sets("@text")
+            || task == TaskKind.Transitions
+            || (task == TaskKind.Analysis && sentence.Tokens[0].IsSpecial && known.Vocabulary.NameOf(sentence.Tokens[0]) != "LEMMA")
+                ? new([.. sentence.Tokens.ToArray().Select(token => tokeniser.Vocabulary.Import(token, known.Vocabulary))])
+                : tokeniser.Reword(sentence, known.Vocabulary);
+    }
+
+    private static string InNotation(Line line, string file)
+    {
+        try
+        {
+            return TermRules.ToNotation(line.Text);
+        }
+        catch (InputException fault)
+        {
+            throw fault.At(new Place(file, line.Number));
+        }
+    }
+
+    private static string? Misfit(Sentence sentence, TaskKind task) =>
+        task switch
+        {
+            TaskKind.Pairs when sentence.Tokens.Count(Token.MapsTo) != 1 || sentence.Tokens is [Token.MapsTo, ..] or [.., Token.MapsTo] =>
+                "the data has inputs and outputs, so each sentence of a rule must be: input $MAPS_TO$ output",
+            TaskKind.Truth when !sentence.Tokens[0].IsSpecial =>
+                "the data has statements, so each sentence of a rule must start with $TRUE$ or $FALSE$",
+            TaskKind.Entailment when sentence.Tokens.Contains(Token.MapsTo) =>
+                "this rule is about inputs and outputs, but the data has goals",
+            _ => null,
+        };
+
+    private static InputFile Open(string path, Action<string>? notify) =>
+        InputFile.Open(
+            !Directory.Exists(path) ? path
+                : File.Exists(RunDirectory.ModelIn(path)) ? RunDirectory.ModelIn(path)
+                : throw new InputException($"this directory has no {ModelFile.Name}", new Place(path)),
+            options: new() { Notify = notify }
+        );
+}

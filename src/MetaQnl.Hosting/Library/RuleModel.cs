@@ -1,0 +1,83 @@
+using System.Text;
+using System.Text.Json;
+using MetaQnl.Data;
+using MetaQnl.Hosting;
+using MetaQnl.Language;
+
+namespace MetaQnl;
+
+/// <summary>Rules that answer questions with proofs. It never changes, and any number of threads may use it.</summary>
+public sealed class RuleModel
+{
+    private readonly Answerer _answerer;
+
+    internal RuleModel(Model model)
+    {
+        _answerer = new(model);
+        Rules = [.. model.Rules.Select(model.Vocabulary.Write)];
+    }
+
+    /// <summary>The rules, as the model file has them.</summary>
+    public IReadOnlyList<string> Rules { get; }
+
+    /// <summary>Reads a model file, or the one in a run directory.</summary>
+    /// <exception cref="MetaQnlException">It is missing or has a fault.</exception>
+    public static RuleModel Load(string path) => MetaQnlException.Guard(() => new RuleModel(ModelSource.Read(path)));
+
+    /// <summary>Reads the text of a model file.</summary>
+    /// <exception cref="MetaQnlException">It has a fault.</exception>
+    public static RuleModel Parse(string text) => MetaQnlException.Guard(() => new RuleModel(ModelFile.Read(text, "model")));
+
+    /// <summary>Writes the model file. One that is there already is replaced at a stroke.</summary>
+    public void Save(string path) => RunDirectory.WriteWhole(path, ToString());
+
+    /// <summary>Gives the first output for an input. All of the input is text, whatever it looks like.</summary>
+    /// <exception cref="MetaQnlException">The input is empty or too long, or the model was not learned from inputs and outputs.</exception>
+    public Inference Predict(string input) =>
+        MetaQnlException.Guard(() =>
+            _answerer.Model.Task is TaskKind.Pairs or TaskKind.Analysis
+                ? new Inference(_answerer.Predict(input))
+                : throw new InputException("this model answers goals, not inputs; use Prove")
+        );
+
+    /// <summary>Answers a goal, in which <c>[X]</c> is a variable, from some assumptions.</summary>
+    /// <exception cref="MetaQnlException">A sentence is empty or too long.</exception>
+    public Inference Prove(string goal, params IEnumerable<string> assumptions) =>
+        MetaQnlException.Guard(() => new Inference(_answerer.Prove(goal, reader => assumptions.Select(reader.Assumption))));
+
+    /// <summary>Verifies what <see cref="Inference.ToJson"/> or <c>metaqnl prove --as json</c> wrote, without any search.</summary>
+    /// <param name="json">One answer with its proof, or one proof.</param>
+    /// <param name="fault">Why it is not valid, or null if it is.</param>
+    /// <exception cref="MetaQnlException">The text is not such JSON.</exception>
+    public bool Check(string json, out string? fault)
+    {
+        fault = MetaQnlException.Guard(() =>
+        {
+            using JsonDocument record = JsonFormat.ParseLine(new Line(1, Encoding.UTF8.GetBytes(json)));
+            return AnswerChecker.ClaimsNoProof(record.RootElement)
+                ? "the answer has no proof"
+                : new AnswerChecker(_answerer.Model).FaultOf(record.RootElement);
+        });
+        return fault is null;
+    }
+
+    /// <summary>The share of the data's questions that are answered rightly, from 0 to 1.</summary>
+    /// <exception cref="MetaQnlException">The data has a fault, or is of another kind than the model's.</exception>
+    public double Accuracy(ExampleSet data) =>
+        MetaQnlException.Guard(() =>
+        {
+            var total = new Proving.Score();
+            foreach (DataFile file in data.Open(Purpose.Scoring, null, _answerer.Model.Task))
+            {
+                using (file)
+                {
+                    total.Add(_answerer.Score(file, null));
+                }
+            }
+
+            return total.Accuracy;
+        });
+
+    /// <summary>The text of the model file.</summary>
+    public override string ToString() => ModelFile.Write(_answerer.Model);
+}

@@ -1,0 +1,92 @@
+using MetaQnl.Data;
+using MetaQnl.Grains;
+using MetaQnl.Induction;
+using MetaQnl.Language;
+using MetaQnl.MaxSat;
+
+namespace MetaQnl;
+
+/// <summary>How text becomes words.</summary>
+public enum Tokenising
+{
+    /// <summary>As is usual for the data's format.</summary>
+    ByFormat,
+
+    /// <summary>Split at white space.</summary>
+    Words,
+
+    /// <summary>Also in lower case, with punctuation split off and English inflections removed.</summary>
+    English,
+
+    /// <summary>Each character on its own.</summary>
+    Characters,
+}
+
+/// <summary>The settings of one run. What is left out follows from the data, as on the command line.</summary>
+public sealed class TrainingOptions
+{
+    /// <summary>Examples that pick the best epoch, from one file or text.</summary>
+    public ExampleSet? Validation { get; init; }
+
+    /// <summary>The path of rules that are known already.</summary>
+    public string? Background { get; init; }
+
+    /// <summary>How text becomes words. The model keeps it.</summary>
+    public Tokenising Tokenising { get; init; }
+
+    /// <summary>The most epochs, if no fixed point comes first.</summary>
+    public int? Epochs { get; init; }
+
+    /// <summary>The cost of a provable goal with no proof, where a rule costs 1. Infinity forbids it.</summary>
+    public double? LambdaProvable { get; init; }
+
+    /// <summary>The cost of an unprovable goal with a proof. Infinity forbids it.</summary>
+    public double? LambdaUnprovable { get; init; }
+
+    /// <summary>The seed of random choices.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>
+    /// Keeps the run under this name: a run directory in process, and an id on a silo. The same call again then goes on with it.
+    /// Without it, nothing of the run is left.
+    /// </summary>
+    public string? Run { get; init; }
+
+    /// <summary>Is told what was guessed about the files, and of each finished epoch.</summary>
+    public IProgress<string>? Progress { get; init; }
+
+    internal RunRequest ToRequest(ExampleSet data, DataFormat format)
+    {
+        TextMode text = Tokenising switch
+        {
+            Tokenising.Words => TextMode.Verbatim,
+            Tokenising.English => TextMode.English,
+            Tokenising.Characters => TextMode.Characters,
+            _ => format.UsualText,
+        };
+        text = format.Task.HasSets ? format.UsualText : text;
+        InductionSettings usual = InductionSettings.For(format.Task, text, Z3Library.IsAvailable ? SolverKind.Z3 : SolverKind.CpSat);
+        return new(
+            data.Names,
+            Validation?.Names is [_, _, ..] ? throw new ArgumentException($"{nameof(Validation)} must be one file.") : Validation?.Names[0],
+            null,
+            Environment.CurrentDirectory,
+            usual.WithWeights(Weight(LambdaProvable, nameof(LambdaProvable)), Weight(LambdaUnprovable, nameof(LambdaUnprovable))) with
+            {
+                Seed = Seed,
+            },
+            new Budget(
+                Epochs is < 1 ? throw new ArgumentException($"{nameof(Epochs)} must be at least 1.") : Epochs ?? Budget.DefaultEpochs
+            )
+        )
+        {
+            Background = Background,
+            Transitions = format.Task == TaskKind.Transitions ? new() : null,
+        };
+    }
+
+    private static double? Weight(double? value, string name) =>
+        value is null or (>= 0 and <= InductionSettings.MostWeight) or double.PositiveInfinity
+            ? value
+            : throw new ArgumentException($"{name} must be from 0 to {InductionSettings.MostWeight}, or infinity.");
+}

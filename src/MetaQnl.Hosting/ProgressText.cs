@@ -1,0 +1,38 @@
+using MetaQnl.Grains;
+using MetaQnl.Induction;
+using MetaQnl.Language;
+
+namespace MetaQnl.Hosting;
+
+/// <summary>Tells of a run as it goes, with one line for each epoch.</summary>
+internal sealed class ProgressText(Action<string> writeLine)
+{
+    private int? _epochsShown;
+
+    public static string Describe(EpochRecord epoch, InductionSettings settings) =>
+        $"epoch {epoch.Epoch}: {epoch.Rules} rules of {epoch.Solve.Candidates} candidates{(settings.Task.HasSets ? "" : Solved(epoch, settings))}, "
+        + $"training {epoch.Training.Score.Percent}{(epoch.Share < 1 ? $" of {epoch.Training.Score.Total:N0} tried" : "")}"
+        + (epoch.Validation is { } score ? $", validation {score.Percent}" : "");
+
+    public void Update(RunStatus status)
+    {
+        if (_epochsShown is null)
+        {
+            Dataset data = status.Spec.Training;
+            writeLine(
+                $"Training on {data.Examples:N0} examples{(data.Questions == data.Examples ? "" : $" with {data.Questions:N0} questions")}."
+            );
+        }
+
+        foreach (EpochRecord epoch in status.Checkpoint.History.Skip(_epochsShown ?? 0))
+        {
+            writeLine(Describe(epoch, status.Spec.Settings));
+        }
+
+        _epochsShown = status.Checkpoint.History.Length;
+    }
+
+    private static string Solved(EpochRecord epoch, InductionSettings settings) =>
+        $" ({(epoch.Solve.IsOptimal ? "optimal" : "best within the budget")}), loss {(epoch.Loss(settings) is var loss && double.IsFinite(loss) ? $"{loss:0.##}" : "infinite")}"
+        + (epoch.Solve.Weight is { } weight ? $" at weight {weight}" : "");
+}

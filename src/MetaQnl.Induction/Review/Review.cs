@@ -1,0 +1,33 @@
+namespace MetaQnl.Induction;
+
+/// <summary>The suspect questions of some training examples: how many there are of each kind, and the strongest cases in order.</summary>
+internal sealed record Review(Dictionary<FindingKind, long> Counts, Finding[] Findings)
+{
+    public const int MostFindings = 100_000;
+
+    public static Review Of(IReadOnlyCollection<Finding> findings) =>
+        new(findings.CountBy(finding => finding.Kind).ToDictionary(count => count.Key, count => (long)count.Value), [.. findings]);
+
+    /// <summary>Gathers reviews in bounded memory.</summary>
+    internal sealed class Builder
+    {
+        private readonly Dictionary<FindingKind, long> _counts = [];
+        private List<Finding> _findings = [];
+
+        public void Add(Review part)
+        {
+            foreach ((FindingKind kind, long count) in part.Counts)
+            {
+                _counts[kind] = _counts.GetValueOrDefault(kind) + count;
+            }
+
+            _findings.AddRange(part.Findings);
+            _findings = _findings.Count > 2 * MostFindings ? [.. Ranked()] : _findings;
+        }
+
+        public Review Build() => new(_counts, [.. Ranked()]);
+
+        private IEnumerable<Finding> Ranked() =>
+            _findings.OrderBy(finding => (finding.Kind, -finding.Support, finding.Example, finding.Question)).Take(MostFindings);
+    }
+}

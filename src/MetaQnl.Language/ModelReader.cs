@@ -1,0 +1,182 @@
+using System.Globalization;
+
+namespace MetaQnl.Language;
+
+/// <summary>Reads one <see cref="ModelFile"/>. Faults carry their line and column.</summary>
+internal sealed class ModelReader(string file)
+{
+    private readonly List<Rule> _rules = [];
+    private readonly List<PrecedenceLevel> _levels = [];
+    private readonly Dictionary<Rule, long> _support = [];
+    private readonly HashSet<string> _settings = new(StringComparer.Ordinal);
+    private readonly List<Sentence[]> _exclusive = [];
+    private readonly List<Sentence> _asked = [];
+    private long? _nextSupport;
+    private long _symbols;
+
+    /// <summary>Whether the file may be just rules, with no <c>@format</c>.</summary>
+    public bool AllowsBareRules { get; init; }
+
+    /// <summary>Where each rule stands.</summary>
+    public List<Place> Places { get; } = [];
+
+    public bool Sets(string setting) => _settings.Contains(setting);
+
+    public Model Read(IEnumerable<string> lines)
+    {
+        var model = new Model(new Vocabulary(), TaskKind.Entailment, TextMode.Verbatim, _rules, new Precedence(_levels))
+        {
+            Support = _support,
+        };
+        foreach ((int index, string line) in lines.Index())
+        {
+            var place = new Place(file, index + 1);
+            try
+            {
+                model = ReadLine(line, place, model);
+            }
+            catch (InputException fault)
+            {
+                throw fault.At(place);
+            }
+        }
+
+        model = model with { Declarations = new([.. _exclusive], [.. _asked]) };
+        return _settings.Count + _rules.Count == 0 ? throw new InputException("the model file is empty", new Place(file))
+            : Sets("@task") || !_rules.Exists(rule => rule.Conclusion.Contains(Token.MapsTo)) ? model
+            : model with { Task = TaskKind.Pairs };
+    }
+
+    private static int Number((string Text, int Column) item, int most) =>
+        int.TryParse(item.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) && value >= 1 && value <= most
+            ? value
+            : throw new InputException($"expected a whole number from 1 to {most}, not {Spelling.Quote(item.Text)}")
+            {
+                Column = item.Column,
+            };
+
+    private static T Choice<T>((string Text, int Column) item)
+        where T : struct, Enum
+    {
+        T[] values = Enum.GetValues<T>();
+        return Array.FindIndex(values, value => value.Spell() == item.Text) is >= 0 and var index
+            ? values[index]
+            : throw new InputException($"expected {string.Join(" or ", values.Select(Spelling.Spell))}, not {Spelling.Quote(item.Text)}")
+            {
+                Column = item.Column,
+            };
+    }
+
+    /// <summary>A sentence that is not written as terms are stored would never match.</summary>
+    private static string? TermFault(Sentence sentence, Model model)
+    {
+        for (
+            ReadOnlySpan<Token> rest = sentence;
+            model.Text == TextMode.Terms && !rest.IsEmpty;
+            rest = rest[Math.Min(rest.Length, rest.SegmentLength() + 1)..]
+        )
+        {
+            if (rest[..rest.SegmentLength()] is [_, ..] part && Term.Of(part) is null)
+            {
+                return $"{Spelling.Quote(model.Vocabulary.Write(part))} is not a term; put spaces around every mark and brackets around every connective, as in: hold ( ( p -> q ) )";
+            }
+        }
+
+        return null;
+    }
+
+    private Model ReadLine(string line, Place place, Model model)
+    {
+        (string? first, int column) = NotationReader.Items(line).FirstOrDefault();
+        if (first is null or ['#', ..])
+        {
+            _nextSupport =
+                line.StartsWith(ModelFile.SupportComment, StringComparison.Ordinal)
+                && long.TryParse(line.AsSpan(ModelFile.SupportComment.Length), NumberStyles.AllowTrailingWhite, null, out long support)
+                    ? support
+                    : null;
+            return model;
+        }
+
+        if (_settings.Count == 0 && first != "@format" && !AllowsBareRules)
+        {
+            throw new InputException($"this is not a model file, which starts with '@format 1'");
+        }
+
+        if (first[0] == '@')
+        {
+            return _settings.Add(first) || first is "@precedence" or "@exclusive" or "@asked"
+                ? ReadSetting(NotationReader.AllItems(line), model)
+                : throw new InputException($"{first} is set twice") { Column = column };
+        }
+
+        Rule rule = new NotationReader(model.Vocabulary).ReadRule(line);
+        if (
+            (
+                Validity.FaultOf(rule)
+                ?? rule.Premises.Append(Sentence.Of(rule.Conclusion))
+                    .Select(sentence => TermFault(sentence, model))
+                    .FirstOrDefault(why => why is not null)
+            ) is
+            { } fault
+        )
+        {
+            throw new InputException(fault) { Column = column };
+        }
+
+        if (_nextSupport is { } uses)
+        {
+            (_support[rule], _nextSupport) = (uses, null);
+        }
+
+        _rules.Add(rule);
+        Places.Add(place);
+        return (_symbols += rule.Symbols) <= Limits.ModelSymbols
+            ? model
+            : throw new InputException($"a model has at most {Limits.ModelSymbols} symbols");
+    }
+
+    private Model ReadSetting(List<(string Text, int Column)> items, Model model)
+    {
+        (string name, int column) = items[0];
+        if (name == "@precedence" && items.Count > 1)
+        {
+            List<Sentence> forms = new NotationReader(model.Vocabulary).ReadSentences(items.Skip(2), items[1].Column);
+            _levels.Add(new(Choice<Associativity>(items[1]), [.. forms.Select(form => new Sentence(form.Tokens.Renumbered()))]));
+            return model;
+        }
+
+        if (name is "@exclusive" or "@asked")
+        {
+            Sentence[] sentences = [.. new NotationReader(model.Vocabulary).ReadSentences(items.Skip(1), column)];
+            _exclusive.AddRange(name == "@exclusive" ? [sentences] : []);
+            _asked.AddRange(name == "@asked" ? sentences : []);
+            return model.Task.HasSets
+                ? model
+                : throw new InputException($"{name} needs '@task analysis' or '@task transitions' above it") { Column = column };
+        }
+
+        (string Text, int Column) value =
+            items.Count == 2 ? items[1] : throw new InputException($"{name} takes one value") { Column = column };
+        return name switch
+        {
+            "@format" => Number(value, int.MaxValue) <= ModelFile.FormatVersion
+                ? model
+                : throw new InputException(
+                    $"the model has format {value.Text}, and this program reads up to {ModelFile.FormatVersion}; upgrade metaqnl"
+                ),
+            "@task" when Choice<TaskKind>(value).HasSets && _rules.Count + _levels.Count > 0 => throw new InputException(
+                $"@task {value.Text} must stand above the rules"
+            )
+            {
+                Column = column,
+            },
+            "@text" when Choice<TextMode>(value) == TextMode.Terms && (model.Task != TaskKind.Transitions || _rules.Count > 0) =>
+                throw new InputException("@text terms must stand below '@task transitions' and above the rules") { Column = column },
+            "@task" => model with { Task = Choice<TaskKind>(value), Vocabulary = model.Vocabulary.For(Choice<TaskKind>(value)) },
+            "@text" => model with { Text = Choice<TextMode>(value) },
+            "@max-depth" => model with { MaxDepth = Number(value, Limits.ProofDepth) },
+            _ => throw new InputException($"unknown setting {name}; write \\{name} for the word") { Column = column },
+        };
+    }
+}

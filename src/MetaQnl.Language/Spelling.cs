@@ -1,0 +1,14 @@
+using System.Text.Json;
+
+namespace MetaQnl.Language;
+
+internal static class Spelling
+{
+    /// <summary>How a value is written in files, on the command line and in JSON: <c>CpSat</c> is <c>cp-sat</c>.</summary>
+    public static string Spell<T>(this T value)
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    /// <summary>A user's text in a message, cut short if it is long.</summary>
+    public static string Quote(string text) =>
+        text.Length <= 60 ? $"'{text}'" : $"'{text[..(char.IsHighSurrogate(text[56]) ? 56 : 57)]}...'";
+}

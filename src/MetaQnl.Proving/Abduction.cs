@@ -1,0 +1,84 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Proving;
+
+/// <summary>A rule that would conclude a goal, with the premises that hold and those that do not.</summary>
+internal sealed record PartialStep(Sentence Goal, Rule Rule, Sentence[] Has, Sentence[] Lacks);
+
+/// <summary>
+/// Applies rules backwards, and either finds each premise among what holds or leaves it lacking. What it finds are only
+/// suggestions, so it stops without a word when its budget is spent.
+/// </summary>
+/// <param name="instancesOf">The sentences that hold and match a pattern.</param>
+/// <param name="budget">The partial attempts that it may make, over all goals.</param>
+internal sealed class Abduction(CompiledModel model, Func<Sentence, IEnumerable<Sentence>> instancesOf, int budget)
+{
+    private const int MostInstances = 64;
+
+    private readonly Dictionary<Sentence, Sentence[]> _instances = [];
+    private long _fuel = model.Limits.Work;
+
+    /// <summary>An attempt is dropped as soon as it would lack a premise that fails this.</summary>
+    public Func<Sentence, bool> MayLack { get; init; } = _ => true;
+
+    public List<PartialStep> At(Sentence goal)
+    {
+        var attempts = new List<PartialStep>();
+        foreach (Application application in model.Conclusions.ApplicationsTo(goal, new Slice(0, goal.Length), ref _fuel))
+        {
+            Rule rule = model.Rules[application.Rule];
+            Substitution bound = Substitution.Of(application.Bindings, goal);
+            Extend(new(goal, rule, [], []), [.. rule.Premises.Select(premise => bound.Apply(premise))], attempts);
+        }
+
+        return attempts;
+    }
+
+    private static Sentence[] Apply(Substitution bound, Sentence[] sentences) =>
+        Array.ConvertAll(sentences, sentence => bound.Apply(sentence));
+
+    private void Extend(PartialStep attempt, Sentence[] open, List<PartialStep> attempts)
+    {
+        if (--budget < 0)
+        {
+            return;
+        }
+
+        if (open.Length == 0)
+        {
+            if (attempt.Lacks.Length > 0 && !attempt.Lacks.Any(premise => premise.Covers(attempt.Goal) || InstancesOf(premise).Length > 0))
+            {
+                attempts.Add(attempt);
+            }
+
+            return;
+        }
+
+        // The premise with the most words has the fewest matches.
+        Sentence next = open.MaxBy(premise => premise.Tokens.ToArray().Count(token => !token.IsVariable))!;
+        Sentence[] rest = [.. open.Where(premise => !ReferenceEquals(premise, next))];
+        foreach (Sentence fact in InstancesOf(next))
+        {
+            var bindings = new Slice[next.Tokens.VariableCount];
+            var matcher = new Matcher(next, fact, new Slice(0, fact.Length), bindings);
+            while (budget > 0 && matcher.Next(ref _fuel))
+            {
+                Substitution bound = Substitution.Of(bindings, fact);
+                Extend(attempt with { Has = [.. attempt.Has, fact], Lacks = Apply(bound, attempt.Lacks) }, Apply(bound, rest), attempts);
+            }
+        }
+
+        if (MayLack(next))
+        {
+            Extend(attempt with { Lacks = [.. attempt.Lacks, next] }, rest, attempts);
+        }
+    }
+
+    private Sentence[] InstancesOf(Sentence premise)
+    {
+        var pattern = new Sentence(premise.Tokens.Renumbered());
+        return _instances.TryGetValue(pattern, out Sentence[]? known)
+            ? known
+            : _instances[pattern] = [.. instancesOf(pattern).Take(MostInstances)];
+    }
+}

@@ -1,0 +1,62 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Transitions;
+
+internal enum Direction
+{
+    TopDown,
+    BottomUp,
+}
+
+/// <summary>Which of the consistent rules the top-down search gives.</summary>
+internal enum RuleChoice
+{
+    /// <summary>Every prime rule.</summary>
+    All,
+
+    /// <summary>The prime rules that apply to some transition.</summary>
+    Supported,
+
+    /// <summary>Enough prime rules to give every transition, found in polynomial time.</summary>
+    Cover,
+}
+
+internal enum Generalising
+{
+    None,
+
+    /// <summary>Every symbol inside a rule's atoms becomes a variable.</summary>
+    Lift,
+
+    /// <summary>Least generalisations of rules with as many atoms.</summary>
+    Lgg,
+}
+
+/// <summary>Everything besides the data that decides what LF1T learns.</summary>
+/// <param name="Rules">By default all, unless they are to become schemata, for which a rule that never applies is no evidence.</param>
+/// <param name="IsPartial">Whether a transition lists only some of what holds after it, so that only constraints can refute a schema.</param>
+/// <param name="Trace">An atom whose rules are to be shown after every transition.</param>
+internal sealed record TransitionSettings(
+    Direction Direction = Direction.TopDown,
+    RuleChoice? Rules = null,
+    Generalising? Generalising = null,
+    int MostRules = TransitionSettings.DefaultMostRules,
+    bool IsPartial = false,
+    string? Trace = null
+)
+{
+    public const int DefaultMostRules = 10_000;
+
+    public IPiecewiseLearner LearnerFor(TextMode text, IEnumerable<Example> examples, Rule[] background, Vocabulary words) =>
+        text == TextMode.Terms
+            ? new ProgramLearner(
+                new(examples, background),
+                this with
+                {
+                    Rules = Rules ?? (Generalising == Transitions.Generalising.None ? RuleChoice.All : RuleChoice.Supported),
+                },
+                background,
+                words
+            )
+            : new TableLearner(new(examples, words), this, background);
+}

@@ -1,0 +1,112 @@
+using static MetaQnl.Benchmarks.Bench;
+
+namespace MetaQnl.Benchmarks;
+
+/// <summary>Learning without proofs, with wrong labels, and from few examples. Each row is one run.</summary>
+internal static class WeakDataBenchmarks
+{
+    private static readonly string ScanTraining = Repository.Data("scan/tasks_train_simple.txt");
+    private static readonly string ScanTest = Repository.Data("scan/tasks_test_simple.txt");
+
+    public static async Task WithoutProofs(Bench bench)
+    {
+        Table("Seed", "Rules", "Epochs", "dev", "dev-noneg", "Generated, other words, depth 10", "Time");
+        string generated = await bench.Theories(2000, "--depth", "10", "--seed", "5");
+        foreach (int seed in new[] { 0, 1, 2 })
+        {
+            Measured run = await bench.Train(TheoryFiles.Train, "--ignore-proofs", "--seed", $"{seed}", "--test", TheoryFiles.Dev);
+            Row(
+                seed,
+                run["rules"],
+                run["epochs"],
+                run.Accuracy("test"),
+                (await bench.Eval(TheoryFiles.DevWithoutNegation)).Accuracy(),
+                (await bench.Eval(generated)).Accuracy(),
+                run.Time
+            );
+        }
+    }
+
+    public static async Task SimpleLogic(Bench bench)
+    {
+        Measured run = await bench.Train(await bench.Generate("simplelogic", 10_000, "--seed", "1"));
+        Console.WriteLine($"\n{run["rules"]} rules in {run["epochs"]} epochs and {run.Time}.");
+        Table("Test", "Examples", "Accuracy", "Proofs", "Valid");
+        (string, string)[] tests =
+        [
+            (
+                "Label priority, depth 5 and 6",
+                await bench.Generate("simplelogic", 2000, "--seed", "2", "--sampler", "label-priority", "--min-depth", "5", "--depth", "6")
+            ),
+            ("The authors' examples", Repository.Data("simplelogic/examples.jsonl")),
+        ];
+        foreach ((string name, string path) in tests)
+        {
+            Measured test = await bench.Eval(path);
+            await File.WriteAllTextAsync(bench.Files["proofs"], (await Measure(["predict", bench.Run, path, "--json", "--proofs"])).Out);
+            Measured check = await Measure(["check", bench.Run, bench.Files["proofs"], "--json"]);
+            Row(name, test["total"], test.Accuracy(), check["total"], check["valid"]);
+        }
+    }
+
+    public static async Task WrongLabels(Bench bench)
+    {
+        Table("Data", "Seed", "Corrupted", "Weight", "Rules", "Test", "Recall", "Precision", "Time");
+        foreach (int seed in new[] { 1, 2, 3 })
+        {
+            await Try("SCAN, simple", Noise.InPairs(ScanTraining, " OUT: ", bench.Files, seed), ScanTest);
+            await Try("ProofWriter", Noise.InTheories(TheoryFiles.Train, bench.Files, seed), TheoryFiles.Dev);
+            await (
+                seed == 1
+                    ? Try(
+                        "ProofWriter, `--ignore-proofs`",
+                        Noise.InTheories(TheoryFiles.Train, bench.Files, seed),
+                        TheoryFiles.Dev,
+                        "--ignore-proofs"
+                    )
+                    : Task.CompletedTask
+            );
+
+            async Task Try(string name, Noise noise, string test, params string[] options)
+            {
+                Measured run = await bench.Train([noise.Path, "--test", test, .. options]);
+                (double recall, double precision) = noise.Found(run.Json);
+                Row(
+                    name,
+                    seed,
+                    noise.Corrupted.Count,
+                    run.Json.GetProperty("chosenWeight"),
+                    run["rules"],
+                    run.Accuracy("test"),
+                    $"{100 * recall:0.#}%",
+                    $"{100 * precision:0.#}%",
+                    run.Time
+                );
+            }
+        }
+    }
+
+    public static async Task FewExamples(Bench bench)
+    {
+        Table("Draw", "Rules", "Test", "Time");
+        foreach (int seed in new[] { 1, 2, 3, 4, 5 })
+        {
+            Measured run = await bench.Train(Noise.Draw(ScanTraining, 0.02, bench.Files, seed), "--test", ScanTest);
+            Row(seed, run["rules"], run.Accuracy("test"), run.Time);
+        }
+    }
+
+    public static async Task Morphology(Bench bench)
+    {
+        Table("Language", "Trained on", "Rules", "F1", "Exact", "Time");
+        foreach (string size in new[] { "medium", "high" })
+        {
+            foreach (string language in new[] { "spanish", "swahili", "turkish" })
+            {
+                Measured run = await bench.Train(Repository.Data($"morphology/{language}-train-{size}"));
+                Measured test = await bench.Eval(Repository.Data($"morphology/{language}-dev"));
+                Row(language, size, run["rules"], $"{test["f1"]:0.000}", test.Accuracy(), run.Time);
+            }
+        }
+    }
+}

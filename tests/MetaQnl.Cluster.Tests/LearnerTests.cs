@@ -1,0 +1,39 @@
+using MetaQnl.Grains;
+
+namespace MetaQnl.Cluster.Tests;
+
+/// <summary>Every way of learning shares the runs and the cluster.</summary>
+public class LearnerTests : ClusterTest
+{
+    [NeedsFact(Need.Redis)]
+    public async Task Two_silos_and_a_run_that_is_stopped_again_and_again_give_the_local_model()
+    {
+        async Task<string> Generated(string kind, params string[] options) =>
+            (await Run(["generate", kind, "--out", Files[kind], .. options])).Exits(0).Out + Files[kind];
+        var language = new InventedLanguage(3);
+        string[][] runs =
+        [
+            [await Generated("simplelogic", "--count", "160", "--depth", "1")],
+            [Noise.InPairs(Files.Write("clean.tsv", language.Pairs(900, 1, 5)), "\t", Files, 1).Path, "--epochs", "3"],
+            [Files.Write("forms", Enumerable.Range(100, 300).Select(number => $"{number}o\t{number}{"aei"[number % 3]}s\tV;{number % 3}"))],
+            [await Generated("network", "--variables", "9")],
+            [Repository.File("samples/transitions/deduction.jsonl")],
+        ];
+        await using LocalCluster cluster = await LocalCluster.Start(2);
+        foreach ((int number, string[] arguments) in runs.Index())
+        {
+            await Train(arguments);
+            string model = LastModel;
+            (await Ask(cluster, ["train", .. arguments, "--out", Files[$"cluster{number}"]])).Exits(0);
+            Assert.Equal(model, await File.ReadAllTextAsync(Files[$"cluster{number}/model.qnl"]));
+            await Train([.. arguments, "--time-limit", "5ms"]);
+            (await Run("resume", LastRun, "--time-limit", "100ms")).Exits(0);
+            (await Run("resume", LastRun)).Exits(0);
+            Assert.Equal(model, LastModel);
+        }
+
+        string conflicting = Files.Write("t.csv", "a_t_1,a_t", "0,1", "0,0");
+        Assert.Contains("two transitions conflict", (await Ask(cluster, "train", conflicting, "--run-id", Id)).Exits(2).Error);
+        Assert.Equal(RunState.Failed, (await cluster.CheckpointOf(Id)).State);
+    }
+}

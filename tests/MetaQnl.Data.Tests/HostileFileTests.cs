@@ -1,0 +1,68 @@
+using System.Text;
+using MetaQnl.Language;
+
+namespace MetaQnl.Data.Tests;
+
+public class HostileFileTests
+{
+    /// <summary>Each file goes on for ever, so it can only be refused by a limit.</summary>
+    [Theory]
+    [InlineData("a\t", "x", "f:1: a line has at most 16 MiB")]
+    [InlineData("a,A\nb,\"", "more text\n", "f:2: a row has at most 16 MiB")]
+    [InlineData("a,A\nb,", "\"\n\",", "f:2: a row has at most 16 MiB and 100000 columns")]
+    [InlineData("{\"input\": \"", "x", "f:1: a JSON object has at most 16 MiB")]
+    [InlineData("{\"goal\": \"a\",\n\"assumptions\": [", "\"x\",\n", "f:1: a JSON object has at most 16 MiB")]
+    [InlineData("{\"input\": ", "[", "f:1: invalid JSON: The maximum configured depth of 64")]
+    [InlineData("", "\0", "f:1: this is not text")]
+    public void An_endless_record_is_refused_within_a_cap_on_memory(string start, string repeated, string message)
+    {
+        var stream = new Endless(Encoding.UTF8.GetBytes(start), Encoding.UTF8.GetBytes(repeated));
+        InputException fault = Assert.Throws<InputException>(() =>
+        {
+            using DataFile file = DataFile.Open(new InputFile("f", stream), Purpose.Training, null);
+            return file.Batches(256).Count();
+        });
+        Assert.StartsWith(message, fault.Message);
+        Assert.InRange(stream.Given, 1, 17 << 20);
+    }
+
+    [Theory]
+    [InlineData("input,output\n", "a,A\n")]
+    [InlineData("[", "{\"input\": \"a\", \"output\": \"A\"},")]
+    [InlineData("", "{\"goal\": \"a\", \"provable\": 1}\n")]
+    public void Examples_come_before_the_file_ends(string start, string repeated)
+    {
+        var stream = new Endless(Encoding.UTF8.GetBytes(start), Encoding.UTF8.GetBytes(repeated));
+        using DataFile file = DataFile.Open(new InputFile("f", stream), Purpose.Training, null);
+        Assert.Equal(256, file.Batches(256).First().Records.Length);
+        Assert.InRange(stream.Given, 1, 1 << 20);
+    }
+
+    [Fact]
+    public void A_step_with_too_many_premises_is_refused() =>
+        Assert.Equal(
+            "f:1: a step has at most 32 premises",
+            Reading.FaultOf(
+                $$"""{"goal": "a", "provable": true, "steps": [{"conclusion": "a", "premises": [{{string.Join(',', Enumerable.Range(0, 33))}}]}]}"""
+            )
+        );
+
+    [Fact]
+    public void A_workbook_is_named_as_one() => Assert.Contains("save the sheet as CSV", Reading.FaultOf("PK\u0003\u0004 and so on"));
+
+    private sealed class Endless(byte[] start, byte[] repeated) : ReadStream
+    {
+        public long Given { get; private set; }
+
+        public override int Read(Span<byte> buffer)
+        {
+            foreach (ref byte next in buffer)
+            {
+                next = Given < start.Length ? start[Given] : repeated[(Given - start.Length) % repeated.Length];
+                Assert.True(++Given < 64 << 20);
+            }
+
+            return buffer.Length;
+        }
+    }
+}

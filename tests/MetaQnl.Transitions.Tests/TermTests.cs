@@ -1,0 +1,100 @@
+using MetaQnl.Data;
+using MetaQnl.Language;
+
+namespace MetaQnl.Transitions.Tests;
+
+public class TermTests
+{
+    private readonly Vocabulary _words = new Vocabulary().For(TaskKind.Transitions);
+
+    [Theory]
+    [InlineData("hold( p→q )", "hold(p -> q)")]
+    [InlineData("¬p ∧ q ∨ r => s -> t", "((~p & q) | r) -> (s -> t)")]
+    [InlineData("((a)) /\\ !(b || c) && d", "(a & ~(b | c)) & d")]
+    [InlineData("on(wet-grass,  the  table)", "on(wet-grass, the table)")]
+    public void Terms_are_read_as_people_write_them(string text, string printed)
+    {
+        Assert.Equal(printed, Read(text).ToText(_words.Plain));
+        Assert.Equal(Read(text), Read(printed));
+    }
+
+    [Theory]
+    [InlineData("hold(p", "a closing bracket is missing, at character 7")]
+    [InlineData("p ->", "a name is missing")]
+    [InlineData("f(a) b", "it goes on after its end")]
+    public void A_fault_is_named(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
+
+    [Theory]
+    [InlineData("~")]
+    [InlineData("f(")]
+    [InlineData("(")]
+    [InlineData("a & ")]
+    [InlineData("a -> ")]
+    public void Nesting_is_limited(string opening) =>
+        Assert.Contains(
+            "nested more than 100 deep",
+            Assert.Throws<InputException>(() => Read(string.Concat(Enumerable.Repeat(opening, 100_000)) + "a")).Message
+        );
+
+    [Fact]
+    public void The_quick_test_for_a_whole_term_agrees_with_the_parser_on_every_part()
+    {
+        Token[] tokens = Read("f(~(a -> ~g(b, (c & d))), h((e | ~~a)), ((a <-> b) & k(c)), m(a -> b, c))").ToTokens();
+        foreach (
+            (int start, int end) in Enumerable
+                .Range(0, tokens.Length)
+                .SelectMany(start => Enumerable.Range(start + 1, tokens.Length - start).Select(end => (start, end)))
+        )
+        {
+            Assert.True(
+                Term.Of(tokens.AsSpan(start..end)) is not null == Term.IsWhole(tokens.AsSpan(start..end)),
+                _words.Write(tokens.AsSpan(start..end))
+            );
+        }
+    }
+
+    [Fact]
+    public void The_least_generalisation_loses_its_redundant_atoms_as_in_the_papers_rule_22()
+    {
+        Clause rule22 = LeastGeneralisation.Of(
+            Clause("hold(r)", "hold(r -> wg)", "hold(wg)"),
+            Clause("hold(s)", "hold(s -> wg)", "hold(wg)")
+        );
+        Assert.Equal("hold([A]) ← hold([A] -> wg), hold(wg)", rule22.ToText(_words));
+        Assert.Equal(
+            "hold([A]) ← hold([A] -> [B]), hold([B])",
+            LeastGeneralisation.Of(rule22, Clause("hold(wg)", "hold(wg -> ws)", "hold(ws)")).ToText(_words)
+        );
+    }
+
+    [Fact]
+    public void A_least_generalisation_subsumes_both_and_is_subsumed_by_what_they_came_from()
+    {
+        var random = new Random(1);
+        string Formula(string[] leaves, int depth) =>
+            depth == 0 || random.Next(3) == 0
+                ? leaves[random.Next(leaves.Length)]
+                : $"({Formula(leaves, depth - 1)} {"&|"[random.Next(2)]} {Formula(leaves, depth - 1)})";
+        for (int trial = 0; trial < 300; trial++)
+        {
+            string[] schema = [.. Enumerable.Range(0, 3).Select(_ => $"h({Formula(["[X]", "[Y]", "a"], 2)})")];
+            Clause Instance() =>
+                (Formula(["b", "c"], 1), Formula(["b", "d"], 1)) is var (x, y)
+                    ? Clause([.. schema.Select(atom => atom.Replace("[X]", x).Replace("[Y]", y))])
+                    : null;
+            (Clause left, Clause right) = (Instance(), Instance());
+            Clause least = LeastGeneralisation.Of(left, right);
+            Assert.True(Subsumption.Holds(least, left) && Subsumption.Holds(least, right) && Subsumption.Holds(Clause(schema), least));
+        }
+    }
+
+    private Term Read(string text) => Term.Of(new TermReader(_words).Read(text, "it"));
+
+    private Clause Clause(params string[] atoms)
+    {
+        var reader = new TermReader(_words, new NotationReader(_words));
+        Term[] terms = [.. atoms.Select(atom => Term.Of(reader.Read(atom, "it")))];
+        return new(terms[0], terms[1..]);
+    }
+}
