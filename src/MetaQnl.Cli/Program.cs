@@ -100,6 +100,7 @@ internal static class Program
             InputException => (Exit.BadInput, fault.Message),
             OperationCanceledException => (Exit.Interrupted, "interrupted"),
             RunFailedException
+            or LimitException
             or StoredStateException
             or StorageException
             or SupersededException

@@ -123,6 +123,7 @@ internal sealed class DataFile : IDisposable
         {
             TaskKind.Pairs => "inputs and outputs",
             TaskKind.Entailment => "goals that are provable or not",
+            TaskKind.Relations => "facts about objects",
             TaskKind.Analysis => "forms with their lemmas and tags",
             TaskKind.Transitions => text == TextMode.Terms ? "transitions between lists of atoms" : "a table of states",
             _ => "statements that are true, false or unknown",

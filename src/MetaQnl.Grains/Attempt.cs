@@ -37,7 +37,7 @@ internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, I
 
     public async Task Run()
     {
-        var training = new Training(spec, shelf, silo, grains);
+        ITraining training = spec.Trials is { } trials ? new TrialTraining(trials, shelf, silo) : new Training(spec, shelf, silo, grains);
         using var trace = new RunTrace(silo.Spans, shelf.Run, spec);
         log.Started(spec.Name, _now.Phase, _now.Epoch, shelf.Run);
         while (_now.State == RunState.Running && !_stop.IsCancellationRequested)
@@ -75,7 +75,7 @@ internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, I
 
     public void Dispose() => _stop.Dispose();
 
-    private async Task<Checkpoint> Step(Training training)
+    private async Task<Checkpoint> Step(ITraining training)
     {
         double left = _now.Budget.Seconds - _now.Seconds.Values.Sum() ?? double.PositiveInfinity;
         if (left <= 0 && _now.Phase != Phase.Finish)

@@ -35,8 +35,8 @@ internal sealed class PieceGrain(SiloServices silo) : Grain, IPieceGrain
     }
 
     private Task<IPiecewiseLearner> Learner() =>
-        Shelf.FromTrainingData("learner", silo, (spec, examples, words) =>
-            spec.Transitions?.LearnerFor(spec.Settings.Text, examples, spec.Background?.Rules ?? [], words)
-            ?? new AnalysisLearner(examples, spec.Settings)
+        Shelf.FromData("learner", silo, (spec, examples, words) =>
+            spec.Transitions?.LearnerFor(spec.Settings.Text, examples(Part.Training), spec.Background?.Rules ?? [], words)
+            ?? new AnalysisLearner(examples(Part.Training), spec.Settings)
         );
 }

@@ -4,11 +4,8 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Grains;
 
-/// <summary>
-/// The phases of a rule learner as steps from one checkpoint to the next. Any step can be repeated, and gives the same result. A
-/// pass over the data takes as many steps as it needs, so that little is ever lost.
-/// </summary>
-internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, IGrainFactory grains)
+/// <summary>The phases of a rule learner. A pass over the data takes as many steps as it needs, so that little is ever lost.</summary>
+internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, IGrainFactory grains) : ITraining
 {
     private readonly IModelPhases _phases = spec.Settings.Task.HasSets
         ? new PiecewisePhases(spec, shelf, silo)
@@ -23,7 +20,7 @@ internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, 
             _ => _phases.Advance(now, cancellation),
         };
 
-    /// <summary>Ends with the best model so far, which may be that of the unfinished epoch, and keeps the place for going on later.</summary>
+    /// <summary>The best model so far may be that of the unfinished epoch.</summary>
     public async Task<Checkpoint> FinishEarly(Checkpoint now)
     {
         List<EpochRecord> epochs = [.. now.History];

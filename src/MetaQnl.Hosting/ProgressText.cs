@@ -10,9 +10,11 @@ internal sealed class ProgressText(Action<string> writeLine)
     private int? _epochsShown;
 
     public static string Describe(EpochRecord epoch, InductionSettings settings) =>
-        $"epoch {epoch.Epoch}: {epoch.Rules} rules of {epoch.Solve.Candidates} candidates{(settings.Task.HasSets ? "" : Solved(epoch, settings))}, "
-        + $"training {epoch.Training.Score.Percent}{(epoch.Share < 1 ? $" of {epoch.Training.Score.Total:N0} tried" : "")}"
-        + (epoch.Validation is { } score ? $", validation {score.Percent}" : "");
+        epoch.Trials is { } trials
+            ? $"epoch {epoch.Epoch}: loss {epoch.Solve.Cost:0.#####}, best validation {epoch.Validation!.Brief}{(trials.Note is null ? "" : $" ({trials.Note})")}; {trials}"
+            : $"epoch {epoch.Epoch}: {epoch.Rules} rules of {epoch.Solve.Candidates} candidates{(settings.Task.HasSets ? "" : Solved(epoch, settings))}, "
+                + $"training {epoch.Training.Score.Percent}{(epoch.Share < 1 ? $" of {epoch.Training.Score.Total:N0} tried" : "")}"
+                + (epoch.Validation is { } score ? $", validation {score.Percent}" : "");
 
     public void Update(RunStatus status)
     {
@@ -20,7 +22,9 @@ internal sealed class ProgressText(Action<string> writeLine)
         {
             Dataset data = status.Spec.Training;
             writeLine(
-                $"Training on {data.Examples:N0} examples{(data.Questions == data.Examples ? "" : $" with {data.Questions:N0} questions")}."
+                status.Spec.Trials?.Task is { } task ? $"Training on the task {task}."
+                : status.Spec.Trials is not null ? $"Training on {data.Examples:N0} records."
+                : $"Training on {data.Examples:N0} examples{(data.Questions == data.Examples ? "" : $" with {data.Questions:N0} questions")}."
             );
         }
 

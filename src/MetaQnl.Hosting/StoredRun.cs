@@ -11,7 +11,7 @@ internal sealed class RunFailedException(string message) : Exception(message);
 internal sealed record RunStatus(RunSpec Spec, Checkpoint Checkpoint, RunState State);
 
 /// <param name="Sample">One of the longer training examples.</param>
-internal sealed record RunResult(Model Model, Checkpoint Checkpoint, RunSpec Spec, Example Sample, string[] Notes);
+internal sealed record RunResult(Model Model, Checkpoint Checkpoint, RunSpec Spec, Example? Sample, string[] Notes);
 
 /// <summary>
 /// A client's hold on one run. It reads and steers the run through the stored checkpoint, which works with no silo alive, and
@@ -115,6 +115,11 @@ internal sealed class StoredRun(RunSite site, RunShelf shelf)
                     ? EpochRecord.Best(now.History, settings)
                     : throw new RunFailedException("the run has not finished an epoch yet, so it has no model")
             );
+        if (best.Trials is { } trials)
+        {
+            return ModelFile.Read((await shelf.ReadTagged(Keys.Trial(trials.Leader, trials.LeaderEpoch))).Value.Model!, ModelFile.Name);
+        }
+
         Rule[] given = await shelf.CandidatesOf(0);
         RuleSet rules = await shelf.Get(Keys.Model(best.Epoch));
         return new(await shelf.Vocabulary(), settings.Task, settings.Text, rules.Rules, rules.Precedence)
@@ -176,7 +181,7 @@ internal sealed class StoredRun(RunSite site, RunShelf shelf)
             await ModelOf(end),
             end,
             await shelf.Get(Keys.Spec),
-            await shelf.ExampleOf(Part.Training, end.WorkingSet[^1]),
+            (await shelf.Get(Keys.Spec)).Trials is null ? await shelf.ExampleOf(Part.Training, end.WorkingSet[^1]) : null,
             await shelf.Find(Keys.Notes) ?? []
         );
 

@@ -19,6 +19,9 @@ internal sealed record EpochRecord(
     Score? Validation
 )
 {
+    /// <summary>In a run of trials. The scores are then those of the best model so far, and the loss that of the oldest trial under way.</summary>
+    public TrialCount? Trials { get; init; }
+
     /// <summary>The empty model that a run starts with.</summary>
     public static EpochRecord None => new(0, 0, 0, 0, 0, new(0, 0, 0, 0, IsOptimal: false), new(), 0, null);
 
@@ -26,7 +29,7 @@ internal sealed record EpochRecord(
     public double Loss(InductionSettings settings)
     {
         (double rules, double unproved, double wronglyProved) = LossParts(settings);
-        return rules + unproved + wronglyProved;
+        return Trials is null ? rules + unproved + wronglyProved : Solve.Cost;
     }
 
     public (double Rules, double Unproved, double WronglyProved) LossParts(InductionSettings settings) =>
@@ -38,9 +41,11 @@ internal sealed record EpochRecord(
 
     /// <summary>The epoch with the best validation score if there is one, and then the least loss, the best training score and the latest.</summary>
     public static EpochRecord Best(IReadOnlyList<EpochRecord> epochs, InductionSettings settings) =>
-        epochs.MaxBy(epoch =>
-            (epoch.Validation?.Accuracy ?? 0, -epoch.LossBeside(epochs[^1], settings), epoch.Training.Score.Accuracy, epoch.Epoch)
-        )!;
+        epochs[^1].Trials is not null
+            ? epochs[^1]
+            : epochs.MaxBy(epoch =>
+                (epoch.Validation?.Accuracy ?? 0, -epoch.LossBeside(epochs[^1], settings), epoch.Training.Score.Accuracy, epoch.Epoch)
+            )!;
 
     public static int FirstWithLeastLoss(IReadOnlyList<EpochRecord> epochs, InductionSettings settings) =>
         epochs.MinBy(epoch => epoch.LossBeside(epochs[^1], settings))!.Epoch;

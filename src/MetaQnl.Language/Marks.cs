@@ -1,7 +1,7 @@
 namespace MetaQnl.Language;
 
 /// <summary>
-/// The symbols and punctuation of the tasks whose answers are sets. Their vocabularies start with these, so provers and learners
+/// The symbols and punctuation of the tasks whose answers are sets or terms. Their vocabularies start with these, so provers and learners
 /// know them without one. The order is part of the stored format.
 /// </summary>
 internal static class Marks
@@ -43,10 +43,12 @@ internal static class Marks
     public static Token Mark(this Vocabulary vocabulary, Token mark) =>
         Names[mark.VocabularyIndex - Next.VocabularyIndex] is var name && mark.IsSpecial ? vocabulary.Special(name) : vocabulary.Word(name);
 
+    public static bool IsPunctuation(string word) => Array.IndexOf(Names, word) >= Open.VocabularyIndex - Next.VocabularyIndex;
+
     /// <summary>Makes a new vocabulary fit for a task.</summary>
     public static Vocabulary For(this Vocabulary vocabulary, TaskKind task)
     {
-        for (int index = Next.VocabularyIndex; task.HasSets && index <= Iff.VocabularyIndex; index++)
+        for (int index = Next.VocabularyIndex; task.HasMarks && index <= Iff.VocabularyIndex; index++)
         {
             vocabulary.Mark(index < Open.VocabularyIndex ? Tokens.Special(index) : Tokens.Word(index));
         }
@@ -64,5 +66,7 @@ internal static class Marks
     extension(TaskKind task)
     {
         public bool HasSets => task is TaskKind.Analysis or TaskKind.Transitions;
+
+        public bool HasMarks => task.HasSets || task == TaskKind.Relations;
     }
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace MetaQnl.Language;
 
 /// <summary>How questions become goals.</summary>
@@ -17,6 +19,9 @@ internal enum TaskKind
 
     /// <summary>A set of atoms leads to another, whose atoms stand under <c>$NEXT$</c>.</summary>
     Transitions,
+
+    /// <summary>A fact about some objects follows from the other facts of their world, or does not.</summary>
+    Relations,
 }
 
 /// <summary>How text becomes words.</summary>
@@ -35,6 +40,9 @@ internal enum TextMode
     Terms,
 }
 
+/// <summary>A line of a model file that only its learner understands.</summary>
+internal sealed record Setting(string Name, string[] Values);
+
 /// <summary>Rules and all else that is needed to answer with them.</summary>
 internal sealed record Model(Vocabulary Vocabulary, TaskKind Task, TextMode Text, IReadOnlyList<Rule> Rules, Precedence Precedence)
 {
@@ -48,11 +56,27 @@ internal sealed record Model(Vocabulary Vocabulary, TaskKind Task, TextMode Text
     /// <summary>How many training questions each rule helped to answer rightly, where that is known.</summary>
     public IReadOnlyDictionary<Rule, long> Support { get; init; } = new Dictionary<Rule, long>();
 
+    /// <summary>How often each rule is right, where its learner says.</summary>
+    public IReadOnlyDictionary<Rule, double> Confidence { get; init; } = new Dictionary<Rule, double>();
+
+    public IReadOnlyList<Setting> Settings { get; init; } = [];
+
     public int Symbols => Rules.Sum(rule => rule.Symbols);
+
+    public IEnumerable<string> Values(string setting) => Settings.Where(each => each.Name == setting).SelectMany(each => each.Values);
+
+    public int Number(string setting, int most) =>
+        int.TryParse(Values(setting).FirstOrDefault(), NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+        && number >= 1
+        && number <= most
+            ? number
+            : throw new InputException($"the model's @{setting} must be a whole number from 1 to {most}");
 
     /// <summary>Tokens as text again, without escapes.</summary>
     public string Plain(ReadOnlySpan<Token> tokens) =>
         Text == TextMode.Terms && Term.Of(tokens) is { } term
-            ? term.ToText(Vocabulary.Plain)
+            ? Task == TaskKind.Relations
+                ? FactText.Write(Vocabulary.Plain(term.Head), [.. term.Arguments.Select(argument => argument.ToText(Vocabulary.Plain))])
+                : term.ToText(Vocabulary.Plain)
             : string.Join(Text == TextMode.Characters ? "" : " ", tokens.ToArray().Select(Vocabulary.Plain));
 }

@@ -5,6 +5,22 @@ namespace MetaQnl.Language;
 /// <summary>Reads one <see cref="ModelFile"/>. Faults carry their line and column.</summary>
 internal sealed class ModelReader(string file)
 {
+    private static readonly string[] OfLearners =
+    [
+        "@learner",
+        "@targets",
+        "@facts",
+        "@inputs",
+        "@policy",
+        "@depth",
+        "@breadth",
+        "@width",
+        "@residual",
+        "@weights",
+    ];
+
+    private readonly List<Setting> _ofLearner = [];
+    private readonly Dictionary<Rule, double> _confidence = [];
     private readonly List<Rule> _rules = [];
     private readonly List<PrecedenceLevel> _levels = [];
     private readonly Dictionary<Rule, long> _support = [];
@@ -12,6 +28,7 @@ internal sealed class ModelReader(string file)
     private readonly List<Sentence[]> _exclusive = [];
     private readonly List<Sentence> _asked = [];
     private long? _nextSupport;
+    private double? _nextConfidence;
     private long _symbols;
 
     /// <summary>Whether the file may be just rules, with no <c>@format</c>.</summary>
@@ -41,7 +58,7 @@ internal sealed class ModelReader(string file)
             }
         }
 
-        model = model with { Declarations = new([.. _exclusive], [.. _asked]) };
+        model = model with { Declarations = new([.. _exclusive], [.. _asked]), Settings = _ofLearner, Confidence = _confidence };
         return _settings.Count + _rules.Count == 0 ? throw new InputException("the model file is empty", new Place(file))
             : Sets("@task") || !_rules.Exists(rule => rule.Conclusion.Contains(Token.MapsTo)) ? model
             : model with { Task = TaskKind.Pairs };
@@ -90,6 +107,18 @@ internal sealed class ModelReader(string file)
         (string? first, int column) = NotationReader.Items(line).FirstOrDefault();
         if (first is null or ['#', ..])
         {
+            _nextConfidence =
+                line.StartsWith(ModelFile.ConfidenceComment, StringComparison.Ordinal)
+                && double.TryParse(
+                    line.AsSpan(ModelFile.ConfidenceComment.Length),
+                    NumberStyles.Float,
+                    CultureInfo.InvariantCulture,
+                    out double confidence
+                )
+                    ? confidence is >= 0 and <= 1
+                        ? confidence
+                        : throw new InputException("a confidence is from 0 to 1") { Column = column }
+                    : null;
             _nextSupport =
                 line.StartsWith(ModelFile.SupportComment, StringComparison.Ordinal)
                 && long.TryParse(line.AsSpan(ModelFile.SupportComment.Length), NumberStyles.AllowTrailingWhite, null, out long support)
@@ -105,7 +134,7 @@ internal sealed class ModelReader(string file)
 
         if (first[0] == '@')
         {
-            return _settings.Add(first) || first is "@precedence" or "@exclusive" or "@asked"
+            return _settings.Add(first) || first is "@precedence" or "@exclusive" or "@asked" or "@weights"
                 ? ReadSetting(NotationReader.AllItems(line), model)
                 : throw new InputException($"{first} is set twice") { Column = column };
         }
@@ -129,6 +158,11 @@ internal sealed class ModelReader(string file)
             (_support[rule], _nextSupport) = (uses, null);
         }
 
+        if (_nextConfidence is { } share)
+        {
+            (_confidence[rule], _nextConfidence) = (share, null);
+        }
+
         _rules.Add(rule);
         Places.Add(place);
         return (_symbols += rule.Symbols) <= Limits.ModelSymbols
@@ -143,6 +177,12 @@ internal sealed class ModelReader(string file)
         {
             List<Sentence> forms = new NotationReader(model.Vocabulary).ReadSentences(items.Skip(2), items[1].Column);
             _levels.Add(new(Choice<Associativity>(items[1]), [.. forms.Select(form => new Sentence(form.Tokens.Renumbered()))]));
+            return model;
+        }
+
+        if (OfLearners.Contains(name))
+        {
+            _ofLearner.Add(new(name[1..], [.. items.Skip(1).Select(item => NotationReader.Unescape(item.Text, item.Column))]));
             return model;
         }
 
@@ -165,14 +205,20 @@ internal sealed class ModelReader(string file)
                 : throw new InputException(
                     $"the model has format {value.Text}, and this program reads up to {ModelFile.FormatVersion}; upgrade metaqnl"
                 ),
-            "@task" when Choice<TaskKind>(value).HasSets && _rules.Count + _levels.Count > 0 => throw new InputException(
+            "@task" when Choice<TaskKind>(value).HasMarks && _rules.Count + _levels.Count > 0 => throw new InputException(
                 $"@task {value.Text} must stand above the rules"
             )
             {
                 Column = column,
             },
-            "@text" when Choice<TextMode>(value) == TextMode.Terms && (model.Task != TaskKind.Transitions || _rules.Count > 0) =>
-                throw new InputException("@text terms must stand below '@task transitions' and above the rules") { Column = column },
+            "@text"
+                when Choice<TextMode>(value) == TextMode.Terms
+                    && (model.Task is not (TaskKind.Transitions or TaskKind.Relations) || _rules.Count > 0) => throw new InputException(
+                "@text terms must stand below '@task transitions' or '@task relations', and above the rules"
+            )
+                    {
+                        Column = column,
+                    },
             "@task" => model with { Task = Choice<TaskKind>(value), Vocabulary = model.Vocabulary.For(Choice<TaskKind>(value)) },
             "@text" => model with { Text = Choice<TextMode>(value) },
             "@max-depth" => model with { MaxDepth = Number(value, Limits.ProofDepth) },

@@ -72,7 +72,7 @@ internal static class Notation
         return name.Length > 0;
     }
 
-    private static string Escape(string word)
+    public static string Escape(string word)
     {
         var text = new StringBuilder(word.Length + 1);
         if (word is Turnstile or Separator or ['#' or '@', ..] || IsVariable(word) || IsSpecial(word))

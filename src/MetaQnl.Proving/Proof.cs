@@ -35,7 +35,7 @@ internal sealed record Proof(string Goal, IReadOnlyList<string> Assumptions, IRe
         );
     }
 
-    private static ProofStep Describe(Rule rule, Rule instance, Vocabulary vocabulary, bool bindsTerms)
+    public static ProofStep Describe(Rule rule, Rule instance, Vocabulary vocabulary, bool bindsTerms)
     {
         Substitution substitution = rule.Match(instance, fuel: long.MaxValue, bindsTerms)!;
         return new(

@@ -35,6 +35,9 @@ internal sealed class Score
 
     public Overlap Overlap { get; set; }
 
+    /// <summary>Further figures by their names in JSON, each a mean over the questions.</summary>
+    public Dictionary<string, double>? Measures { get; set; }
+
     public long Total => ByDepth.Values.Sum(tally => tally.Total);
 
     public long Correct => ByDepth.Values.Sum(tally => tally.Correct);
@@ -42,6 +45,12 @@ internal sealed class Score
     public double Accuracy => Total == 0 ? 0 : (double)Correct / Total;
 
     public string Percent => new Tally(Total, Correct).Percent;
+
+    /// <summary>The figure that says the most.</summary>
+    public string Brief =>
+        Measures?.ContainsKey("mrr") == true ? string.Create(CultureInfo.InvariantCulture, $"MRR {Measures["mrr"]:0.000}")
+        : Overlap.F1 is { } f1 ? string.Create(CultureInfo.InvariantCulture, $"F1 {Math.Floor(f1 * 1000) / 1000:0.000}")
+        : Percent;
 
     public void Add(int? depth, bool right, bool cutOff)
     {
@@ -51,6 +60,12 @@ internal sealed class Score
 
     public void Add(Score other)
     {
+        foreach ((string name, double mean) in other.Measures ?? [])
+        {
+            (Measures ??= [])[name] =
+                ((Measures.GetValueOrDefault(name) * Total) + (mean * other.Total)) / Math.Max(1, Total + other.Total);
+        }
+
         foreach ((int depth, Tally tally) in other.ByDepth)
         {
             Add(depth, tally);

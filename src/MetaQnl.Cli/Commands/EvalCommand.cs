@@ -9,7 +9,15 @@ namespace MetaQnl.Cli;
 
 internal sealed class EvalCommand : Command
 {
-    private readonly Argument<string[]> _data = Flags.Paths("Files of examples with their answers.");
+    private readonly Argument<string[]> _data = Flags.Paths("Files of examples with their answers.", isOptional: true);
+    private readonly Option<string?> _task = Flags.Task("A built-in task, in place of DATA.");
+    private readonly Option<int?> _objects = Flags.Objects("the test");
+    private readonly Option<int?> _count = Flags.Number("--count", "The worlds or episodes of a task. [default: 100]", 1, 1_000_000);
+    private readonly Option<int?> _seed = Flags.Seed();
+    private readonly Option<bool> _show = new("--show")
+    {
+        Description = "Print a policy's moves, in one episode unless --count says otherwise.",
+    };
     private readonly Option<bool> _wrong = new("--wrong") { Description = "List the questions that are answered wrongly." };
     private readonly Option<int?> _threads = Flags.Threads();
     private readonly Option<bool> _json = Flags.Json();
@@ -22,18 +30,18 @@ internal sealed class EvalCommand : Command
     {
         (_terminal, _model) = (terminal, new(this));
         Add(_data);
-        Array.ForEach<Option>([_wrong, _threads, _json], Add);
+        Array.ForEach<Option>([_wrong, _task, _objects, _count, _seed, _show, _threads, _json], Add);
         _reading = new(this);
         SetAction(Run);
     }
 
     private int Run(ParseResult parsed)
     {
-        Answerer answerer = _model.Load(parsed, _terminal);
+        IAnswerer answerer = _model.Load(parsed, _terminal);
         (bool listsWrong, bool asJson) = (parsed.GetValue(_wrong), parsed.GetValue(_json));
         JsonArray wrong = [];
-        var score = new Score();
-        foreach (string path in parsed.GetRequiredValue(_data))
+        Score score = ScoreTask(parsed, answerer) ?? new();
+        foreach (string path in parsed.GetValue(_data) ?? [])
         {
             using DataFile file = _terminal.Open(
                 path,
@@ -56,7 +64,7 @@ internal sealed class EvalCommand : Command
 
         if (!asJson)
         {
-            ScoreText.Print("Accuracy", score, answerer.Compiled.Limits, _terminal);
+            ScoreText.Print("Accuracy", score, answerer.Limits, _terminal);
             return Exit.Done;
         }
 
@@ -75,6 +83,29 @@ internal sealed class EvalCommand : Command
             (entry["expected"], entry["file"], entry["line"]) = (expected.Text, place.File, place.Line);
             wrong.Add((JsonNode)entry);
         }
+    }
+
+    private Score? ScoreTask(ParseResult parsed, IAnswerer answerer)
+    {
+        string? task = parsed.GetValue(_task);
+        Flags.Refuse(
+            parsed,
+            task is null
+                ? [_objects, _count, _seed, _show]
+                : [_wrong, .. TrialSettings.PolicyTasks.Contains(task) ? [] : (Option[])[_show]],
+            task ?? "files, only to a --task"
+        );
+        return (task is null) == (parsed.GetValue(_data) is null or []) ? throw new InputException("give either DATA or --task")
+            : task is null ? null
+            : answerer is RelationAnswerer relations
+                ? relations.Score(
+                    new TaskTest(task, parsed.GetValue(_objects), parsed.GetValue(_count), parsed.GetValue(_seed) ?? 0),
+                    parsed.GetValue(_threads),
+                    !parsed.GetValue(_show) ? null
+                        : parsed.GetValue(_json) ? _terminal.Note
+                        : _terminal.Print
+                )
+            : throw new InputException($"the model was not trained for the task {task}");
     }
 
     private void PrintWrong(Place place, Answer given, Answer expected) =>

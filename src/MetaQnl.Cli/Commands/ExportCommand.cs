@@ -32,12 +32,15 @@ internal sealed class ExportCommand : Command
     {
         Model model = ModelSource.Read(parsed.GetRequiredValue(_model));
         ExportForm form = parsed.GetValue(_as) ?? (parsed.GetValue(_json) ? ExportForm.Json : ExportForm.Prolog);
-        string[]? network = form == ExportForm.Bnet ? BnetExport.Lines(model) : null;
+        string[]? lines = model.Values("weights").Any() ? throw new InputException("this model is a network, which has no rules to export")
+            : form == ExportForm.Bnet ? BnetExport.Lines(model)
+            : form == ExportForm.Prolog && model.Task == TaskKind.Relations ? [.. RelationExport.Lines(model)]
+            : null;
         _terminal.WriteTo(parsed.GetValue(_out), output =>
         {
-            if (form != ExportForm.Prolog)
+            if (form == ExportForm.Json || lines is not null)
             {
-                output.WriteLine(network is null ? Terminal.TextOf(JsonExport.Of(model)) : string.Join('\n', network));
+                output.WriteLine(lines is null ? Terminal.TextOf(JsonExport.Of(model)) : string.Join('\n', lines));
                 return;
             }
 

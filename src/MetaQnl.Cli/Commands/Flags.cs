@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using MetaQnl.Induction;
 using MetaQnl.Language;
+using MetaQnl.Proving;
 
 namespace MetaQnl.Cli;
 
@@ -17,6 +18,16 @@ internal static class Flags
     public static Option<int?> MaxDepth(string byDefault) =>
         Number("--max-depth", $"The greatest depth of a proof. [default: {byDefault}]", 1, Limits.ProofDepth);
 
+    public static Option<string?> Task(string description)
+    {
+        string[] tasks = [.. TrialSettings.ReasonerTasks, .. TrialSettings.MachineTasks, .. TrialSettings.PolicyTasks];
+        Option<string?> option = OneOf("--task", $"{description} One of {string.Join(", ", tasks)}.", tasks);
+        option.HelpName = "NAME";
+        return option;
+    }
+
+    public static Option<int?> Objects(string forWhat) => Number("--objects", $"The objects of a task's worlds, for {forWhat}.", 2, 1000);
+
     public static Option<int?> Seed() => Number("--seed", "The seed of random choices. [default: 0]", 0, int.MaxValue);
 
     public static Argument<string> Path(string name, string description)
@@ -26,12 +37,12 @@ internal static class Flags
         return argument;
     }
 
-    public static Argument<string[]> Paths(string description)
+    public static Argument<string[]> Paths(string description, bool isOptional = false)
     {
         var argument = new Argument<string[]>("DATA")
         {
             Description = $"{description} They may be gzipped, and - is standard input.",
-            Arity = ArgumentArity.OneOrMore,
+            Arity = isOptional ? ArgumentArity.ZeroOrMore : ArgumentArity.OneOrMore,
         };
         argument.Validators.Add(RefuseOptions);
         return argument;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MetaQnl.Data;
 using MetaQnl.Language;
+using MetaQnl.Proving;
 
 namespace MetaQnl.Cli;
 
@@ -13,13 +14,20 @@ internal sealed class GenerateCommand : Command
 
     private static readonly ProofWriterGenerator Usual = new();
 
-    private readonly Argument<string> _kind = new Argument<string>("KIND") { Description = "The kind of data." }.AcceptOnlyFromAmong(
+    private readonly Argument<string> _kind = new Argument<string>("KIND") { Description = "The kind of data." }.AcceptOnlyFromAmong([
         "scan",
         "proofwriter",
         "simplelogic",
-        "network"
+        "network",
+        .. TrialSettings.ReasonerTasks,
+        .. TrialSettings.MachineTasks,
+    ]);
+    private readonly Option<int?> _count = Flags.Number(
+        "--count",
+        $"How many questions, transitions or worlds. [default: {DefaultCount}]",
+        1,
+        int.MaxValue
     );
-    private readonly Option<int?> _count = Flags.Number("--count", $"How many questions. [default: {DefaultCount}]", 1, int.MaxValue);
     private readonly Option<int?> _seed = Flags.Seed();
     private readonly Option<string?> _out = Flags.Text("--out", "FILE", "Where to write. [default: standard output]");
     private readonly Option<int?> _depth = Flags.Number(
@@ -62,6 +70,7 @@ internal sealed class GenerateCommand : Command
         1,
         NetworkGenerator.MostInputs
     );
+    private readonly Option<int?> _objects = Flags.Objects("a relational task");
     private readonly Terminal _terminal;
 
     public GenerateCommand(Terminal terminal)
@@ -70,7 +79,7 @@ internal sealed class GenerateCommand : Command
         _terminal = terminal;
         _depth.Aliases.Add("--max-depth");
         Add(_kind);
-        Array.ForEach<Option>([_count, _seed, _out, _depth, _size, _questions, _leastDepth, _sampler, _variables, _inputs], Add);
+        Array.ForEach<Option>([_count, _seed, _out, _depth, _size, _questions, _leastDepth, _sampler, _variables, _inputs, _objects], Add);
         SetAction(Run);
     }
 
@@ -93,6 +102,7 @@ internal sealed class GenerateCommand : Command
                     )
             ),
             "simplelogic" => ([_depth, _leastDepth, _sampler], () => SimpleLogic(parsed, count, seed)),
+            not "proofwriter" => ([_objects], () => output => WorldWriter.Write(kind, count, parsed.GetValue(_objects), seed, output)),
             _ => ([_depth, _size, _questions], () => output => Theories(parsed).Write(count, seed, Environment.ProcessorCount, output)),
         };
         Flags.Refuse(parsed, Options.Except([_count, _seed, _out, .. generator.Own]), kind);

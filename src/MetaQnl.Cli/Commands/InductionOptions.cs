@@ -1,5 +1,4 @@
 using System.CommandLine;
-using MetaQnl.Data;
 using MetaQnl.Induction;
 using MetaQnl.Language;
 using MetaQnl.MaxSat;
@@ -56,8 +55,9 @@ internal sealed class InductionOptions
     private Option[] OfSearch =>
         [_lambdaUnprovable, _text, _proposer, _ignoreProofs, _prover, _abstraction, _freeVariables, _solver, _solverBudget];
 
-    public InductionSettings Read(ParseResult parsed, DataFormat format, Func<bool> hasZ3, Terminal terminal)
+    public InductionSettings Read(ParseResult parsed, (TaskKind Task, TextMode UsualText) format, Func<bool> hasZ3, Terminal terminal)
     {
+        Flags.Refuse(parsed, format.Task == TaskKind.Relations ? [.. OfSearch, _lambdaProvable, _maxDepth] : [], "facts about objects");
         Flags.Refuse(parsed, format.Task == TaskKind.Transitions ? [.. OfSearch, _lambdaProvable] : [], "transitions");
         Flags.Refuse(
             parsed,
@@ -72,7 +72,7 @@ internal sealed class InductionOptions
         InductionSettings usual = InductionSettings.For(
             format.Task,
             parsed.GetValue(_text) ?? format.UsualText,
-            format.Task.HasSets ? SolverKind.CpSat : ChooseSolver(parsed.GetValue(_solver), hasZ3, terminal)
+            format.Task.HasMarks ? SolverKind.CpSat : ChooseSolver(parsed.GetValue(_solver), hasZ3, terminal)
         );
         if (parsed.GetValue(_proposer) == ProposerKind.Compositional && format.Task != TaskKind.Pairs)
         {

@@ -23,6 +23,10 @@ internal sealed class ModelOptions
 
     public static Argument<string> ModelArgument() => Flags.Path("MODEL", "A run directory or a model file.");
 
-    public Answerer Load(ParseResult parsed, Terminal terminal) =>
-        new(ModelSource.Read(parsed.GetRequiredValue(_model), terminal.Note), parsed.GetValue(_maxDepth), parsed.GetValue(_prover));
+    public IAnswerer Load(ParseResult parsed, Terminal terminal) =>
+        IAnswerer.Of(
+            ModelSource.Read(parsed.GetRequiredValue(_model), terminal.Note),
+            parsed.GetValue(_maxDepth),
+            parsed.GetValue(_prover)
+        );
 }

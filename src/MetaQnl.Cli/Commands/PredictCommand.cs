@@ -30,7 +30,7 @@ internal sealed class PredictCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        Answerer answerer = _model.Load(parsed, _terminal);
+        IAnswerer answerer = _model.Load(parsed, _terminal);
         (long unanswered, Cutoffs cutoffs) = (0, Cutoffs.None);
         foreach (string path in parsed.GetRequiredValue(_data))
         {
@@ -62,7 +62,7 @@ internal sealed class PredictCommand : Command
 
         if (cutoffs != Cutoffs.None)
         {
-            _terminal.Note($"Some goals had no proof within the limits: {CutoffText.Describe(cutoffs, answerer.Compiled.Limits)}.");
+            _terminal.Note($"Some goals had no proof within the limits: {CutoffText.Describe(cutoffs, answerer.Limits)}.");
         }
 
         return Exit.Done;
@@ -76,7 +76,9 @@ internal sealed class PredictCommand : Command
             return;
         }
 
-        _terminal.Print($"{answer.Asked ?? answer.Question}\t{answer.Text}");
+        _terminal.Print(
+            $"{answer.Asked ?? answer.Question}\t{answer.Text}{(answer.Confidence is { } confidence ? $"\t{confidence:0.###}" : "")}"
+        );
         if (answer.Proof is not null)
         {
             _terminal.Print(ProofText.Lines(answer.Proof));

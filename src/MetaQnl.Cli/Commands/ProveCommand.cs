@@ -42,11 +42,11 @@ internal sealed class ProveCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        Answerer answerer = _model.Load(parsed, _terminal);
+        IAnswerer answerer = _model.Load(parsed, _terminal);
         Answer answer = answerer.Prove(parsed.GetRequiredValue(_goal), reader =>
             [.. Theory(parsed.GetValue(_theory), reader), .. (parsed.GetValue(_assume) ?? []).Select(reader.Assumption)]
         );
-        Print(answer, parsed.GetValue(_as) ?? (parsed.GetValue(_json) ? ProofForm.Json : ProofForm.Text), answerer.Compiled.Limits);
+        Print(answer, parsed.GetValue(_as) ?? (parsed.GetValue(_json) ? ProofForm.Json : ProofForm.Text), answerer.Limits);
         return answer.IsProved ? Exit.Done : Exit.Negative;
     }
 
@@ -72,6 +72,12 @@ internal sealed class ProveCommand : Command
         {
             _terminal.Print(answer.ToJson());
         }
+        else if (answer is { Proof: null, Text: "true" or "false" })
+        {
+            (form == ProofForm.Text ? _terminal.Print : (Action<string>)_terminal.Note)(
+                $"{answer.Text}: {answer.Question}\nIts truth is {answer.Confidence:0.###}. A logic machine gives no proof."
+            );
+        }
         else if (answer.Proof is null)
         {
             // A drawing goes to a file, where a message would be taken for one.
@@ -89,6 +95,11 @@ internal sealed class ProveCommand : Command
                 answer.Task is TaskKind.Pairs or TaskKind.Analysis ? $"{answer.Text}\n" : $"{answer.Text}: {answer.Question}\n"
             );
             _terminal.Print(ProofText.Lines(answer.Proof));
+            if (answer.Confidence is { } confidence)
+            {
+                _terminal.Print($"\nIts confidence is {confidence:0.###}.");
+            }
+
             if (answer.Support is { } support)
             {
                 _terminal.Print($"\nIts weakest rule has the support of {support:N0} training question{(support == 1 ? "" : "s")}.");

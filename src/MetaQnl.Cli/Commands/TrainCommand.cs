@@ -2,14 +2,16 @@ using System.CommandLine;
 using MetaQnl.Data;
 using MetaQnl.Grains;
 using MetaQnl.Hosting;
+using MetaQnl.Induction;
 using MetaQnl.Language;
 using MetaQnl.MaxSat;
+using MetaQnl.Proving;
 
 namespace MetaQnl.Cli;
 
 internal sealed class TrainCommand : TrainingCommand
 {
-    private readonly Argument<string[]> _data = Flags.Paths("Files of examples.");
+    private readonly Argument<string[]> _data = Flags.Paths("Files of examples.", isOptional: true);
     private readonly Option<string?> _background = Flags.Text(
         "--background",
         "RULES",
@@ -25,6 +27,7 @@ internal sealed class TrainCommand : TrainingCommand
         "The run's id in the cluster. The same command again attaches to that run. [default: a new one]"
     );
     private readonly TransitionOptions _transitions = new();
+    private readonly TrialOptions _trials = new();
     private readonly InductionOptions _induction;
 
     public TrainCommand(Terminal terminal)
@@ -33,7 +36,7 @@ internal sealed class TrainCommand : TrainingCommand
         Add(_data);
         Array.ForEach<Option>([_validation, _background, _learner, _limit, _shortest], Add);
         _induction = new(this);
-        Array.ForEach(_transitions.All, Add);
+        Array.ForEach([.. _transitions.All, .. _trials.All], Add);
         AddSharedOptions();
         Add(_runId);
     }
@@ -76,8 +79,24 @@ internal sealed class TrainCommand : TrainingCommand
         return run;
     }
 
+    private static LearnerKind LearnerFor(TaskKind data, string? task, LearnerKind? named)
+    {
+        LearnerKind[] able = data switch
+        {
+            TaskKind.Transitions => [LearnerKind.Lf1t],
+            TaskKind.Relations when task is null || TrialSettings.ReasonerTasks.Contains(task) => [LearnerKind.Reasoner, LearnerKind.Nlm],
+            TaskKind.Relations => [LearnerKind.Nlm, LearnerKind.Reasoner],
+            _ => [LearnerKind.Metainduce],
+        };
+        return named is not { } learner ? able[0]
+            : able.Contains(learner) ? learner
+            : throw new InputException(
+                $"this data is for --learner {string.Join(" or ", able.Select(Spelling.Spell))}, not {learner.Spell()}"
+            );
+    }
+
     private string NameOfData(ParseResult parsed) =>
-        parsed.GetRequiredValue(_data)[0] is not InputFile.StandardInput and var path
+        (parsed.GetValue(_data)?.FirstOrDefault() ?? parsed.GetValue(_trials.Task)) is not (null or InputFile.StandardInput) and var path
         && Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path)
             is { Length: > 0 } name
             ? name
@@ -85,17 +104,35 @@ internal sealed class TrainCommand : TrainingCommand
 
     private Submission Prepare(ParseResult parsed, Workbench bench, string name, Func<bool> hasZ3)
     {
-        (string[] paths, string? validationPath) = (parsed.GetRequiredValue(_data), parsed.GetValue(_validation));
-        bench.Wanted = parsed.GetValue(_learner) == LearnerKind.Lf1t ? TaskKind.Transitions : null;
-        DataFile[] training = [.. paths.Select(path => bench.Open(path, Purpose.Training))];
-        DataFormat format = training[0].Format;
-        LearnerKind learner = format.Task == TaskKind.Transitions ? LearnerKind.Lf1t : LearnerKind.Metainduce;
-        if (parsed.GetValue(_learner) is { } named && named != learner)
+        (string[] paths, string? validationPath, string? task) = (
+            parsed.GetValue(_data) ?? [],
+            parsed.GetValue(_validation),
+            parsed.GetValue(_trials.Task)
+        );
+        if (task is null == (paths.Length == 0))
         {
-            throw new InputException($"this data is for --learner {learner.Spell()}, not {named.Spell()}", new Place(training[0].Name));
+            throw new InputException("give either DATA or --task\nSee 'metaqnl train --help'.");
         }
 
-        Flags.Refuse(parsed, learner == LearnerKind.Lf1t ? [] : _transitions.All, $"--learner {learner.Spell()}");
+        Flags.Refuse(parsed, task is null ? [] : [_validation, _limit, _shortest], "a --task");
+        bench.Wanted = parsed.GetValue(_learner) switch
+        {
+            LearnerKind.Lf1t => TaskKind.Transitions,
+            LearnerKind.Reasoner or LearnerKind.Nlm => TaskKind.Relations,
+            _ => task is null ? null : TaskKind.Relations,
+        };
+        DataFile[] training = [.. paths.Select(path => bench.Open(path, Purpose.Training))];
+        (TaskKind Task, TextMode UsualText) format = task is null
+            ? (training[0].Format.Task, training[0].Format.UsualText)
+            : (TaskKind.Relations, TextMode.Terms);
+        LearnerKind learner = LearnerFor(format.Task, task, parsed.GetValue(_learner));
+        bool hasTrials = learner is not (LearnerKind.Metainduce or LearnerKind.Lf1t);
+        Flags.Refuse(
+            parsed,
+            [.. learner == LearnerKind.Lf1t ? [] : _transitions.All, .. hasTrials ? [_background, _shortest] : _trials.All],
+            $"--learner {learner.Spell()}"
+        );
+        InductionSettings settings = _induction.Read(parsed, format, hasZ3, Terminal);
         DataFile? validation = validationPath is null ? null : bench.Open(validationPath, Purpose.Scoring);
         OpenTest(parsed, bench);
         var request = new RunRequest(
@@ -103,13 +140,17 @@ internal sealed class TrainCommand : TrainingCommand
             validationPath,
             bench.Reading.Format,
             Environment.CurrentDirectory,
-            _induction.Read(parsed, format, hasZ3, Terminal),
-            new Budget(parsed.GetValue(Epochs) ?? Budget.DefaultEpochs, parsed.GetValue(TimeLimit)),
+            settings,
+            new Budget(
+                parsed.GetValue(Epochs) ?? (hasTrials ? TrialSettings.DefaultEpochs : Budget.DefaultEpochs),
+                parsed.GetValue(TimeLimit)
+            ),
             parsed.GetValue(_limit),
             parsed.GetValue(_shortest)
         )
         {
             Reading = bench.Reading,
+            Trials = hasTrials ? _trials.Read(parsed, learner, settings.Seed) : null,
             Transitions = learner == LearnerKind.Lf1t ? _transitions.Read(parsed, format.UsualText) : null,
             Background = parsed.GetValue(_background),
         };

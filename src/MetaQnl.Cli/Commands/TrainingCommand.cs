@@ -43,7 +43,12 @@ internal abstract class TrainingCommand : Command
     protected Option<bool> Overwrite { get; } = new("--overwrite") { Description = "Replace the run that is in that directory." };
 
     protected Option<int?> Epochs { get; } =
-        Flags.Number("--epochs", $"The most epochs in all, if no fixed point comes first. [default: {Budget.DefaultEpochs}]", 1, 10_000);
+        Flags.Number(
+            "--epochs",
+            $"The most epochs in all, if no fixed point comes first. [default: {Budget.DefaultEpochs}, or {TrialSettings.DefaultEpochs} for trials]",
+            1,
+            10_000
+        );
 
     protected Option<double?> TimeLimit { get; } =
         Flags.Duration("--time-limit", "End with the best model so far after this much training. The model then depends on the machine.");
@@ -133,11 +138,15 @@ internal abstract class TrainingCommand : Command
     private void Summarise(ParseResult parsed, RunResult result, Diagnosis diagnosis, string modelPath, DataFile? test, int threads)
     {
         Terminal.EndInterruptible();
-        var answerer = new Answerer(result.Model);
+        IAnswerer answerer = IAnswerer.Of(result.Model);
         Score? score;
         try
         {
-            score = test is null ? null : answerer.Score(test, threads);
+            score =
+                test is not null ? answerer.Score(test, threads)
+                : result.Spec.Trials is { Task: { } task } trials && result.Checkpoint.Best!.Epoch > 0
+                    ? ((RelationAnswerer)answerer).Score(new TaskTest(task, null, null, trials.Seed), threads)
+                : null;
         }
         catch (InputException)
         {

@@ -26,15 +26,18 @@ internal static class JsonExport
                 .. model.Declarations.Exclusive.Select(set => new JsonArray([.. set.Select(member => TokensOf(member, model.Vocabulary))])),
             ]),
             ["asked"] = new JsonArray([.. model.Declarations.Asked.Select(atom => TokensOf(atom, model.Vocabulary))]),
-            ["rules"] = new JsonArray([.. model.Rules.Select(rule => Of(rule, model.Vocabulary))]),
+            ["rules"] = new JsonArray([.. model.Rules.Select(rule => Of(rule, model))]),
         };
 
-    private static JsonObject Of(Rule rule, Vocabulary words)
+    private static JsonObject Of(Rule rule, Model model)
     {
+        Vocabulary words = model.Vocabulary;
         Token[] named = rule.Tokens.Renumbered();
         return new()
         {
             ["text"] = words.Write(rule),
+            ["support"] = model.Support.TryGetValue(rule, out long support) ? support : null,
+            ["confidence"] = model.Confidence.TryGetValue(rule, out double confidence) ? confidence : null,
             ["premises"] = new JsonArray([
                 .. Enumerable.Range(0, rule.PremiseCount).Select(premise => TokensOf(rule.RangeOf(premise).In(named), words)),
             ]),

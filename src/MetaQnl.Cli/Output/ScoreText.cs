@@ -7,7 +7,9 @@ namespace MetaQnl.Cli;
 internal static class ScoreText
 {
     public static string Line(Score score) =>
-        $"{score.Percent} ({score.Correct} of {score.Total}){(score.Overlap.F1 is { } f1 ? $" exactly right, F1 {Math.Floor(f1 * 1000) / 1000:0.000}" : "")}";
+        $"{score.Percent} ({score.Correct} of {score.Total})"
+        + (score.Overlap.F1 is { } f1 ? $", F1 {Math.Floor(f1 * 1000) / 1000:0.000}" : "")
+        + string.Concat((score.Measures ?? []).Select(measure => $", {NameOf(measure.Key)} {measure.Value:0.###}"));
 
     public static void Print(string label, Score score, SearchLimits limits, Terminal terminal)
     {
@@ -35,6 +37,11 @@ internal static class ScoreText
             json["f1"] = f1;
         }
 
+        foreach ((string name, double value) in score.Measures ?? [])
+        {
+            json[name] = value;
+        }
+
         json["cutOff"] = score.CutOff;
         json["cutoffs"] = CutoffText.ToJson(score.CutOff > 0 ? score.Cutoffs : Cutoffs.None);
         if (HasDepths(score))
@@ -48,6 +55,18 @@ internal static class ScoreText
 
         return json;
     }
+
+    private static string NameOf(string measure) =>
+        measure switch
+        {
+            "mrr" => "MRR",
+            "hitsAt10" => "hits at 10",
+            "baselineMrr" => "by frequency alone MRR",
+            "baselineHitsAt10" => "and hits at 10",
+            "aucPr" => "AUC-PR",
+            "meanMoves" => "mean moves",
+            _ => measure,
+        };
 
     private static bool HasDepths(Score score) => score.ByDepth.Keys.Any(depth => depth != Score.NoDepth);
 

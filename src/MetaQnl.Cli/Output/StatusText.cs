@@ -44,6 +44,7 @@ internal static class StatusText
             ["examples"] = status.Spec.Training.Examples,
             ["rules"] = latest?.Rules,
             ["accuracy"] = latest?.Training.Score.Accuracy,
+            ["trials"] = latest?.Trials is { } trials ? TrialSummary.ToJson(trials) : null,
             ["stopReason"] = now.StopReason is { } reason ? reason.Spell() : null,
             ["failure"] = now.Failure,
             ["seconds"] = Math.Round(now.Seconds.Values.Sum(), 3),

@@ -8,7 +8,7 @@ using MetaQnl.Proving;
 namespace MetaQnl.Cli;
 
 /// <summary>What is printed at the end of a run.</summary>
-internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, Answerer answerer, string modelPath, Score? test, double seconds)
+internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, IAnswerer answerer, string modelPath, Score? test, double seconds)
 {
     private const int MostRulesShown = 60;
 
@@ -24,33 +24,27 @@ internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, Answer
             StopReason.FixedPoint => "at a fixed point",
             StopReason.Stalled => "as more examples changed nothing",
             StopReason.TimeLimit => "at the time limit",
+            StopReason.Succeeded => "with a success",
+            StopReason.TrialLimit => "at the limit of trials",
             _ => "at the limit of epochs",
         };
 
     public void Print(Terminal terminal, bool withTimes)
     {
-        terminal.Print($"{Model.Rules.Count} rule{(Model.Rules.Count == 1 ? "" : "s")}, {Model.Symbols} symbols:");
-        foreach (Rule rule in Model.Rules.Take(MostRulesShown))
-        {
-            terminal.Print($"  {Model.Vocabulary.Write(rule)}");
-        }
-
-        if (Model.Rules.Count > MostRulesShown)
-        {
-            terminal.Print($"  ... and {Model.Rules.Count - MostRulesShown} more");
-        }
-
+        terminal.Print(Best.Trials is null ? RuleLines() : TrialSummary.Describe(Model));
         if (run.Notes.Length > 0)
         {
             terminal.Print(run.Notes.Prepend(""));
         }
 
         if (
-            answerer
-                .Compiled.With(reasoner => Answerer.AnswersTo(run.Sample, reasoner, Model, withProofs: true))
+            run.Sample is { } sample
+            && answerer is Answerer rules
+            && rules
+                .Compiled.With(reasoner => Answerer.AnswersTo(sample, reasoner, Model, withProofs: true))
                 .MaxBy(answer => answer.Proof?.Steps.Count)
-                ?.Proof is
-            { } proof
+                ?.Proof
+                is { } proof
         )
         {
             terminal.Print("\nA proof:");
@@ -58,9 +52,9 @@ internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, Answer
         }
 
         terminal.Print(
-            Best.Epoch == 0
-                ? "\nNo epoch was finished in time, so the model is empty."
-                : $"\nTraining: {ScoreText.Line(Best.Training.Score)}{(Best.Share < 1 ? ", on the part that there was time for" : "")}"
+            Best.Epoch == 0 ? "\nNo epoch was finished in time, so the model is empty."
+            : Best.Training.Score.Total == 0 ? ""
+            : $"\nTraining: {ScoreText.Line(Best.Training.Score)}{(Best.Share < 1 ? ", on the part that there was time for" : "")}"
         );
         if (Best.Validation is { } validation)
         {
@@ -69,7 +63,12 @@ internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, Answer
 
         if (test is not null)
         {
-            ScoreText.Print("Test", test, answerer.Compiled.Limits, terminal);
+            ScoreText.Print("Test", test, answerer.Limits, terminal);
+        }
+
+        if (Best.Trials is { } trials)
+        {
+            terminal.Print($"{trials}. The model is from trial {trials.Leader}{(trials.Note is null ? "" : $": {trials.Note}")}.");
         }
 
         DiagnosisText.Print(diagnosis, terminal);
@@ -90,7 +89,7 @@ internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, Answer
     {
         var json = new JsonObject
         {
-            ["rules"] = Model.Rules.Count,
+            ["rules"] = Best.Trials is null ? Model.Rules.Count : Best.Rules,
             ["symbols"] = Model.Symbols,
             ["epochs"] = End.History.Length,
             ["bestEpoch"] = Best.Epoch,
@@ -105,6 +104,7 @@ internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, Answer
             ["optimal"] = Best.Solve.IsOptimal,
             ["learner"] = run.Spec.Learner.Spell(),
             ["notes"] = ProofJson.List(run.Notes),
+            ["trials"] = Best.Trials is { } trials ? TrialSummary.ToJson(trials) : null,
             ["run"] = run.Spec.Name,
             ["model"] = modelPath,
             ["train"] = ScoreText.ToJson(Best.Training.Score),
@@ -119,6 +119,13 @@ internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, Answer
 
         return DiagnosisText.AddTo(json, diagnosis);
     }
+
+    private IEnumerable<string> RuleLines() =>
+        [
+            $"{Model.Rules.Count} rule{(Model.Rules.Count == 1 ? "" : "s")}, {Model.Symbols} symbols:",
+            .. Model.Rules.Take(MostRulesShown).Select(rule => $"  {Model.Vocabulary.Write(rule)}"),
+            .. Model.Rules.Count > MostRulesShown ? [$"  ... and {Model.Rules.Count - MostRulesShown} more"] : (string[])[],
+        ];
 
     private IEnumerable<(string Name, double Seconds)> SecondsByPhase() =>
         End

@@ -24,9 +24,9 @@ internal sealed class ReportPage(RunStory story, bool isServed)
             $"{Spec.Name} · MetaQNL",
             refreshes: isServed && Now.State == RunState.Running,
             Header(),
-            story.Shown is not { } shown
-                ? Tag("p", "No epoch has finished yet.")
-                : new[] { Tiles(shown), Curves(), Rules(shown), Notes(), Proofs(), Suspects() ?? Mistakes(shown), Changes() }
+            story.Shown is not { } shown ? Tag("p", "No epoch has finished yet.")
+                : shown.Trials is { } trials ? new[] { Tiles(shown), Curves(), Notes("Model"), Trials(trials) }
+                : new[] { Tiles(shown), Curves(), Rules(shown), Notes("Notes"), Proofs(), Suspects() ?? Mistakes(shown), Changes() }
         );
 
     private static string Number(double value) =>
@@ -68,8 +68,10 @@ internal sealed class ReportPage(RunStory story, bool isServed)
         Tag(
             "dl.tiles",
             Tile("Rules", $"{shown.Rules:N0}"),
-            Tile("Symbols", $"{shown.Symbols:N0}"),
-            Tile(shown.Share < 1 ? "Training, so far" : "Training", shown.Training.Score.Percent),
+            shown.Trials is { } trials
+                ? Tile("Trials that succeeded", $"{trials.Succeeded} of {trials.Started}")
+                : Tile("Symbols", $"{shown.Symbols:N0}"),
+            Tile(shown.Share < 1 ? "Training, so far" : "Training", shown.Training.Score.Total == 0 ? null : shown.Training.Score.Percent),
             Tile("Validation", shown.Validation is { } validation ? validation.Percent : null),
             Tile("Training F1", shown.Training.Score.Overlap.F1 is { } f1 ? $"{Math.Floor(f1 * 1000) / 1000:0.000}" : null),
             Tile("Epochs", $"{Now.History.Length}"),
@@ -119,8 +121,30 @@ internal sealed class ReportPage(RunStory story, bool isServed)
             )
         );
 
-    private XElement? Notes() =>
-        story.Notes is [_, ..] notes ? Section("Notes", null, Tag("div.scroll", Tag("pre", string.Join('\n', notes)))) : null;
+    private XElement? Notes(string title) =>
+        story.Notes is [_, ..] notes ? Section(title, null, Tag("div.scroll", Tag("pre", string.Join('\n', notes)))) : null;
+
+    private XElement Trials(TrialCount count) =>
+        Section(
+            "Trials",
+            $"{count}. The model is from trial {count.Leader}.",
+            Table(
+                ["#Trial", "State", "#Epochs", "#Examples", "#Last loss", "Best validation"],
+                Now.Trials!.Select(trial =>
+                    new object?[]
+                    {
+                        $"{trial.Number}",
+                        trial.Best.Succeeded ? "succeeded"
+                        : trial.IsOver ? "failed"
+                        : "unfinished",
+                        $"{trial.Epoch}",
+                        $"{trial.Steps:N0}",
+                        $"{trial.Last.Loss:0.#####}",
+                        $"{ScoreText.Line(trial.Best.Validation)} {trial.Best.Note}",
+                    }
+                )
+            )
+        );
 
     private XElement? Proofs() =>
         story.Proofs.Length == 0

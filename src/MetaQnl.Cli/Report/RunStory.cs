@@ -43,6 +43,11 @@ internal sealed record RunStory(
         }
 
         Model model = await run.ModelOf(now);
+        if (shown.Trials is not null)
+        {
+            return new(status, shown, [], [], [], [], Notes: [.. TrialSummary.Describe(model)]);
+        }
+
         Observation[] evidence = await Task.WhenAll(
             Enumerable.Range(1, model.Task.HasSets ? 0 : shown.Epoch).Select(epoch => run.Shelf.Get(Keys.Evidence(epoch)))
         );

@@ -19,17 +19,7 @@ internal sealed class ExamplesFormat(Head head) : JsonFormat
 
     protected override Example Parse(JsonElement record, Place place, Tokeniser tokeniser, Purpose purpose)
     {
-        // Most keys are optional, so a misspelt one would be lost without a word.
-        foreach (
-            string key in record
-                .EnumerateObject()
-                .Select(JsonFields.KeyOf)
-                .Where(key => !Keys.Contains(key.Trim(), StringComparer.OrdinalIgnoreCase))
-        )
-        {
-            head.Notice(place.Line, $"the key {Spelling.Quote(key)} is not read.");
-        }
-
+        head.NoticeOtherKeys(record, Keys, place);
         Sentence[] assumptions = Sentences(record, "assumptions", "an assumption", tokeniser);
         List<JsonElement> goals = record.Optional("goals") is { } several ? [.. several.AsList("\"goals\"")] : [];
         if (record.Optional("goal") is not null || goals.Count == 0)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.Json;
 using MetaQnl.Language;
 
 namespace MetaQnl.Data;
@@ -55,6 +56,20 @@ internal sealed class Head
         if (_noticed.Count < MostNotices && _noticed.TryAdd(text, true))
         {
             Options.Notify?.Invoke($"{new Place(Name, line)}: {text}");
+        }
+    }
+
+    /// <summary>Where keys are optional, a misspelt one would be lost without a word.</summary>
+    public void NoticeOtherKeys(JsonElement record, string[] known, Place place)
+    {
+        foreach (
+            string key in record
+                .EnumerateObject()
+                .Select(JsonFields.KeyOf)
+                .Where(key => !known.Contains(key.Trim(), StringComparer.OrdinalIgnoreCase))
+        )
+        {
+            Notice(place.Line, $"the key {Spelling.Quote(key)} is not read.");
         }
     }
 

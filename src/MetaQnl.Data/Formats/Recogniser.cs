@@ -23,6 +23,9 @@ internal static partial class Recogniser
         "transitions",
         "series",
         "atoms",
+        "facts",
+        "triples",
+        "worlds",
     ];
 
     public static DataFormat FormatOf(Head head)
@@ -38,11 +41,17 @@ internal static partial class Recogniser
             new RuleTakerFormat(),
             new SimpleLogicFormat(),
             new TransitionsFormat(),
+            new WorldsFormat(head),
         ];
         if (named is null ? JsonStart().IsMatch(text) : Array.Exists(json, format => format.Name == named))
         {
             head.StartAt(first.Number, "a comment");
             return Array.Find(json, format => format.Name == named) ?? ByKeys(head, json);
+        }
+
+        if (named == "facts" || (named is null && head.Options.Wanted is null or TaskKind.Relations && IsProlog(head)))
+        {
+            return new FactsFormat();
         }
 
         if (named == "scan" || (named is null && text.StartsWith(ScanFormat.InputMark, StringComparison.Ordinal)))
@@ -62,15 +71,30 @@ internal static partial class Recogniser
 
     private static bool IsComment(Line line) => line.Bytes is [(byte)'#', ..] or [(byte)'/', (byte)'/', ..];
 
+    private static bool IsProlog(Head head) =>
+        head
+            .Lines.Select(line => Spaces.Trim(line.Text).ToString())
+            .Where(text => text is not (['%' or '#', ..] or [':', '-', ..]))
+            .Take(1)
+            .ToArray()
+            is var first
+        && (
+            first.Length == 0
+                ? head.Lines[0].Bytes[0] == '%'
+                : FactsFormat.Starts(first[0]) || (head.Options.Wanted is not null && first[0].EndsWith(')'))
+        );
+
     private static DataFormat TableOf(Head head, TableLayout layout) =>
         head.Options switch
         {
             { Format: "transitions" or "series" } or { Wanted: TaskKind.Transitions } => new StateTableFormat(head, layout),
             { Format: "unimorph" } or { Wanted: TaskKind.Analysis } => new UniMorphFormat(layout),
+            { Format: "triples" } or { Wanted: TaskKind.Relations } => new TripleFormat(layout),
             { InputColumn: not null } => new PairTableFormat(head, layout),
             _ when Columns.NamesPair(layout.Header, head.Options) => new PairTableFormat(head, layout),
             _ when StateTableFormat.Fits(layout.Header, head.Purpose) => new StateTableFormat(head, layout),
             _ when GoalTableFormat.Fits(layout.Header) => new GoalTableFormat(head, layout),
+            _ when TripleFormat.Named(layout.Header) is not null => new TripleFormat(layout),
             _ when UniMorphFormat.Fits(layout) => new UniMorphFormat(layout),
             _ => new PairTableFormat(head, layout),
         };

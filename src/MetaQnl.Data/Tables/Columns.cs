@@ -65,7 +65,11 @@ internal static class Columns
             : (Find(row, Inputs[0]) >= 0 && Find(row, Outputs[0]) >= 0)
                 || (
                     row.Length > 1
-                    && (GoalTableFormat.Fits(row) || UniMorphFormat.Named(row) is not null || StateTableFormat.Fits(row, head.Purpose))
+                    && (
+                        GoalTableFormat.Fits(row)
+                        || (UniMorphFormat.Named(row) ?? TripleFormat.Named(row)) is not null
+                        || StateTableFormat.Fits(row, head.Purpose)
+                    )
                 )
                 || (
                     isFirst

@@ -36,7 +36,7 @@ internal sealed class PairTableFormat : DataFormat
         if (_takesWholeRow && Rows.Width(first) > 2)
         {
             throw new InputException(
-                $"the table has {Rows.Width(first)} columns, {names}; choose two by name or number with --input-column and --output-column{(head.Purpose == Purpose.Training ? ", or give --learner lf1t if each row is a state" : "")}"
+                $"the table has {Rows.Width(first)} columns, {names}; choose two by name or number with --input-column and --output-column{(head.Purpose == Purpose.Training ? ", or give --learner lf1t if each row is a state, or --learner reasoner if it is a subject, a relation and an object" : "")}"
             );
         }
 

@@ -43,9 +43,9 @@ internal sealed class GoalReader(Model model)
 
     public Sentence Assumption(string text)
     {
-        if (model.Task == TaskKind.Transitions)
+        if (model.Task is TaskKind.Transitions or TaskKind.Relations)
         {
-            return Atom(text, "an assumption", null);
+            return model.Task == TaskKind.Relations ? FactReader.Read(text, model.Vocabulary) : Atom(text, "an assumption", null);
         }
 
         Sentence assumption = _tokeniser.ReadNotation(text, "an assumption", _symbols.Contains);

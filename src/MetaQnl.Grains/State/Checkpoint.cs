@@ -37,6 +37,12 @@ internal enum StopReason
     Stalled,
     EpochLimit,
     TimeLimit,
+
+    /// <summary>A trial did.</summary>
+    Succeeded,
+
+    /// <summary>Every trial is over, and none succeeded.</summary>
+    TrialLimit,
 }
 
 /// <summary>How far a run may go. Unlike its settings, this can be changed later.</summary>
@@ -82,6 +88,8 @@ internal sealed record Checkpoint(
     /// <summary>The epoch after which looser links between sentences are proposed too, as close ones explained too little.</summary>
     public int? LooseSince { get; init; }
 
+    public TrialStanding[]? Trials { get; init; }
+
     public SolveSummary? Solve { get; init; }
 
     /// <summary>A pass that only scores, over the validation data or, at the end, all the training data.</summary>
@@ -106,7 +114,7 @@ internal sealed record Checkpoint(
     public static Checkpoint First(Phase phase, int[] sample, Budget budget) =>
         new(RunState.Running, 1, phase, budget, sample, Sweep.From(0), [], [], []) { SavedAt = DateTimeOffset.UtcNow };
 
-    public Checkpoint NextEpoch() => this with { Epoch = Epoch + 1, Phase = Phase.Propose, Scoring = null };
+    public Checkpoint NextEpoch() => this with { Epoch = Epoch + 1, Phase = Trials is null ? Phase.Propose : Phase.Learn, Scoring = null };
 
     public Checkpoint Failed(string why) => this with { State = RunState.Failed, Failure = why };
 

@@ -1,5 +1,6 @@
 using MetaQnl.Data;
 using MetaQnl.Induction;
+using MetaQnl.Proving;
 using MetaQnl.Transitions;
 
 namespace MetaQnl.Grains;
@@ -25,6 +26,8 @@ internal sealed record RunRequest(
     public string? Background { get; init; }
 
     public TransitionSettings? Transitions { get; init; }
+
+    public TrialSettings? Trials { get; init; }
 
     public string Resolve(string path) => Directory == Environment.CurrentDirectory ? path : Path.Combine(Directory, path);
 }

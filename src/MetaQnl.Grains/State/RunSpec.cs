@@ -1,15 +1,10 @@
 using System.Numerics;
 using MetaQnl.Data;
 using MetaQnl.Induction;
+using MetaQnl.Proving;
 using MetaQnl.Transitions;
 
 namespace MetaQnl.Grains;
-
-internal enum LearnerKind
-{
-    Metainduce,
-    Lf1t,
-}
 
 internal enum Part
 {
@@ -53,7 +48,9 @@ internal sealed record RunSpec(
 
     public TransitionSettings? Transitions { get; init; }
 
-    public LearnerKind Learner => Transitions is null ? LearnerKind.Metainduce : LearnerKind.Lf1t;
+    public TrialSettings? Trials { get; init; }
+
+    public LearnerKind Learner => Trials?.Learner ?? (Transitions is null ? LearnerKind.Metainduce : LearnerKind.Lf1t);
 
     public Dataset Of(Part part) => part == Part.Training ? Training : Validation!;
 }

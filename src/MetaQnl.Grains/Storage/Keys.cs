@@ -1,5 +1,6 @@
 using MetaQnl.Induction;
 using MetaQnl.Language;
+using MetaQnl.Proving;
 
 namespace MetaQnl.Grains;
 
@@ -57,4 +58,7 @@ internal static class Keys
 
     /// <summary>What a learner has to tell the user beside its rules.</summary>
     public static Key<string[]> Notes => new("notes");
+
+    /// <summary>A trial after one of its own epochs.</summary>
+    public static Key<Trial> Trial(int number, int epoch) => new($"trial/{number}/{epoch}");
 }

@@ -91,16 +91,22 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
             guessing
         );
 
-    /// <summary>Something that is made once on each silo from all the training examples.</summary>
-    public Task<T> FromTrainingData<T>(string name, SiloServices silo, Func<RunSpec, IEnumerable<Example>, Vocabulary, T> make) =>
+    /// <summary>Something that is made once on each silo from all the run's examples.</summary>
+    public Task<T> FromData<T>(string name, SiloServices silo, Func<RunSpec, Func<Part, IEnumerable<Example>>, Vocabulary, T> make) =>
         cache.Get(run, name, async () =>
         {
             (RunSpec spec, Vocabulary words) = (await Get(Keys.Spec), await Vocabulary());
-            IEnumerable<Example> examples = Enumerable
-                .Range(0, (spec.Training.IdLimit + Chunk.Capacity - 1) / Chunk.Capacity)
-                .Select(number => ChunkOf(Part.Training, number * Chunk.Capacity).GetAwaiter().GetResult())
-                .SelectMany(chunk => Enumerable.Range(0, chunk.Count).Select(index => chunk.Read(index, withSteps: false)));
-            return (await silo.Work(() => make(spec, examples, words)), 16L << 20);
+            IEnumerable<Example> Examples(Part part) =>
+                Enumerable
+                    .Range(
+                        0,
+                        (((part == Part.Training ? spec.Training : spec.Validation)?.IdLimit ?? 0) + Chunk.Capacity - 1) / Chunk.Capacity
+                    )
+                    .Select(number => ChunkOf(part, number * Chunk.Capacity).GetAwaiter().GetResult())
+                    .SelectMany(chunk =>
+                        Enumerable.Range(0, chunk.Count).Select(index => chunk.Read(index, withSteps: spec.Trials is not null))
+                    );
+            return (await silo.Work(() => make(spec, Examples, words)), 16L << 20);
         });
 
     public Task PutVocabulary(Vocabulary vocabulary) =>

@@ -34,6 +34,7 @@ namespace MetaQnl.Grains;
 [JsonSerializable(typeof(RunRequest))]
 [JsonSerializable(typeof(Guessing))]
 [JsonSerializable(typeof(Lesson))]
+[JsonSerializable(typeof(Proving.Trial))]
 [JsonSerializable(typeof(long[]))]
 [JsonSerializable(typeof(Claim[]))]
 [JsonSerializable(typeof(Review[]))]

@@ -54,6 +54,11 @@ internal sealed class RunMetrics : IDisposable
         Gauge("accuracy", "", "The latest model's accuracy, from 0 to 1.", "data", run =>
             [("training", run.Latest?.Training.Score.Accuracy), ("validation", run.Latest?.Validation?.Accuracy)]
         );
+        Gauge("trials", "{trial}", "Trials of a differentiable learner.", "state", run =>
+            run.Latest?.Trials is { } trials
+                ? [("started", trials.Started), ("succeeded", trials.Succeeded), ("failed", trials.Failed)]
+                : []
+        );
         Gauge("solver.duration", "s", "How long the latest solve took.", run => run.Now.Solve?.Seconds);
         Gauge("solver.optimal", "", "1 if it was proved optimal.", run => run.Now.Solve is { } solve
                 ? solve.IsOptimal

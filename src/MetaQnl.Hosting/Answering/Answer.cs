@@ -26,6 +26,9 @@ internal sealed record Answer(
     /// <summary>That of the weakest rule in its proof, where the model knows it.</summary>
     public long? Support { get; private init; }
 
+    /// <summary>How true a learner with graded truth takes it to be, from 0 to 1.</summary>
+    public double? Confidence { get; init; }
+
     /// <summary>How near a goal without a proof came to one, where that was asked for.</summary>
     public Shortfall? Shortfall { get; init; }
 
@@ -105,6 +108,7 @@ internal sealed record Answer(
         [
             ("asked", Asked),
             ("support", Support),
+            ("confidence", Confidence),
             ("cutoffs", Cutoffs == Cutoffs.None ? null : CutoffText.ToJson(Cutoffs)),
             ("proof", Proof is null ? null : ProofJson.Write(Proof)),
             ("nearest", Shortfall?.Nearest?.ToJson()),

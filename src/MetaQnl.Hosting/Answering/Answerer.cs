@@ -4,12 +4,14 @@ using MetaQnl.Proving;
 
 namespace MetaQnl.Hosting;
 
-/// <summary>A model made ready to answer goals and whole files. Any number of threads may use it.</summary>
-internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? prover = null)
+/// <summary>Answers with rules and the provers.</summary>
+internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? prover = null) : IAnswerer
 {
     private const int BatchSize = 64;
 
     public Model Model => model;
+
+    public SearchLimits Limits => Compiled.Limits;
 
     public CompiledModel Compiled { get; } =
         CompiledModel.Of(
@@ -22,8 +24,6 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
             prover
         );
 
-    /// <summary>Answers a goal that a person typed, with its proof or with how near it came to one.</summary>
-    /// <param name="assume">Reads the assumptions.</param>
     public Answer Prove(string goal, Func<GoalReader, IEnumerable<Sentence>> assume)
     {
         if (model.Task == TaskKind.Analysis)
@@ -66,7 +66,6 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
         return Compiled.With(reasoner => AnswersTo(example, reasoner, own, withProofs: true)[0]);
     }
 
-    /// <param name="onWrong">Told of each wrong answer, with the answer that the data expects.</param>
     public Score Score(DataFile file, int? threads, Action<Place, Answer, Answer>? onWrong = null)
     {
         var total = new Score();
@@ -106,7 +105,6 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
         return total;
     }
 
-    /// <param name="oneByOne">Whether each record is answered before the next is read, for someone who is typing.</param>
     public void Predict(DataFile file, int? threads, bool withProofs, bool oneByOne, Action<Answer> take) =>
         Run(
             file,

@@ -15,6 +15,17 @@ internal sealed record Diagnosis(long Total, Suspect[] Suspects, string[] Advice
     public static async Task<Diagnosis> Of(StoredRun run, Checkpoint end, Model model, int mostSuspects)
     {
         EpochRecord best = end.Best!;
+        if (best.Trials is { } trials)
+        {
+            return new(
+                0,
+                [],
+                trials.Succeeded > 0
+                    ? []
+                    : ["No trial got everything right. Labels may be wrong; otherwise try more --trials or --steps, or a larger model."]
+            );
+        }
+
         Review review = await run.Shelf.Find(Keys.Review(best.Epoch)) ?? new([], []);
         return new(
             review.Counts.Values.Sum(),

@@ -55,5 +55,5 @@ public sealed class MetaQnlException : Exception
     }
 
     private static bool IsOurs(Exception fault) =>
-        fault is InputException or RunFailedException or StoredStateException or StorageException or SupersededException;
+        fault is InputException or LimitException or RunFailedException or StoredStateException or StorageException or SupersededException;
 }

@@ -9,11 +9,11 @@ namespace MetaQnl;
 /// <summary>Rules that answer questions with proofs. It never changes, and any number of threads may use it.</summary>
 public sealed class RuleModel
 {
-    private readonly Answerer _answerer;
+    private readonly IAnswerer _answerer;
 
     internal RuleModel(Model model)
     {
-        _answerer = new(model);
+        _answerer = IAnswerer.Of(model);
         Rules = [.. model.Rules.Select(model.Vocabulary.Write)];
     }
 
@@ -35,8 +35,8 @@ public sealed class RuleModel
     /// <exception cref="MetaQnlException">The input is empty or too long, or the model was not learned from inputs and outputs.</exception>
     public Inference Predict(string input) =>
         MetaQnlException.Guard(() =>
-            _answerer.Model.Task is TaskKind.Pairs or TaskKind.Analysis
-                ? new Inference(_answerer.Predict(input))
+            _answerer is Answerer { Model.Task: TaskKind.Pairs or TaskKind.Analysis } rules
+                ? new Inference(rules.Predict(input))
                 : throw new InputException("this model answers goals, not inputs; use Prove")
         );
 

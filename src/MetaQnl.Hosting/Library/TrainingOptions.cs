@@ -3,6 +3,7 @@ using MetaQnl.Grains;
 using MetaQnl.Induction;
 using MetaQnl.Language;
 using MetaQnl.MaxSat;
+using MetaQnl.Proving;
 
 namespace MetaQnl;
 
@@ -64,7 +65,7 @@ public sealed class TrainingOptions
             Tokenising.Characters => TextMode.Characters,
             _ => format.UsualText,
         };
-        text = format.Task.HasSets ? format.UsualText : text;
+        text = format.Task.HasMarks ? format.UsualText : text;
         InductionSettings usual = InductionSettings.For(format.Task, text, Z3Library.IsAvailable ? SolverKind.Z3 : SolverKind.CpSat);
         return new(
             data.Names,
@@ -76,11 +77,14 @@ public sealed class TrainingOptions
                 Seed = Seed,
             },
             new Budget(
-                Epochs is < 1 ? throw new ArgumentException($"{nameof(Epochs)} must be at least 1.") : Epochs ?? Budget.DefaultEpochs
+                Epochs is < 1
+                    ? throw new ArgumentException($"{nameof(Epochs)} must be at least 1.")
+                    : Epochs ?? (format.Task == TaskKind.Relations ? TrialSettings.DefaultEpochs : Budget.DefaultEpochs)
             )
         )
         {
             Background = Background,
+            Trials = format.Task == TaskKind.Relations ? new(LearnerKind.Reasoner, Seed) : null,
             Transitions = format.Task == TaskKind.Transitions ? new() : null,
         };
     }

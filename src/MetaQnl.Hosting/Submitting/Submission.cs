@@ -39,7 +39,11 @@ internal sealed class Submission(
         await shelf.Put(Keys.Spec, spec);
         await shelf.Overwrite(
             Keys.Checkpoint,
-            Checkpoint.First(Settings.Task.HasSets ? Phase.Learn : Phase.Propose, first.WorkingSet, request.Budget)
+            Checkpoint.First(
+                Settings.Task.HasSets || request.Trials is not null ? Phase.Learn : Phase.Propose,
+                first.WorkingSet,
+                request.Budget
+            )
         );
     }
 
@@ -68,6 +72,7 @@ internal sealed class Submission(
             : null;
         _fingerprint.Append(background is null ? [] : Wire.ToBytes(background));
         _fingerprint.Append(request.Transitions is null ? [] : Wire.ToBytes(request.Transitions));
+        _fingerprint.Append(request.Trials is null ? [] : Wire.ToBytes(request.Trials));
         PairConflicts? conflicts = Settings.Task == TaskKind.Pairs && double.IsInfinity(Settings.LambdaProvable) ? new(_vocabulary) : null;
         Dataset examples = Store(
             shelf,
@@ -99,6 +104,7 @@ internal sealed class Submission(
         {
             Background = background,
             Transitions = request.Transitions,
+            Trials = request.Trials,
         };
     }
 

@@ -1,0 +1,2 @@
+has(pike, fins).
+has(pike, gills).

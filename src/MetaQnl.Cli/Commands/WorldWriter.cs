@@ -1,0 +1,25 @@
+using System.Text.Json.Nodes;
+using MetaQnl.Hosting;
+using MetaQnl.Neural;
+
+namespace MetaQnl.Cli;
+
+/// <summary>Writes the worlds of a built-in task as JSON Lines.</summary>
+internal static class WorldWriter
+{
+    public static void Write(string name, int count, int? objects, int seed, TextWriter output)
+    {
+        (WorldTask task, Random random) = ((WorldTask)BuiltInTask.Named(name), new(seed));
+        for (int written = 0; written < count; written++)
+        {
+            World world = task.Draw(random, objects ?? task.Size);
+            var json = new JsonObject
+            {
+                ["objects"] = ProofJson.List(world.Objects),
+                ["facts"] = ProofJson.List(world.Facts.Select(world.Text)),
+                ["positive"] = ProofJson.List(world.Positives.Select(world.Text)),
+            };
+            output.Write($"{Terminal.TextOf(json)}\n");
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using System.Text.Json.Nodes;
+using MetaQnl.Induction;
+using MetaQnl.Language;
+
+namespace MetaQnl.Cli;
+
+/// <summary>What a run of trials has to tell beyond its scores.</summary>
+internal static class TrialSummary
+{
+    private const int MostRulesShown = 30;
+
+    /// <summary>The most confident rules as Prolog has them, or the size of a network.</summary>
+    public static IEnumerable<string> Describe(Model model)
+    {
+        Rule[] rules = [.. model.Rules.Where(rule => rule.PremiseCount > 0)];
+        Rule[] facts = [.. model.Rules.Except(rules)];
+        if (model.Values("weights").Any())
+        {
+            return
+            [
+                $"A network of {model.Values("weights").Sum(line => line.Length) * 3 / 16:N0} weights: {string.Join(", ", model.Settings.Where(setting => setting.Name is "depth" or "breadth" or "width").Select(setting => $"{setting.Name} {setting.Values[0]}"))}.",
+            ];
+        }
+
+        string Text(Rule rule) => RelationExport.Clause(rule, token => model.Vocabulary.Plain(token));
+        return
+        [
+            $"{rules.Length} rule{(rules.Length == 1 ? "" : "s")}, each after its confidence{(facts.Length > 0 ? $", and {facts.Length:N0} facts" : "")}:",
+            .. (
+                rules.Length > MostRulesShown
+                    ? [.. rules.OrderByDescending(model.Confidence.GetValueOrDefault).Take(MostRulesShown)]
+                    : rules
+            ).Select(rule => $"  {model.Confidence.GetValueOrDefault(rule, 1):0.00}  {Text(rule)}"),
+            .. rules.Length > MostRulesShown ? [$"  ... and {rules.Length - MostRulesShown} more"] : (string[])[],
+            .. model.Values("facts").Any() ? facts.Take(2 * MostRulesShown).Select(fact => $"        {Text(fact)}") : [],
+        ];
+    }
+
+    public static JsonObject ToJson(TrialCount trials) =>
+        new()
+        {
+            ["started"] = trials.Started,
+            ["succeeded"] = trials.Succeeded,
+            ["failed"] = trials.Failed,
+            ["best"] = trials.Leader,
+        };
+}

@@ -1,0 +1,31 @@
+using MetaQnl.Induction;
+using MetaQnl.Proving;
+using Orleans.Concurrency;
+using Orleans.Placement;
+
+namespace MetaQnl.Grains;
+
+[Reentrant]
+[RandomPlacement]
+internal sealed class TrialGrain(SiloServices silo) : Grain, ITrialGrain
+{
+    private RunShelf Shelf => field ??= silo.ShelfOf(this.RunKey);
+
+    public async Task<TrialStanding> Advance(int epoch, CancellationToken cancellation)
+    {
+        int number = this.Number;
+        if (await Shelf.Find(Keys.Trial(number, epoch)) is not { } trial)
+        {
+            using System.Diagnostics.Activity? span = RunTrace.Below(silo.Spans, "trial")?.SetTag("metaqnl.trial", number);
+            Trial before = epoch == 1 ? new(number) : (await Shelf.ReadTagged(Keys.Trial(number, epoch - 1))).Value;
+            ITrialLearner learner = await Shelf.FromData("learner", silo, (spec, examples, words) =>
+                Neural.Learners.For(spec.Trials!, examples(Part.Training), examples(Part.Validation), words)
+            );
+            trial = await silo.Work(() => learner.Advance(before, cancellation));
+            await Shelf.Overwrite(Keys.Trial(number, epoch), trial);
+            silo.Metrics.WorkedOn((int)(trial.Steps - before.Steps), Phase.Learn);
+        }
+
+        return new(number, trial.Epoch, trial.Steps, trial.IsOver, trial.Last!, trial.Best!);
+    }
+}

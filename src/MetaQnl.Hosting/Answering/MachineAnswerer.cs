@@ -1,0 +1,93 @@
+using System.Collections.Concurrent;
+using MetaQnl.Language;
+using MetaQnl.Neural;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Hosting;
+
+/// <summary>Answers with a logic machine, which has a confidence for each answer and no proof.</summary>
+internal sealed class MachineAnswerer(Model model) : RelationAnswerer(model)
+{
+    private readonly ConcurrentBag<Classifier> _idle = [MachineFile.ReadClassifier(model)];
+
+    protected override Predicate[] Targets { get; } = [.. model.Values("targets").Select(Predicate.Parse)];
+
+    protected override bool NeedsDistinctObjects => true;
+
+    protected override Inspection Inspect(World world)
+    {
+        Classifier classifier = _idle.TryTake(out Classifier? idle) ? idle : MachineFile.ReadClassifier(Model);
+        classifier.Read(world, learns: false);
+        Dictionary<Predicate, float[]> truths = classifier.Truths();
+        _idle.Add(classifier);
+        double Truth(Atom atom) => truths.GetValueOrDefault(atom.Predicate)?[atom.Cell(world.Size)] ?? 0;
+        return new(
+            Truth,
+            atom => Truth(atom) >= 0.5,
+            () =>
+                (world with { Positives = [], Negatives = [] })
+                    .Labels(Targets, distinct: true)
+                    .Select(label => label.Atom)
+                    .Where(atom => Truth(atom) >= 0.5)
+        );
+    }
+
+    protected override string Verdict(bool holds) => holds ? "true" : "false";
+}
+
+/// <summary>A policy answers no questions. It plays the episodes of its task.</summary>
+internal sealed class PolicyAnswerer(Model model) : RelationAnswerer(model)
+{
+    protected override Predicate[] Targets => [];
+
+    public override Score Score(TaskTest test, int? threads, Action<string>? show = null)
+    {
+        PolicyTask task =
+            Model.Values("policy").Contains(test.Task) && BuiltInTask.Named(test.Task) is PolicyTask own ? own : throw Misused();
+        (Random random, ConcurrentBag<Policy> idle, List<int?> outcomes) = (BuiltInTask.ForTest(test.Seed), [], []);
+        Pipeline(
+            Enumerable
+                .Range(0, test.Count ?? (show is null ? UsualCount : 1))
+                .Select(_ => task.Start(new(random.Next()), test.Objects ?? task.TestSize, true)),
+            threads,
+            episode =>
+            {
+                Policy policy = idle.TryTake(out Policy? free) ? free : MachineFile.ReadPolicy(Model, task);
+                List<string> lines = [];
+                int? moves = policy.Play(
+                    episode,
+                    watch: show is null
+                        ? null
+                        : (first, second) => lines.Add($"{episode}\n  {lines.Count + 1}. {episode.NameOf(first, second)}")
+                );
+                idle.Add(policy);
+                return (
+                    Moves: moves,
+                    Text: string.Join('\n', lines.Append($"{episode}\n{(moves is null ? "Not solved" : $"Solved in {moves} moves")}.\n"))
+                );
+            },
+            played =>
+            {
+                outcomes.Add(played.Moves);
+                show?.Invoke(played.Text);
+            }
+        );
+        return new()
+        {
+            ByDepth = { [Proving.Score.NoDepth] = new(outcomes.Count, outcomes.Count(moves => moves is not null)) },
+            Measures = outcomes.Average() is { } mean ? new() { ["meanMoves"] = mean } : null,
+        };
+    }
+
+    protected override Inspection Inspect(World world) => throw Misused();
+
+    private static void Pipeline<T>(IEnumerable<IEpisode> episodes, int? threads, Func<IEpisode, T> play, Action<T> take) =>
+        Data.Pipeline.Run(episodes, threads ?? Environment.ProcessorCount, play, result =>
+        {
+            take(result);
+            return true;
+        });
+
+    private InputException Misused() =>
+        new($"this model is a policy, which only plays; give 'eval --task {Model.Values("policy").First()}'");
+}

@@ -1,0 +1,159 @@
+using MetaQnl.Data;
+using MetaQnl.Language;
+using MetaQnl.Neural;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Hosting;
+
+/// <summary>A task's own test data: so many worlds or episodes of one size.</summary>
+internal sealed record TaskTest(string Task, int? Objects, int? Count, int Seed);
+
+/// <summary>Answers questions about the objects of a world, with the reasoner's rules or with a logic machine.</summary>
+internal abstract class RelationAnswerer(Model model) : IAnswerer
+{
+    protected const int UsualCount = 100;
+
+    public Model Model => model;
+
+    public SearchLimits Limits => new(model.MaxDepth);
+
+    /// <summary>The predicates that it was trained to tell.</summary>
+    protected abstract Predicate[] Targets { get; }
+
+    /// <summary>Objects that every world has, with these numbers.</summary>
+    protected virtual string[] KnownObjects => [];
+
+    /// <summary>Whether tuples that repeat an object are beyond it.</summary>
+    protected virtual bool NeedsDistinctObjects => false;
+
+    public static IAnswerer Of(Model model) =>
+        model.Values("policy").Any() ? new PolicyAnswerer(model)
+        : model.Values("learner").Contains(LearnerKind.Nlm.Spell()) ? new MachineAnswerer(model)
+        : new TheoryAnswerer(model);
+
+    public Answer Prove(string goal, Func<GoalReader, IEnumerable<Sentence>> assume)
+    {
+        Model own = model with { Vocabulary = model.Vocabulary.Fork() };
+        Sentence asked = FactReader.Read(goal, own.Vocabulary, new NotationReader(own.Vocabulary));
+        IEnumerable<Sentence> named = Term.Of(asked)!
+            .Arguments.Where(argument => argument.Head.IsWord)
+            .Select(argument => new Sentence([Marks.Open, argument.Head, Marks.Close]));
+        World world = WorldReader.Read(
+            [new Example([.. assume(new GoalReader(own)), .. named], [], default)],
+            own.Vocabulary,
+            KnownObjects
+        )[0];
+        Atom pattern = WorldReader.AtomOf(asked, own.Vocabulary, token =>
+            token.IsVariable ? (int)token : Array.IndexOf(world.Objects, own.Vocabulary.NameOf(token))
+        );
+        Inspection inspection = Inspect(world);
+        Atom? best = world
+            .Tuples(asked.Tokens.VariableCount)
+            .Select(values => new Atom(
+                pattern.Name,
+                Array.ConvertAll(pattern.Arguments, argument => argument < 0 ? values[~argument] : argument)
+            ))
+            .MaxBy(inspection.Truth);
+        return best is null || inspection.Truth(best) == 0
+            ? new(model.Task, own.Plain(asked), "unprovable", false) { Confidence = 0 }
+            : AnswerTo(best, world, inspection, withProof: true);
+    }
+
+    public virtual Score Score(DataFile file, int? threads, Action<Place, Answer, Answer>? onWrong = null) =>
+        Mark(Read(file), threads, onWrong);
+
+    public virtual Score Score(TaskTest test, int? threads, Action<string>? show = null)
+    {
+        WorldTask task =
+            BuiltInTask.Named(test.Task) is WorldTask named && Targets.Contains(named.Target)
+                ? named
+                : throw new InputException($"the model was not trained for the task {test.Task}");
+        Random random = BuiltInTask.ForTest(test.Seed);
+        return Mark(
+            [.. Enumerable.Range(0, test.Count ?? UsualCount).Select(_ => task.Draw(random, test.Objects ?? task.TestSize))],
+            threads,
+            null
+        );
+    }
+
+    /// <summary>Answers what each world has labels for or, without any, gives all that it finds to hold.</summary>
+    public void Predict(DataFile file, int? threads, bool withProofs, bool oneByOne, Action<Answer> take)
+    {
+        foreach (World given in Read(file))
+        {
+            World world = given.Positives.Length + given.Negatives.Length > 0 ? given : Completed(given, take);
+            Inspection inspection = Inspect(world);
+            foreach (
+                Atom atom in world.Positives.Length + world.Negatives.Length > 0
+                    ? world.Positives.Concat(world.Negatives)
+                    : inspection.Found()
+            )
+            {
+                take(AnswerTo(atom, world, inspection, withProofs));
+            }
+        }
+    }
+
+    protected abstract Inspection Inspect(World world);
+
+    /// <summary>The world with whatever must be guessed about it first.</summary>
+    protected virtual World Completed(World world, Action<Answer> take) => world;
+
+    protected World[] Read(DataFile file)
+    {
+        file.Require(model.Task, model.Text, "the model was made for");
+        var tokeniser = new Tokeniser(model.Vocabulary.Fork(), model.Text);
+        return WorldReader.Read(
+            file.Batches(Chunk.Capacity).SelectMany(batch => batch.Parse(tokeniser)),
+            tokeniser.Vocabulary,
+            KnownObjects
+        );
+    }
+
+    protected Score Mark(World[] worlds, int? threads, Action<Place, Answer, Answer>? onWrong)
+    {
+        var scoring = new Scoring(keepsCurve: worlds.Any(world => world.Negatives.Length > 0));
+        Pipeline.Run(
+            worlds.Select(world => world.Aimed(Targets)),
+            threads ?? Environment.ProcessorCount,
+            world => (World: world, Inspection: Inspect(world)),
+            seen =>
+            {
+                foreach ((Atom atom, bool holds) in seen.World.Labels(Targets, NeedsDistinctObjects))
+                {
+                    if (!scoring.Add(seen.Inspection.Truth(atom), holds))
+                    {
+                        onWrong?.Invoke(
+                            seen.World.Place,
+                            AnswerTo(atom, seen.World, seen.Inspection, withProof: false),
+                            new(model.Task, seen.World.Text(atom), Verdict(holds), holds)
+                        );
+                    }
+                }
+
+                return true;
+            }
+        );
+        return scoring.ToScore();
+    }
+
+    protected virtual string Verdict(bool holds) => holds ? "provable" : "unprovable";
+
+    private Answer AnswerTo(Atom atom, World world, Inspection inspection, bool withProof)
+    {
+        (double truth, bool holds) = (inspection.Truth(atom), inspection.Holds(atom));
+        return new(model.Task, world.Text(atom), Verdict(holds), holds, holds && withProof ? inspection.Prove?.Invoke(atom) : null)
+        {
+            Confidence = Math.Round(truth, 4),
+        };
+    }
+
+    /// <summary>What a model makes of one world.</summary>
+    /// <param name="Found">All that holds and was not given.</param>
+    protected sealed record Inspection(
+        Func<Atom, double> Truth,
+        Func<Atom, bool> Holds,
+        Func<IEnumerable<Atom>> Found,
+        Func<Atom, Proof>? Prove = null
+    );
+}

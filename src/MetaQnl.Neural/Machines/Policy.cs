@@ -1,0 +1,163 @@
+using System.Numerics.Tensors;
+
+namespace MetaQnl.Neural;
+
+/// <summary>A logic machine that scores the moves of an episode and, on the side, tells which of them are allowed.</summary>
+internal sealed class Policy
+{
+    private const int Heads = 8;
+    private const float MoveCost = 0.01f;
+    private const float Discount = 0.99f;
+    private const float AuxiliaryWeight = 0.1f;
+
+    private readonly LogicMachine _machine;
+    private readonly MoveKind _kind;
+    private readonly Linear? _ofObjects;
+    private readonly Linear? _ofPairs;
+    private readonly List<(Tensor Scores, int Move)> _taken = [];
+    private float[] _floats = [];
+    private int[] _places = [];
+
+    public Policy(Shape shape, IEpisode sample, Random random)
+    {
+        (int unary, int binary, _kind) = sample.Interface;
+        Shape = shape.Breadth >= 2 ? shape : throw new Language.InputException("a policy needs a --breadth of 2 or more");
+        _machine = new(
+            Tape,
+            shape,
+            [0, unary, binary],
+            _kind == MoveKind.Single ? [1]
+                : _kind == MoveKind.Pair ? [2]
+                : [1, 2],
+            random
+        );
+        _ofObjects = _kind == MoveKind.Pair ? null : new(Tape, (_kind == MoveKind.Single ? 1 : 2) * _machine.Outputs[1], Heads, random);
+        _ofPairs = _kind == MoveKind.Single ? null : new(Tape, _machine.Outputs[2], Heads, random);
+    }
+
+    public Tape Tape { get; } = new();
+
+    public Shape Shape { get; }
+
+    /// <summary>Makes the best-scored move until the episode is over. Returns the moves made, or null if it was not solved.</summary>
+    /// <param name="random">If given, moves are drawn by their scores instead.</param>
+    /// <param name="watch">Is told of each move before it is made.</param>
+    public int? Play(IEpisode episode, Random? random = null, Action<int, int>? watch = null)
+    {
+        int moves = 0;
+        for (; moves < episode.MostMoves && !episode.IsSolved; moves++)
+        {
+            Tape.Begin(learns: false);
+            Tensor scores = Look(episode);
+            (int first, int second) = MoveOf(random is null ? TensorPrimitives.IndexOfMax(Tape[scores]) : Draw(scores, random), episode);
+            watch?.Invoke(first, second);
+            episode.Move(first, second);
+        }
+
+        return episode.IsSolved ? moves : null;
+    }
+
+    /// <summary>Plays by chance, and adds the gradient of REINFORCE. Returns the loss.</summary>
+    /// <param name="baseline">What is taken off every return.</param>
+    public float Practise(IEpisode episode, Random random, float entropyWeight, float baseline)
+    {
+        Tape.Begin(learns: true);
+        _taken.Clear();
+        while (_taken.Count < episode.MostMoves && !episode.IsSolved)
+        {
+            Tensor scores = Look(episode);
+            _taken.Add((scores, Draw(scores, random)));
+            (int first, int second) = MoveOf(_taken[^1].Move, episode);
+            episode.Move(first, second);
+        }
+
+        (float loss, float gain) = (0, episode.IsSolved ? 1 / Discount : 0);
+        for (int move = _taken.Count - 1; move >= 0; move--)
+        {
+            gain = (Discount * gain) - MoveCost;
+            loss += Tape.Policy(_taken[move].Scores, _taken[move].Move, gain - baseline, entropyWeight);
+        }
+
+        Tape.Backward();
+        return loss;
+    }
+
+    private int Movable(IEpisode episode) => _kind == MoveKind.PairOfTwins ? episode.Objects / 2 : episode.Objects;
+
+    private (int First, int Second) MoveOf(int move, IEpisode episode) =>
+        _kind == MoveKind.Single ? (move, move)
+        : Math.DivRem(move, Movable(episode) - 1) is var (first, other) ? (first, other < first ? other : other + 1)
+        : default;
+
+    private Span<float> Floats(int count) => (_floats = _floats.Length < count ? new float[count] : _floats).AsSpan(0, count);
+
+    private int Draw(Tensor scores, Random random)
+    {
+        Span<float> shares = Floats(scores.Size);
+        Operations.Normalise(Tape[scores], shares);
+        int move = 0;
+        for (float left = random.NextSingle(); move < shares.Length - 1 && (left -= shares[move]) > 0;)
+        {
+            move++;
+        }
+
+        return move;
+    }
+
+    private Tensor Look(IEpisode episode)
+    {
+        int objects = episode.Objects;
+        _machine.Clear(objects);
+        (Tensor unary, Tensor binary) = (_machine.Predicates[1], _machine.Predicates[2]);
+        for (int first = 0; first < objects; first++)
+        {
+            episode.Describe(first, Tape[unary.Exists ? unary.RowRange(first, 1) : unary]);
+            for (int second = 0; second < objects; second++)
+            {
+                episode.Describe(first, second, Tape[binary.RowRange((first * objects) + second, 1)]);
+            }
+        }
+
+        _machine.Run(objects);
+        (int movable, Tensor concluded) = (Movable(episode), _machine.Predicates[1]);
+        Tensor single = _ofObjects?.Apply(
+            _kind == MoveKind.Single ? concluded : Tape.Beside(concluded.RowRange(0, movable), concluded.RowRange(movable, movable))
+        )
+            ?? default;
+        Tensor pairs = _ofPairs?.Apply(_machine.Predicates[2].RowRange(0, movable * objects)) ?? default;
+        if (Tape.Learns && episode.Allows(0, 0) is not null)
+        {
+            Tensor allowed = Scores(episode, single, pairs, head: 2);
+            Span<float> labels = Floats(allowed.Size);
+            for (int move = 0; move < labels.Length; move++)
+            {
+                labels[move] = MoveOf(move, episode) is var (first, second) && episode.Allows(first, second) == true ? 1 : -1;
+            }
+
+            Tape.CrossEntropy(allowed, labels, AuxiliaryWeight / labels.Length);
+        }
+
+        return Scores(episode, single, pairs, head: 0);
+    }
+
+    /// <summary>A move's score is that of its pair, and of its first and its second object, each from a column of its own.</summary>
+    private Tensor Scores(IEpisode episode, Tensor single, Tensor pairs, int head)
+    {
+        int count = _kind == MoveKind.Single ? episode.Objects : Movable(episode) * (Movable(episode) - 1);
+        _places = _places.Length < 3 * count ? new int[3 * count] : _places;
+        for (int move = 0; move < count; move++)
+        {
+            (int first, int second) = MoveOf(move, episode);
+            (_places[move], _places[count + move], _places[(2 * count) + move]) = (
+                (((first * episode.Objects) + second) * Heads) + head,
+                (first * Heads) + head,
+                (second * Heads) + head + 1
+            );
+        }
+
+        Tensor Part(Tensor source, int part) => Tape.Gather(source, _places.AsSpan(part * count, count), count);
+        return _kind == MoveKind.Single ? Part(single, 1)
+            : _kind == MoveKind.Pair ? Part(pairs, 0)
+            : Tape.Add(Tape.Add(Part(pairs, 0), Part(single, 1)), Part(single, 2));
+    }
+}

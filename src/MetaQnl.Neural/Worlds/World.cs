@@ -1,0 +1,83 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Neural;
+
+internal readonly record struct Predicate(string Name, int Arity) : IComparable<Predicate>
+{
+    /// <summary>Reads what <see cref="ToString"/> writes.</summary>
+    public static Predicate Parse(string text) =>
+        text.LastIndexOf('/') is > 0 and var slash && text[(slash + 1)..] is [>= '0' and <= '4']
+            ? new(text[..slash], text[^1] - '0')
+            : throw new InputException($"{Spelling.Quote(text)} is not a name and an arity, such as edge/2");
+
+    public int CompareTo(Predicate other) => string.CompareOrdinal(ToString(), other.ToString());
+
+    public override string ToString() => $"{Name}/{Arity}";
+}
+
+/// <summary>A predicate of objects or, in a rule, of variables, by their numbers.</summary>
+internal sealed record Atom(string Name, params int[] Arguments)
+{
+    public Predicate Predicate => new(Name, Arguments.Length);
+
+    /// <summary>Its place among all tuples of so many objects.</summary>
+    public int Cell(int objects) => Arguments.Aggregate(0, (cell, argument) => (cell * objects) + argument);
+
+    public bool Equals(Atom? other) => other is not null && Name == other.Name && Arguments.AsSpan().SequenceEqual(other.Arguments);
+
+    public override int GetHashCode() =>
+        Arguments.Aggregate(Name.GetHashCode(StringComparison.Ordinal), (hash, argument) => (hash * 7919) + argument);
+}
+
+/// <summary>Some objects, the facts about them, and what is known to follow or not.</summary>
+internal sealed record World(string[] Objects, Atom[] Facts, Atom[] Positives, Atom[] Negatives, Place Place = default)
+{
+    public const int MostObjects = 20_000;
+    public const int MostLabels = 20_000_000;
+
+    public int Size => Objects.Length;
+
+    public static World Numbered(string stem, int size, IEnumerable<Atom> facts, IEnumerable<Atom> positives) =>
+        new([.. Enumerable.Range(0, size).Select(number => $"{stem}{number}")], [.. facts], [.. positives], []);
+
+    /// <summary>Every tuple of objects, in the order of its <see cref="Atom.Cell"/>.</summary>
+    public IEnumerable<int[]> Tuples(int arity) =>
+        Math.Pow(Size, arity) > MostLabels
+            ? throw new LimitException($"a world has at most {MostLabels} tuples to ask about; list some as negative")
+        : arity == 0
+            ?
+            [
+                [],
+            ]
+        : Tuples(arity - 1).SelectMany(start => Enumerable.Range(0, Size).Select(last => (int[])[.. start, last]));
+
+    /// <summary>The world with the facts of the targets as its positives, unless it has some.</summary>
+    public World Aimed(Predicate[] targets) =>
+        Positives.Length + Negatives.Length > 0
+            ? this
+            : this with
+            {
+                Facts = Array.FindAll(Facts, fact => !targets.Contains(fact.Predicate)),
+                Positives = Array.FindAll(Facts, fact => targets.Contains(fact.Predicate)),
+            };
+
+    /// <summary>Where no negatives are listed, whatever is not positive is negative.</summary>
+    /// <param name="distinct">Whether tuples that repeat an object are then left out.</param>
+    public IEnumerable<(Atom Atom, bool Holds)> Labels(Predicate[] targets, bool distinct = false)
+    {
+        HashSet<Atom> positive = [.. Positives];
+        IEnumerable<Atom> negatives =
+            Negatives.Length > 0
+                ? Negatives
+                : targets
+                    .SelectMany(target =>
+                        Tuples(target.Arity)
+                            .Where(tuple => !distinct || tuple.Distinct().Count() == tuple.Length)
+                            .Select(tuple => new Atom(target.Name, tuple))
+                    )
+                    .Where(atom => !positive.Contains(atom));
+        return Positives.Select(atom => (atom, true)).Concat(negatives.Select(atom => (atom, false)));
+    }
+
+    public string Text(Atom atom) => FactText.Write(atom.Name, [.. atom.Arguments.Select(argument => Objects[argument])]);
+}
