@@ -18,6 +18,8 @@ public class LearnerTests : ClusterTest
             [Files.Write("forms", Enumerable.Range(100, 300).Select(number => $"{number}o\t{number}{"aei"[number % 3]}s\tV;{number % 3}"))],
             [await Generated("network", "--variables", "9")],
             [Repository.File("samples/transitions/deduction.jsonl")],
+            ["--task", "even", "--trials", "3", "--all-trials"],
+            ["--task", "1-out-degree", "--objects", "5", "--breadth", "2", "--depth", "2", "--trials", "3", "--steps", "4000"],
         ];
         await using LocalCluster cluster = await LocalCluster.Start(2);
         foreach ((int number, string[] arguments) in runs.Index())

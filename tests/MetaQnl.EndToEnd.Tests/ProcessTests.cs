@@ -30,6 +30,21 @@ public class ProcessTests : CommandTest
     }
 
     [Fact]
+    public async Task The_main_job_never_loads_the_differentiable_learners()
+    {
+        foreach (string path in Directory.GetFiles(AppContext.BaseDirectory, "*", SearchOption.AllDirectories).Where(path => !path.Contains("MetaQnl.Neural")))
+        {
+            string copy = Files[Path.GetRelativePath(AppContext.BaseDirectory, path)];
+            Directory.CreateDirectory(Path.GetDirectoryName(copy));
+            File.Copy(path, copy);
+        }
+
+        using var main = new ChildProcess("dotnet", ["metaqnl.dll", "train", Drums, "--test", DrumsTest], directory: Files.Root);
+        using var other = new ChildProcess("dotnet", ["metaqnl.dll", "train", "--task", "even"], directory: Files.Root);
+        Assert.Equal((0, 3), (await main.Exit(), await other.Exit()));
+    }
+
+    [Fact]
     public async Task Runs_without_a_directory_each_get_a_new_one()
     {
         foreach (string name in new[] { "train", "train-2" })

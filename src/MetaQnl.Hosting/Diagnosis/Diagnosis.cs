@@ -22,7 +22,7 @@ internal sealed record Diagnosis(long Total, Suspect[] Suspects, string[] Advice
                 [],
                 trials.Succeeded > 0
                     ? []
-                    : ["No trial got everything right. Labels may be wrong; otherwise try more --trials or --steps, or a larger model."]
+                    : ["No trial got everything right. Labels may be wrong, or it may need more time, --trials or --steps, or a larger model."]
             );
         }
 

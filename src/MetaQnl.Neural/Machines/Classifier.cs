@@ -35,15 +35,7 @@ internal sealed class Classifier
     public Predicate[] Targets { get; }
 
     /// <summary>A machine sees only tuples of different objects. So a fact such as p(a, a) becomes one of lower arity, under a name that says so.</summary>
-    public static Atom AsInput(Atom fact) =>
-        fact.Arguments.Length < 2
-        || (fact.Arguments is [var first, var second] && first != second)
-        || fact.Arguments.Distinct().ToArray() is var objects && objects.Length == fact.Arguments.Length
-            ? fact
-            : new(
-                $"{fact.Name}:{string.Concat(fact.Arguments.Select(argument => Array.IndexOf(fact.Arguments, argument)))}",
-                [.. fact.Arguments.Distinct()]
-            );
+    public static Atom AsInput(Atom fact) => fact.Arguments.Length < 2 || (fact.Arguments is [var first, var second] && first != second) ? fact : Folded(fact);
 
     /// <summary>Facts of predicates that it was not trained on are ignored.</summary>
     public void Read(World world, bool learns)
@@ -116,6 +108,11 @@ internal sealed class Classifier
             }
         }
     }
+
+    private static Atom Folded(Atom fact) =>
+        fact.Arguments.Distinct().ToArray() is var objects && objects.Length == fact.Arguments.Length
+            ? fact
+            : new($"{fact.Name}:{string.Concat(fact.Arguments.Select(argument => Array.IndexOf(fact.Arguments, argument)))}", objects);
 
     private static bool Repeats(int cell, int arity, int objects)
     {

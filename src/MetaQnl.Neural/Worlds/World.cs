@@ -21,7 +21,16 @@ internal sealed record Atom(string Name, params int[] Arguments)
     public Predicate Predicate => new(Name, Arguments.Length);
 
     /// <summary>Its place among all tuples of so many objects.</summary>
-    public int Cell(int objects) => Arguments.Aggregate(0, (cell, argument) => (cell * objects) + argument);
+    public int Cell(int objects)
+    {
+        int cell = 0;
+        foreach (int argument in Arguments)
+        {
+            cell = (cell * objects) + argument;
+        }
+
+        return cell;
+    }
 
     public bool Equals(Atom? other) => other is not null && Name == other.Name && Arguments.AsSpan().SequenceEqual(other.Arguments);
 

@@ -1,0 +1,50 @@
+using MetaQnl.Proving;
+using static MetaQnl.Benchmarks.Bench;
+
+namespace MetaQnl.Benchmarks;
+
+/// <summary>The differentiable reasoner. Each row is one run.</summary>
+internal static class ReasonerBenchmarks
+{
+    public static async Task Programs(Bench bench)
+    {
+        Table("Task", "Rules", "Test", "Trials that succeeded", "Time", "Test, with 10% flipped", "Its F1", "Its time");
+        foreach (string task in TrialSettings.ReasonerTasks)
+        {
+            (Measured clean, Measured noisy) = (await bench.Train("--task", task, "--all-trials"), await bench.Train("--task", task, "--noise", "0.1"));
+            Row(task, clean["rules"], clean.Accuracy("test"), clean.Trials, clean.Time, noisy.Accuracy("test"), $"{noisy.Json.GetProperty("test").GetProperty("f1").GetDouble():0.000}", noisy.Time);
+        }
+    }
+
+    public static async Task KnowledgeBases(Bench bench)
+    {
+        string[] Lines(string name) => File.ReadAllLines(Repository.Data($"knowledge-bases/countries/{name}"));
+        HashSet<string> truth = [.. Lines("countries.nl")];
+        string questions = bench.Files.Write(
+            "countries.pl",
+            from country in Lines("test.txt")
+            from region in Lines("regions.txt")
+            let fact = $"locatedIn({country},{region})"
+            select $"{(truth.Contains($"{fact}.") ? "pos" : "neg")}({fact})."
+        );
+        Table("Countries", "Rules", "AUC-PR, seeds 0 to 2", "Time");
+        foreach (string split in new[] { "S1", "S2", "S3" })
+        {
+            var runs = new List<Measured>();
+            while (runs.Count < 3)
+            {
+                runs.Add(await bench.Train(Repository.Data($"knowledge-bases/countries/countries_{split}.nl"), "--test", questions, "--seed", $"{runs.Count}"));
+            }
+
+            Row(split, runs[0]["rules"], string.Join(", ", runs.Select(run => $"{run.Json.GetProperty("test").GetProperty("aucPr").GetDouble():0.000}")), runs[0].Time);
+        }
+
+        Table("Data", "Rules", "MRR", "By frequency", "Hits at 10", "By frequency", "Trials that succeeded", "Time");
+        foreach (string name in new[] { "kinship", "nations", "umls" })
+        {
+            Measured run = await bench.Train(Repository.Data($"knowledge-bases/{name}/train.nl"));
+            Measured test = await bench.Eval(Repository.Data($"knowledge-bases/{name}/dev.nl"));
+            Row([name, run["rules"], .. new[] { "mrr", "baselineMrr", "hitsAt10", "baselineHitsAt10" }.Select(key => $"{test[key]:0.000}"), run.Trials, run.Time]);
+        }
+    }
+}
