@@ -1,3 +1,4 @@
+using MetaQnl.Data;
 using MetaQnl.Induction;
 using MetaQnl.Proving;
 using Orleans.Concurrency;
@@ -19,7 +20,12 @@ internal sealed class TrialGrain(SiloServices silo) : Grain, ITrialGrain
             using System.Diagnostics.Activity? span = RunTrace.Below(silo.Spans, "trial")?.SetTag("metaqnl.trial", number);
             Trial before = epoch == 1 ? new(number) : (await Shelf.ReadTagged(Keys.Trial(number, epoch - 1))).Value;
             ITrialLearner learner = await Shelf.FromData("learner", silo, (spec, examples, words) =>
-                Neural.Learners.For(spec.Trials!, examples(Part.Training), examples(Part.Validation), words)
+                Neural.Learners.For(
+                    spec.Trials!,
+                    examples(Part.Training),
+                    examples(Part.Validation),
+                    new Neural.InputText(words, spec.Settings.Text, spec.Settings.MaxDepth, new MiniLmProcess().Encode)
+                )
             );
             trial = await silo.Work(() => learner.Advance(before, cancellation));
             await Shelf.Overwrite(Keys.Trial(number, epoch), trial);

@@ -3,6 +3,9 @@ namespace MetaQnl.Language;
 /// <summary>One record of the data: its assumptions and every question about them, so a theory is closed only once.</summary>
 internal sealed record Example(Sentence[] Assumptions, Question[] Questions, Place Place)
 {
+    /// <summary>What its sentences say, where the data tells and a learner has a use for it.</summary>
+    public Meaning? Meaning { get; init; }
+
     /// <summary>Whether the question needs reasoning from the assumptions, and the data does not say how.</summary>
     public bool IsUnguided(Question question) =>
         Assumptions.Length > 0
@@ -18,3 +21,12 @@ internal sealed record ClosedStatement(Sentence Text, bool IsDenial);
 
 /// <param name="Steps">The steps of its proofs, where the data gives them.</param>
 internal sealed record Goal(Sentence Sentence, bool Provable, Rule[] Steps);
+
+/// <summary>A sentence as a rule without variables. A fact has no conditions.</summary>
+internal sealed record Reading(Sentence[] Conditions, Sentence Conclusion);
+
+/// <summary>A reading for each assumption of an example, and the term that each question asks for.</summary>
+internal sealed record Meaning(Reading[] Assumptions, Sentence[] Goals)
+{
+    public IEnumerable<Sentence> Terms => Assumptions.SelectMany(reading => reading.Conditions.Append(reading.Conclusion)).Concat(Goals);
+}

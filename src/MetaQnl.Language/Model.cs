@@ -65,6 +65,8 @@ internal sealed record Model(Vocabulary Vocabulary, TaskKind Task, TextMode Text
 
     public IEnumerable<string> Values(string setting) => Settings.Where(each => each.Name == setting).SelectMany(each => each.Values);
 
+    public bool IsFrom(string learner) => Values("learner").Contains(learner);
+
     public int Number(string setting, int most) =>
         int.TryParse(Values(setting).FirstOrDefault(), NumberStyles.None, CultureInfo.InvariantCulture, out int number)
         && number >= 1

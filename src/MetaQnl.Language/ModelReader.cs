@@ -16,6 +16,8 @@ internal sealed class ModelReader(string file)
         "@breadth",
         "@width",
         "@residual",
+        "@encoder",
+        "@words",
         "@weights",
     ];
 
@@ -134,7 +136,7 @@ internal sealed class ModelReader(string file)
 
         if (first[0] == '@')
         {
-            return _settings.Add(first) || first is "@precedence" or "@exclusive" or "@asked" or "@weights"
+            return _settings.Add(first) || first is "@precedence" or "@exclusive" or "@asked" or "@words" or "@weights"
                 ? ReadSetting(NotationReader.AllItems(line), model)
                 : throw new InputException($"{first} is set twice") { Column = column };
         }

@@ -12,6 +12,16 @@ internal static class Learners
         TrialSettings settings,
         IEnumerable<Example> training,
         IEnumerable<Example> validation,
+        InputText text
+    ) =>
+        settings.Learner == LearnerKind.Psalm
+            ? new PsalmTrials(settings, training, validation, text)
+            : For(settings, training, validation, text.Words);
+
+    public static ITrialLearner For(
+        TrialSettings settings,
+        IEnumerable<Example> training,
+        IEnumerable<Example> validation,
         Vocabulary words
     )
     {

@@ -12,7 +12,8 @@ internal static class MachineBenchmarks
 {
     public static Task Supervised(Bench bench) => Tasks(bench, TrialSettings.MachineTasks, "f1", "F1");
 
-    public static Task Policies(Bench bench) => Tasks(bench, TrialSettings.PolicyTasks, "meanMoves", "Mean moves");
+    public static Task Policies(Bench bench) =>
+        Tasks(bench, TrialSettings.PolicyTasks, "meanMoves", "Mean moves", "--at-once", "1", "--threads", "1");
 
     public static async Task AgainstTorch(Bench _)
     {
@@ -25,22 +26,44 @@ internal static class MachineBenchmarks
             foreach (int threads in new[] { 1, 2 })
             {
                 int[] sizes = [task.Size, task.Shape.Depth, task.Shape.Breadth, task.Target.Arity, threads];
-                using var python = new ChildProcess("/usr/bin/python3", [Repository.File("tests/MetaQnl.Benchmarks/plain_machine.py"), .. sizes.Select(size => $"{size}")]);
-                theirs.Add(await python.Exit() == 0 ? [.. python.Out.Split(' ').Select(number => double.Parse(number, CultureInfo.InvariantCulture))] : throw new InvalidOperationException(python.Error));
+                using var python = new ChildProcess(
+                    "/usr/bin/python3",
+                    [Repository.File("tests/MetaQnl.Benchmarks/plain_machine.py"), .. sizes.Select(size => $"{size}")]
+                );
+                theirs.Add(
+                    await python.Exit() == 0
+                        ? [.. python.Out.Split(' ').Select(number => double.Parse(number, CultureInfo.InvariantCulture))]
+                        : throw new InvalidOperationException(python.Error)
+                );
             }
 
-            Row(name, task.Size, $"{weights}, {theirs[0][1]}", $"{1000 * own:0.0} ms", $"{1000 * theirs[0][0]:0.0} ms", $"{1000 * theirs[1][0]:0.0} ms", $"{theirs.Min(run => run[0]) / own:0.0}");
+            Row(
+                name,
+                task.Size,
+                $"{weights}, {theirs[0][1]}",
+                $"{1000 * own:0.0} ms",
+                $"{1000 * theirs[0][0]:0.0} ms",
+                $"{1000 * theirs[1][0]:0.0} ms",
+                $"{theirs.Min(run => run[0]) / own:0.0}"
+            );
         }
     }
 
-    private static async Task Tasks(Bench bench, IEnumerable<string> tasks, string measure, string title)
+    private static async Task Tasks(Bench bench, IEnumerable<string> tasks, string measure, string title, params string[] options)
     {
         Table("Task", "Test size", "Accuracy", title, "Trials that succeeded", "Time");
         foreach (string task in tasks)
         {
-            Measured run = await bench.Train("--task", task);
+            Measured run = await bench.Train(["--task", task, .. options]);
             JsonElement test = run.Json.GetProperty("test");
-            Row(task, BuiltInTask.Named(task).TestSize, run.Accuracy("test"), test.TryGetProperty(measure, out JsonElement value) ? $"{value.GetDouble():0.####}" : "", run.Trials, run.Time);
+            Row(
+                task,
+                BuiltInTask.Named(task).TestSize,
+                run.Accuracy("test"),
+                test.TryGetProperty(measure, out JsonElement value) ? $"{value.GetDouble():0.####}" : "",
+                run.Trials,
+                run.Time
+            );
         }
     }
 
@@ -49,7 +72,12 @@ internal static class MachineBenchmarks
         const int Steps = 401;
         var random = new Random(1);
         World[] batch = [.. Enumerable.Range(0, 4).Select(_ => task.Draw(random, task.Size))];
-        var classifier = new Classifier(task.Shape, [.. batch.SelectMany(world => world.Facts).Select(fact => fact.Predicate).Distinct()], [task.Target], random);
+        var classifier = new Classifier(
+            task.Shape,
+            [.. batch.SelectMany(world => world.Facts).Select(fact => fact.Predicate).Distinct()],
+            [task.Target],
+            random
+        );
         var adam = new Adam(classifier.Tape);
         double Step()
         {

@@ -18,6 +18,7 @@ public class LearnerTests : ClusterTest
             [Files.Write("forms", Enumerable.Range(100, 300).Select(number => $"{number}o\t{number}{"aei"[number % 3]}s\tV;{number % 3}"))],
             [await Generated("network", "--variables", "9")],
             [Repository.File("samples/transitions/deduction.jsonl")],
+            [Files["simplelogic"], "--learner", "psalm", "--width", "16", "--depth", "1", "--steps", "200", "--objective", "relaxed"],
             ["--task", "even", "--trials", "3", "--all-trials"],
             ["--task", "1-out-degree", "--objects", "5", "--breadth", "2", "--depth", "2", "--trials", "3", "--steps", "4000"],
         ];

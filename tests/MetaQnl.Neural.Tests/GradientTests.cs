@@ -16,6 +16,11 @@ public class GradientTests
         ["gather"] = (tape, a, _) => tape.Weighed(tape.Gather(a, [5, 0, -1, 5], 2)),
         ["transpose"] = (tape, a, _) => tape.Weighed(tape.Transpose(a)),
         ["beside"] = (tape, a, b) => tape.Weighed(tape.Beside(a.As(1, 6), tape.Beside(b.As(1, 6), a.As(1, 6)))),
+        ["pick"] = (tape, a, _) => tape.Weighed(tape.Pick(a, [1, 0, 1])),
+        ["rectify"] = (tape, a, _) => tape.Weighed(tape.Rectify(a)),
+        ["standardise"] = (tape, a, _) => tape.Weighed(tape.Standardise(a)),
+        ["smooth maximum"] = (tape, a, _) => tape.Weighed(tape.SmoothExtremes(a, [2, 6], 1)),
+        ["smooth minimum"] = (tape, a, _) => tape.Weighed(tape.SmoothExtremes(a, [5, 6], -1)),
         ["cross-entropy"] = (tape, a, _) => tape.CrossEntropy(a, Labels, 0.7f),
         ["noisy cross-entropy"] = (tape, a, _) => tape.NoisyCrossEntropy(tape.Sigmoid(a), Labels, 0.1f),
         ["policy"] = (tape, a, _) => tape.Policy(a.As(1, 6), 2, 0.8f, 0.3f),
@@ -36,7 +41,7 @@ public class GradientTests
     [Theory]
     [InlineData(1, 1, 1)]
     [InlineData(8, 5, 16)]
-    [InlineData(19, 300, 27)]
+    [InlineData(19, 300, 43)]
     [InlineData(150, 7, 8)]
     public void Products_of_any_shape(int rows, int inner, int columns)
     {
@@ -46,7 +51,13 @@ public class GradientTests
         Tensor product = tape.Multiply(a, b);
         for (int cell = 0; cell < product.Size; cell++)
         {
-            Assert.Equal(Enumerable.Range(0, inner).Sum(at => (double)tape[a][(cell / columns * inner) + at] * tape[b][(at * columns) + (cell % columns)]), tape[product][cell], 1e-4);
+            Assert.Equal(
+                Enumerable
+                    .Range(0, inner)
+                    .Sum(at => (double)tape[a][(cell / columns * inner) + at] * tape[b][(at * columns) + (cell % columns)]),
+                tape[product][cell],
+                1e-4
+            );
         }
     }
 
@@ -63,7 +74,16 @@ public class GradientTests
         Tensor Predicates(int of) => of is < 0 or > 4 ? default : tape.Parameter((int)Math.Pow(Objects, of), 8, random, 0.45, 0.5);
         (Tensor lower, Tensor own, Tensor higher) = (Predicates(arity - 1), Predicates(arity), Predicates(arity + 1));
         var unit = new LogicUnit(tape, arity, 8 + (2 * higher.Columns), lower.Columns, 16, random);
-        Check(tape, () => tape.Weighed(unit.Apply(tape, tape.Beside(own, higher.Exists ? Quantifiers.Reduce(tape, higher, Objects, arity) : default), lower, Objects)));
+        Check(tape, () =>
+            tape.Weighed(
+                unit.Apply(
+                    tape,
+                    tape.Beside(own, higher.Exists ? Quantifiers.Reduce(tape, higher, Objects, arity) : default),
+                    lower,
+                    Objects
+                )
+            )
+        );
     }
 
     [Theory]
@@ -72,19 +92,65 @@ public class GradientTests
     public void A_soft_program_and_the_facts_that_it_starts_from(int? topK)
     {
         var random = new Random(4);
-        var program = new SoftProgram([new("e", 2), new("u", 1)], [new("p", 2), new("q", 1)], [.. Template.Usual.Append("p(X,Y) :- a(X,Z), b(Z,W), c(W,Y)").Select(Template.Parse)], topK, random);
+        var program = new SoftProgram(
+            [new("e", 2), new("u", 1)],
+            [new("p", 2), new("q", 1)],
+            [.. Template.Usual.Append("p(X,Y) :- a(X,Z), b(Z,W), c(W,Y)").Select(Template.Parse)],
+            topK,
+            random
+        );
         Tensor start = program.Tape.Parameter(1, program.CellsOf(3), random, 0.3, 0.4);
         Check(program.Tape, () => program.Tape.Weighed(program.Chain(start, 3, 2).Truths));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void Attention_within_sequences(int queriesEach)
+    {
+        (Tape tape, Random random) = (new(), new(6));
+        (Tensor queries, Tensor keys, Tensor values) = (
+            tape.Parameter(queriesEach > 0 ? 6 : 13, 16, random, 1),
+            tape.Parameter(13, 16, random, 1),
+            tape.Parameter(13, 24, random, 1)
+        );
+        Tensor distances = queriesEach > 0 ? default : tape.Parameter(2, 5, random, 1);
+        Check(tape, () => tape.Weighed(Attention.Apply(tape, queries, keys, values, [3, 13], queriesEach, distances)));
+
+        // The first head of the first query, by the formula.
+        int width = queriesEach > 0 ? 16 : 8;
+        double[] weights =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(key =>
+                    Math.Exp(
+                        (Enumerable.Range(0, width).Sum(at => tape[queries][at] * tape[keys][(16 * key) + at]) / Math.Sqrt(width))
+                            + (distances.Exists ? tape[distances][2 + key] : 0)
+                    )
+                ),
+        ];
+        Tensor result = Attention.Apply(tape, queries, keys, values, [3, 13], queriesEach, distances);
+        Assert.Equal(weights.Select((weight, key) => weight * tape[values][24 * key]).Sum() / weights.Sum(), tape[result][0], 1e-4);
     }
 
     [Fact]
     public void Chains_over_known_facts()
     {
         (Tape tape, Random random) = (new(), new(5));
-        World world = World.Numbered("", 5, Enumerable.Range(0, 12).Select(fact => new Atom($"{"ab"[fact % 2]}", random.Next(5), random.Next(5))), []);
+        World world = World.Numbered(
+            "",
+            5,
+            Enumerable.Range(0, 12).Select(fact => new Atom($"{"ab"[fact % 2]}", random.Next(5), random.Next(5))),
+            []
+        );
         var graph = new FactGraph(world, [new("a", 2), new("b", 2)]);
         (Tensor reached, Tensor scores) = (tape.Parameter(5, 8, random, 0.4, 0.5), tape.Parameter(5, 8, random, 0.4, 0.5));
-        Check(tape, () => tape.Weighed(graph.Follow(tape, FactGraph.Strongest(tape, graph.Follow(tape, reached, scores, (0, 0, -1)), 3), scores, (1, 1, 2))));
+        Check(tape, () =>
+            tape.Weighed(
+                graph.Follow(tape, FactGraph.Strongest(tape, graph.Follow(tape, reached, scores, (0, 0, -1)), 3), scores, (1, 1, 2))
+            )
+        );
     }
 
     [Fact]

@@ -18,20 +18,41 @@ public class MachineTests
         (Tensor lower, Tensor own, Tensor higher) = (Predicates(arity - 1), Predicates(arity), Predicates(arity + 1));
         var unit = new LogicUnit(tape, arity, 8 + (2 * higher.Columns), 8, 8, random);
         tape.Begin(learns: false);
-        Tensor result = unit.Apply(tape, tape.Beside(own, higher.Exists ? Quantifiers.Reduce(tape, higher, Objects, arity) : default), lower, Objects);
+        Tensor result = unit.Apply(
+            tape,
+            tape.Beside(own, higher.Exists ? Quantifiers.Reduce(tape, higher, Objects, arity) : default),
+            lower,
+            Objects
+        );
         float[] Row(Tensor tensor, int[] tuple) => [.. tape[tensor.RowRange(new Atom("", tuple).Cell(Objects), 1)]];
-        int[][] Distinct(int among) => [.. World.Numbered("", among, [], []).Tuples(arity).Where(tuple => tuple.Distinct().Count() == arity)];
+        int[][] Distinct(int among) =>
+            [.. World.Numbered("", among, [], []).Tuples(arity).Where(tuple => tuple.Distinct().Count() == arity)];
         foreach (int[] tuple in Distinct(Objects))
         {
             float[] sums = [.. tape[unit.Bias]];
             foreach ((int number, int[] order) in Distinct(arity).Index())
             {
                 int[] permuted = Array.ConvertAll(order, place => tuple[place]);
-                float[][] others = [.. Enumerable.Range(0, higher.Exists ? Objects : 0).Except(tuple).Select(other => Row(higher, [.. permuted, other]))];
+                float[][] others =
+                [
+                    .. Enumerable.Range(0, higher.Exists ? Objects : 0).Except(tuple).Select(other => Row(higher, [.. permuted, other])),
+                ];
                 IEnumerable<int> columns = Enumerable.Range(0, higher.Columns);
-                float[] inputs = [.. Row(own, permuted), .. columns.Select(at => others.Max(row => row[at])), .. columns.Select(at => others.Min(row => row[at]))];
-                float Mapped(float[] values, Tensor weights, int output) => values.Select((value, at) => value * tape[weights.RowRange(at, 1)][(8 * number) + output]).Sum();
-                sums = [.. sums.Select((sum, output) => sum + Mapped(inputs, unit.OwnWeights, output) + Mapped(Row(lower, permuted[..^1]), unit.LowerWeights, output))];
+                float[] inputs =
+                [
+                    .. Row(own, permuted),
+                    .. columns.Select(at => others.Max(row => row[at])),
+                    .. columns.Select(at => others.Min(row => row[at])),
+                ];
+                float Mapped(float[] values, Tensor weights, int output) =>
+                    values.Select((value, at) => value * tape[weights.RowRange(at, 1)][(8 * number) + output]).Sum();
+                sums =
+                [
+                    .. sums.Select(
+                        (sum, output) =>
+                            sum + Mapped(inputs, unit.OwnWeights, output) + Mapped(Row(lower, permuted[..^1]), unit.LowerWeights, output)
+                    ),
+                ];
             }
 
             Assert.All(sums.Zip(Row(result, tuple)), pair => Assert.Equal(1 / (1 + Math.Exp(-pair.First)), pair.Second, 1e-4));
@@ -43,7 +64,12 @@ public class MachineTests
     {
         var task = (WorldTask)BuiltInTask.Named("is-uncle");
         World world = task.Draw(new(1), 12);
-        var classifier = new Classifier(new(3, 3, IsResidual: true), [.. world.Facts.Select(fact => fact.Predicate).Distinct()], [task.Target], new(1));
+        var classifier = new Classifier(
+            new(3, 3, IsResidual: true),
+            [.. world.Facts.Select(fact => fact.Predicate).Distinct()],
+            [task.Target],
+            new(1)
+        );
         var adam = new Adam(classifier.Tape);
         long Step()
         {
@@ -62,7 +88,7 @@ public class MachineTests
     [Fact]
     public void An_epoch_depends_on_the_trial_alone()
     {
-        ITrialLearner Fresh() => Learners.For(new(LearnerKind.Nlm, 1) { Task = "sorting" }, [], [], new());
+        ITrialLearner Fresh() => Learners.For(new(LearnerKind.Nlm, 1) { Task = "sorting" }, [], [], new Language.Vocabulary());
         ITrialLearner learner = Fresh();
         Trial first = learner.Advance(new(0), default);
         Assert.Equal(learner.Advance(first, default).Memory, Fresh().Advance(first, default).Memory);

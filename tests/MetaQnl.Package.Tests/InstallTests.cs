@@ -74,6 +74,46 @@ public sealed partial class InstallTests : IDisposable
         Assert.EndsWith("True\n", output);
     }
 
+    [NeedsFact(Need.Packed)]
+    public async Task The_optional_encoder_installs_beside_the_tool_and_learns()
+    {
+        await Run("dotnet", "tool", "install", "metaqnl", "--source", Packages, "--tool-path", "tools");
+        await Run("dotnet", "tool", "install", "metaqnl-minilm", "--source", Packages, "--tool-path", "tools");
+        string Example(string fact, string goal, bool holds) =>
+            JsonSerializer.Serialize(
+                new
+                {
+                    assumptions = new[] { $"It is {fact}." },
+                    goal = $"It is {goal}.",
+                    provable = holds,
+                }
+            );
+        string[][] alike =
+        [
+            ["big", "large"],
+            ["cold", "chilly"],
+            ["fast", "quick"],
+        ];
+        string data = _files.Write("data", from one in alike from other in alike select Example(one[0], other[1], one == other));
+        JsonElement result = JsonElement.Parse(
+            await Run(
+                _files["tools/metaqnl"],
+                "train",
+                data,
+                "--learner",
+                "psalm",
+                "--encoder",
+                "minilm",
+                "--steps",
+                "2000",
+                "--test",
+                data,
+                "--json"
+            )
+        );
+        Assert.Equal(9, result.GetProperty("test").GetProperty("correct").GetInt32());
+    }
+
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex FirstProgram();
 
@@ -103,6 +143,7 @@ public sealed partial class InstallTests : IDisposable
             ["METAQNL_Z3_LIBRARY"] = "none",
             ["NUGET_PACKAGES"] = _files["packages"],
             ["NuGetAudit"] = "false",
+            ["PATH"] = $"{_files["tools"]}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}",
         };
         using var process = new ChildProcess(command[0], command[1..], environment, _files.Root);
         Assert.True(await process.Exit(TimeSpan.FromMinutes(6)) == 0, process.Out + process.Error);

@@ -58,6 +58,10 @@ internal sealed class GenerateCommand : Command
         "--sampler",
         "simplelogic: what is drawn first. [default: rule-priority]"
     );
+    private readonly Option<bool> _paraphrase = new("--paraphrase")
+    {
+        Description = "simplelogic: write sentences in several wordings, with their meanings.",
+    };
     private readonly Option<int?> _variables = Flags.Number(
         "--variables",
         $"network: how many. [default: {UsualVariables}]",
@@ -79,7 +83,10 @@ internal sealed class GenerateCommand : Command
         _terminal = terminal;
         _depth.Aliases.Add("--max-depth");
         Add(_kind);
-        Array.ForEach<Option>([_count, _seed, _out, _depth, _size, _questions, _leastDepth, _sampler, _variables, _inputs, _objects], Add);
+        Array.ForEach<Option>(
+            [_count, _seed, _out, _depth, _size, _questions, _leastDepth, _sampler, _paraphrase, _variables, _inputs, _objects],
+            Add
+        );
         SetAction(Run);
     }
 
@@ -101,7 +108,7 @@ internal sealed class GenerateCommand : Command
                         output
                     )
             ),
-            "simplelogic" => ([_depth, _leastDepth, _sampler], () => SimpleLogic(parsed, count, seed)),
+            "simplelogic" => ([_depth, _leastDepth, _sampler, _paraphrase], () => SimpleLogic(parsed, count, seed)),
             not "proofwriter" => ([_objects], () => output => WorldWriter.Write(kind, count, parsed.GetValue(_objects), seed, output)),
             _ => ([_depth, _size, _questions], () => output => Theories(parsed).Write(count, seed, Environment.ProcessorCount, output)),
         };
@@ -122,7 +129,13 @@ internal sealed class GenerateCommand : Command
         int least = parsed.GetValue(_leastDepth) ?? 0;
         int depth = parsed.GetValue(_depth) ?? Math.Max(least, SimpleLogicDepth);
         return depth >= least && depth <= SimpleLogicGenerator.MostDepth
-            ? output => new SimpleLogicGenerator(parsed.GetValue(_sampler) ?? Sampler.RulePriority, least, depth).Write(count, seed, output)
+            ? output =>
+                new SimpleLogicGenerator(
+                    parsed.GetValue(_sampler) ?? Sampler.RulePriority,
+                    least,
+                    depth,
+                    parsed.GetValue(_paraphrase)
+                ).Write(count, seed, output)
             : throw new InputException($"--depth must be from {least} to {SimpleLogicGenerator.MostDepth} for simplelogic");
     }
 }

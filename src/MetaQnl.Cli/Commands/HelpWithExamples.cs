@@ -14,6 +14,7 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
             "train pairs.csv --test more.csv --out runs/first",
             "train sheet.csv --input-column Spoken --output-column Written",
             "train --learner nlm --task is-uncle --out runs/uncle",
+            "train reworded.jsonl --learner psalm --from runs/soft",
             "train theories.jsonl.gz --redis localhost:6379 --run-id logic --detach",
         ],
         ["eval"] = ["eval runs/first more.csv --wrong", "eval runs/uncle --task is-uncle --objects 100"],

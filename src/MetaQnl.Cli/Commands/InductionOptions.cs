@@ -92,6 +92,24 @@ internal sealed class InductionOptions
         };
     }
 
+    /// <summary>Text stays as it was written unless the user says otherwise, so that soft proofs show the user's sentences.</summary>
+    public InductionSettings ReadForPsalm(ParseResult parsed, Model? start)
+    {
+        Flags.Refuse(parsed, [.. OfSearch.Except([_text]), _lambdaProvable], "--learner psalm");
+        InductionSettings usual = InductionSettings.For(
+            TaskKind.Entailment,
+            parsed.GetValue(_text) ?? start?.Text ?? TextMode.Verbatim,
+            SolverKind.CpSat
+        );
+        return usual.Text == TextMode.Terms || parsed.GetValue(_maxDepth) > TrialSettings.MostSoftDepth
+            ? throw new InputException($"psalm takes no --text terms, and a --max-depth of at most {TrialSettings.MostSoftDepth}")
+            : usual with
+            {
+                MaxDepth = parsed.GetValue(_maxDepth) ?? start?.MaxDepth ?? TrialSettings.DefaultSoftDepth,
+                Seed = parsed.GetValue(_seed) ?? usual.Seed,
+            };
+    }
+
     private static Option<double?> Weight(string name, string what) =>
         Flags.Amount(
             name,

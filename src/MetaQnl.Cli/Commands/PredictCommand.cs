@@ -79,9 +79,10 @@ internal sealed class PredictCommand : Command
         _terminal.Print(
             $"{answer.Asked ?? answer.Question}\t{answer.Text}{(answer.Confidence is { } confidence ? $"\t{confidence:0.###}" : "")}"
         );
-        if (answer.Proof is not null)
-        {
-            _terminal.Print(ProofText.Lines(answer.Proof));
-        }
+        _terminal.Print(
+            answer.Proof is not null ? ProofText.Lines(answer.Proof)
+            : answer is { IsProved: true, SoftProof: { } soft } ? soft.Lines()
+            : []
+        );
     }
 }

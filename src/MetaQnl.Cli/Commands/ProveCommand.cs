@@ -72,6 +72,20 @@ internal sealed class ProveCommand : Command
         {
             _terminal.Print(answer.ToJson());
         }
+        else if (answer.SoftProof is { } soft)
+        {
+            _terminal.Print(
+                form == ProofForm.Text
+                    ? $"{answer.Text}: {answer.Question}\n"
+                    : throw new InputException("a soft proof is shown --as text or json")
+            );
+            _terminal.Print(soft.Lines());
+            _terminal.Print(
+                answer.IsProved
+                    ? "\nEach sentence stands above those that meet its conditions, after the score of its step."
+                    : "\nThis is the best attempt. A proof needs a score above 0.5 at every step."
+            );
+        }
         else if (answer is { Proof: null, Text: "true" or "false" })
         {
             (form == ProofForm.Text ? _terminal.Print : (Action<string>)_terminal.Note)(

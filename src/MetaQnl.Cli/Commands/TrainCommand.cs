@@ -86,6 +86,7 @@ internal sealed class TrainCommand : TrainingCommand
             TaskKind.Transitions => [LearnerKind.Lf1t],
             TaskKind.Relations when task is null || TrialSettings.ReasonerTasks.Contains(task) => [LearnerKind.Reasoner, LearnerKind.Nlm],
             TaskKind.Relations => [LearnerKind.Nlm, LearnerKind.Reasoner],
+            TaskKind.Entailment => [LearnerKind.Metainduce, LearnerKind.Psalm],
             _ => [LearnerKind.Metainduce],
         };
         return named is not { } learner ? able[0]
@@ -125,14 +126,21 @@ internal sealed class TrainCommand : TrainingCommand
         (TaskKind Task, TextMode UsualText) format = task is null
             ? (training[0].Format.Task, training[0].Format.UsualText)
             : (TaskKind.Relations, TextMode.Terms);
-        LearnerKind learner = LearnerFor(format.Task, task, parsed.GetValue(_learner));
+        LearnerKind learner = LearnerFor(
+            format.Task,
+            task,
+            parsed.GetValue(_learner) ?? (_trials.StartOf(parsed) is null ? null : LearnerKind.Psalm)
+        );
         bool hasTrials = learner is not (LearnerKind.Metainduce or LearnerKind.Lf1t);
         Flags.Refuse(
             parsed,
             [.. learner == LearnerKind.Lf1t ? [] : _transitions.All, .. hasTrials ? [_background, _shortest] : _trials.All],
             $"--learner {learner.Spell()}"
         );
-        InductionSettings settings = _induction.Read(parsed, format, hasZ3, Terminal);
+        InductionSettings settings =
+            learner == LearnerKind.Psalm
+                ? _induction.ReadForPsalm(parsed, _trials.StartOf(parsed))
+                : _induction.Read(parsed, format, hasZ3, Terminal);
         DataFile? validation = validationPath is null ? null : bench.Open(validationPath, Purpose.Scoring);
         OpenTest(parsed, bench);
         var request = new RunRequest(

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MetaQnl.Hosting;
 using MetaQnl.Language;
 using MetaQnl.Proving;
 
@@ -9,7 +10,7 @@ internal sealed class TrialOptions
 {
     private readonly Option<int?> _trials = Flags.Number(
         "--trials",
-        $"The most seeded trials. [default: {TrialSettings.DefaultTrials}]",
+        $"The most seeded trials. [default: {TrialSettings.DefaultTrials}, or {TrialSettings.DefaultAtOnce} for psalm]",
         1,
         1000
     );
@@ -29,16 +30,11 @@ internal sealed class TrialOptions
         Description = "A predicate whose facts are to be learned from the others. It can be given many times.",
         HelpName = "NAME",
     };
-    private readonly Option<int?> _depth = Flags.Number(
-        "--depth",
-        "The layers of a logic machine, or the reasoner's steps of chaining.",
-        1,
-        32
-    );
+    private readonly Option<int?> _depth = Flags.Number("--depth", "The layers of a network, or the reasoner's steps of chaining.", 1, 32);
     private readonly Option<int?> _breadth = Flags.Number("--breadth", "nlm: the highest arity. [default: 3]", 1, 4);
     private readonly Option<int?> _width = Flags.Number(
         "--width",
-        "nlm: the predicates of each layer and arity, in eights. [default: 8]",
+        "nlm: the predicates of each layer and arity. psalm: the width of its transformer. [default: 8, or 64]",
         1,
         256
     );
@@ -55,21 +51,41 @@ internal sealed class TrialOptions
     );
     private readonly Option<int?> _topK = Flags.Number("--top-k", "reasoner: how many. It implies --chaining top-k.", 1, 1_000_000);
     private readonly Option<bool> _core = new("--core") { Description = "reasoner: compress the facts into a core and rules." };
+    private readonly Option<EncoderKind?> _encoder = Flags.OneOf<EncoderKind>(
+        "--encoder",
+        "psalm: word vectors that are trained here, or pretrained and frozen. [default: own]"
+    );
+    private readonly Option<Objective?> _objective = Flags.OneOf<Objective>(
+        "--objective",
+        "psalm: the loss. [default: rules where the data has them and there is no --from, otherwise relaxed]"
+    );
+    private readonly Option<Objective?> _plus = Flags.OneOf<Objective>("--plus", "psalm: a second loss, added to --objective.");
+    private readonly Option<string?> _from = Flags.Text("--from", "MODEL", "psalm: a model to fine-tune.");
 
     public Option<string?> Task { get; } = Flags.Task("A built-in task, in place of DATA.");
 
     public Option[] All =>
-        [Task, _trials, _atOnce, _runsAll, _steps, _rate, _objects, _noise, _targets, _depth, .. OfMachines, .. OfReasoner];
+        [Task, _trials, _atOnce, _runsAll, _steps, _rate, _objects, _noise, _targets, _depth, .. OfMachines, .. OfReasoner, .. OfPsalm];
 
     private Option[] OfMachines => [_breadth, _width, _residual];
 
     private Option[] OfReasoner => [_templates, _invent, _chaining, _topK, _core];
 
+    private Option[] OfPsalm => [_encoder, _objective, _plus, _from];
+
     public TrialSettings Read(ParseResult parsed, LearnerKind learner, int seed)
     {
         string? task = parsed.GetValue(Task);
         bool isGame = TrialSettings.PolicyTasks.Contains(task);
-        Flags.Refuse(parsed, learner == LearnerKind.Nlm ? OfReasoner : OfMachines, $"--learner {learner.Spell()}");
+        Option[] foreign = learner switch
+        {
+            LearnerKind.Nlm => [.. OfReasoner, .. OfPsalm],
+            LearnerKind.Reasoner => [.. OfMachines, .. OfPsalm],
+            _ => [.. OfReasoner, _breadth, _residual, _targets],
+        };
+        Flags.Refuse(parsed, foreign, $"--learner {learner.Spell()}");
+        Flags.Refuse(parsed, parsed.GetValue(_from) is null ? [] : [_encoder, _depth, _width], "--from, whose model has its own");
+        Flags.Refuse(parsed, parsed.GetValue(_objective) is null ? [_plus] : [], "a run without --objective");
         Flags.Refuse(
             parsed,
             task is null ? [_objects, _noise] : [_targets, _core, .. isGame ? [_noise] : (Option[])[]],
@@ -81,7 +97,8 @@ internal sealed class TrialOptions
             : new(learner, seed)
             {
                 Task = task,
-                Trials = parsed.GetValue(_trials) ?? TrialSettings.DefaultTrials,
+                Trials = parsed.GetValue(_trials)
+                    ?? (learner == LearnerKind.Psalm ? TrialSettings.DefaultAtOnce : TrialSettings.DefaultTrials),
                 AtOnce = parsed.GetValue(_atOnce) ?? TrialSettings.DefaultAtOnce,
                 RunsAll = parsed.GetValue(_runsAll),
                 Steps = parsed.GetValue(_steps),
@@ -98,6 +115,17 @@ internal sealed class TrialOptions
                 Chaining = parsed.GetValue(_topK) is null ? parsed.GetValue(_chaining) : Chaining.TopK,
                 TopK = parsed.GetValue(_topK),
                 LearnsCore = parsed.GetValue(_core),
+                Encoder = parsed.GetValue(_encoder),
+                Objectives = parsed.GetValue(_objective) is { } first
+                    ? [.. new[] { first, parsed.GetValue(_plus) ?? first }.Distinct()]
+                    : null,
+                Start = StartOf(parsed) is { } start ? ModelFile.Write(start) : null,
             };
     }
+
+    /// <summary>The model that is to be fine-tuned.</summary>
+    public Model? StartOf(ParseResult parsed) =>
+        parsed.GetValue(_from) is not { } path ? null
+        : ModelSource.Read(path) is var model && model.IsFrom(LearnerKind.Psalm.Spell()) ? model
+        : throw new InputException("--from takes a model of psalm; for rules, see --background", new Place(path));
 }

@@ -14,6 +14,7 @@ internal sealed class Chunk
     private readonly Token[] _tokens;
     private readonly string[] _files;
     private readonly int[] _starts;
+    private readonly int[] _ends;
 
     public Chunk(byte[] bytes)
     {
@@ -34,11 +35,12 @@ internal sealed class Chunk
         }
 
         _starts = new int[Number(ref at)];
+        _ends = new int[_starts.Length];
         for (int index = 0; index < _starts.Length; index++)
         {
             int length = Number(ref at);
             _starts[index] = at;
-            at += length;
+            _ends[index] = at += length;
         }
     }
 
@@ -79,7 +81,19 @@ internal sealed class Chunk
             }
         }
 
-        return new(assumptions, questions, place);
+        return new(assumptions, questions, place)
+        {
+            Meaning = withSteps && at < _ends[index] ? Meaning(assumptions.Length, questions.Length, at) : null,
+        };
+    }
+
+    private Meaning Meaning(int assumptions, int questions, int at)
+    {
+        int[] lengths = [.. Enumerable.Range(0, assumptions).Select(_ => Number(ref at))];
+        return new(
+            Array.ConvertAll(lengths, length => new Reading(Sentences(length, ref at), Sentence(ref at))),
+            Sentences(questions, ref at)
+        );
     }
 
     private Sentence[] Sentences(int count, ref int at)

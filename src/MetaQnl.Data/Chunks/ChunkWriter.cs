@@ -75,6 +75,13 @@ internal static class ChunkWriter
                 }
             }
         }
+
+        // Only an example with a meaning goes on beyond this.
+        if (example.Meaning is { } meaning)
+        {
+            Array.ForEach(meaning.Assumptions, reading => Write(bytes, reading.Conditions.Length));
+            meaning.Terms.ToList().ForEach(term => Write(bytes, term));
+        }
     }
 
     private static void Write(List<byte> bytes, ReadOnlySpan<Token> sentence)

@@ -6,7 +6,7 @@ namespace MetaQnl.Data;
 /// <summary>JSON Lines with assumptions, one goal or several, and optionally the steps of their proofs.</summary>
 internal sealed class ExamplesFormat(Head head) : JsonFormat
 {
-    private static readonly string[] Keys = ["assumptions", "goal", "goals", "provable", "steps", "depth", "id"];
+    private static readonly string[] Keys = ["assumptions", "goal", "goals", "provable", "steps", "depth", "means", "id"];
 
     public override string Name => "examples";
 
@@ -20,14 +20,31 @@ internal sealed class ExamplesFormat(Head head) : JsonFormat
     protected override Example Parse(JsonElement record, Place place, Tokeniser tokeniser, Purpose purpose)
     {
         head.NoticeOtherKeys(record, Keys, place);
-        Sentence[] assumptions = Sentences(record, "assumptions", "an assumption", tokeniser);
+        JsonElement[] given = [.. record.Optional("assumptions")?.AsList("\"assumptions\"") ?? []];
+        Sentence[] assumptions = Array.ConvertAll(given, item =>
+            tokeniser.Read(item.ValueKind == JsonValueKind.Object ? item.Required("text") : item, "an assumption")
+        );
         List<JsonElement> goals = record.Optional("goals") is { } several ? [.. several.AsList("\"goals\"")] : [];
         if (record.Optional("goal") is not null || goals.Count == 0)
         {
             goals.Insert(0, record);
         }
 
-        return new(assumptions, [.. goals.Select(ReadQuestion)], place);
+        Question[] questions = [.. goals.Select(ReadQuestion)];
+        Sentence Term(JsonElement entry, string key, Sentence itself) =>
+            entry.Optional(key) is { } term ? tokeniser.Read(term, $"\"{key}\"") : itself;
+        Reading ReadingOf(JsonElement item, Sentence text) =>
+            new(Sentences(item, "if", "a condition", tokeniser), Term(item, "then", text));
+        return new(assumptions, questions, place)
+        {
+            Meaning =
+                tokeniser.KeepsMeanings && given.Any(item => item.ValueKind == JsonValueKind.Object)
+                    ? new(
+                        [.. given.Zip(assumptions, ReadingOf)],
+                        [.. goals.Zip(questions, (entry, question) => Term(entry, "means", question.Goals[0].Sentence))]
+                    )
+                    : null,
+        };
 
         Question ReadQuestion(JsonElement entry)
         {
@@ -39,8 +56,8 @@ internal sealed class ExamplesFormat(Head head) : JsonFormat
             );
             bool provable = purpose == Purpose.Answering || (Field("provable") ?? entry.Required("provable")).AsTruth("\"provable\"");
             Rule[] steps =
-                purpose == Purpose.Training && provable && Field("steps") is { } given
-                    ? [.. given.AsList("\"steps\"").Select(step => ReadStep(step, tokeniser))]
+                purpose == Purpose.Training && provable && Field("steps") is { } proof
+                    ? [.. proof.AsList("\"steps\"").Select(step => ReadStep(step, tokeniser))]
                     : [];
             RequireProof(steps, assumptions, goal, tokeniser.Vocabulary);
             return new([new Goal(goal, provable, steps)], Field("depth")?.AsCount("\"depth\""));

@@ -3,7 +3,7 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Data;
 
-/// <summary>SimpleLogic's lists of attributes, put into English sentences. Only the sentences and the label are kept.</summary>
+/// <summary>SimpleLogic's lists of attributes, put into English sentences. The lists themselves are kept only as their meaning.</summary>
 internal sealed class SimpleLogicFormat : JsonFormat
 {
     public override string Name => "simplelogic";
@@ -30,7 +30,7 @@ internal sealed class SimpleLogicFormat : JsonFormat
             purpose == Purpose.Answering || record.Required("label").AsTruth("\"label\""),
             []
         );
-        return new(
+        var example = new Example(
             [
                 .. record.Required("rules").AsList("\"rules\"").Select(Implication),
                 .. record.Required("facts").AsList("\"facts\"").Select(Fact),
@@ -38,5 +38,18 @@ internal sealed class SimpleLogicFormat : JsonFormat
             [new Question([goal], record.Optional("depth")?.AsCount("\"depth\""))],
             place
         );
+        IEnumerable<Reading> readings = record
+            .Required("rules")
+            .AsList("\"rules\"")
+            .Select(rule => new Reading([.. rule[0].EnumerateArray().Select(Fact)], Fact(rule[1])));
+        return tokeniser.KeepsMeanings
+            ? example with
+            {
+                Meaning = new(
+                    [.. readings, .. record.Required("facts").AsList("\"facts\"").Select(fact => new Reading([], Fact(fact)))],
+                    [goal.Sentence]
+                ),
+            }
+            : example;
     }
 }

@@ -12,7 +12,7 @@ internal enum Sampler
 }
 
 /// <summary>Problems of Zhang and others' SimpleLogic, in their layout, with as many of each depth and label as of any other.</summary>
-internal sealed class SimpleLogicGenerator(Sampler sampler, int leastDepth, int depth)
+internal sealed class SimpleLogicGenerator(Sampler sampler, int leastDepth, int depth, bool paraphrases = false)
 {
     public const int MostDepth = 8;
 
@@ -47,7 +47,8 @@ internal sealed class SimpleLogicGenerator(Sampler sampler, int leastDepth, int 
                 }
             }
 
-            output.Write($"{spare[written % kinds].Dequeue().ToJsonString()}\n");
+            JsonObject next = spare[written % kinds].Dequeue();
+            output.Write($"{(paraphrases ? Paraphrases.Of(next, random) : next).ToJsonString()}\n");
         }
     }
 

@@ -57,7 +57,10 @@ internal sealed class GoalReader(Model model)
     {
         try
         {
-            return [.. (model.Text == TextMode.English ? English.Sentences(line) : [line]).Select(Assumption)];
+            return
+            [
+                .. (model.Text == TextMode.English || model.Values("encoder").Any() ? English.Sentences(line) : [line]).Select(Assumption),
+            ];
         }
         catch (InputException fault)
         {

@@ -15,6 +15,9 @@ internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
 
     public Vocabulary Vocabulary => vocabulary;
 
+    /// <summary>Whether examples get their <see cref="Meaning"/>, where a format has it.</summary>
+    public bool KeepsMeanings { get; init; }
+
     /// <param name="what">Names the text in errors.</param>
     /// <param name="mark">A special symbol to put first.</param>
     [MethodImpl(Jit.Hot)]

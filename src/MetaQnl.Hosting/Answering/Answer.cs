@@ -29,6 +29,9 @@ internal sealed record Answer(
     /// <summary>How true a learner with graded truth takes it to be, from 0 to 1.</summary>
     public double? Confidence { get; init; }
 
+    /// <summary>The best soft proof, which is only an attempt if the goal is not proved.</summary>
+    public SoftTree? SoftProof { get; init; }
+
     /// <summary>How near a goal without a proof came to one, where that was asked for.</summary>
     public Shortfall? Shortfall { get; init; }
 
@@ -111,6 +114,7 @@ internal sealed record Answer(
             ("confidence", Confidence),
             ("cutoffs", Cutoffs == Cutoffs.None ? null : CutoffText.ToJson(Cutoffs)),
             ("proof", Proof is null ? null : ProofJson.Write(Proof)),
+            (SoftTree.Key, SoftProof?.ToJson()),
             ("nearest", Shortfall?.Nearest?.ToJson()),
             ("unknownWords", Shortfall is { UnknownWords: [_, ..] words } ? ProofJson.List(words) : null),
         ];

@@ -11,6 +11,7 @@ internal sealed class AnswerChecker(Model shared)
 {
     private readonly Model _model = shared with { Vocabulary = shared.Vocabulary.Fork() };
     private readonly ProofChecker _checker = new(shared);
+    private readonly IAnswerer? _soft = shared.IsFrom(LearnerKind.Psalm.Spell()) ? SoftAnswerer.Of(shared) : null;
 
     public static bool ClaimsNoProof(JsonElement record) =>
         JsonFields.Guarded(() =>
@@ -18,7 +19,8 @@ internal sealed class AnswerChecker(Model shared)
         );
 
     /// <summary>Why the record's proof does not establish what the record says, or null if it does.</summary>
-    public string? FaultOf(JsonElement record) => JsonFields.Guarded(() => Verify(record));
+    public string? FaultOf(JsonElement record) =>
+        JsonFields.Guarded(() => _soft is null ? Verify(record) : ((SoftAnswerer)_soft).FaultOf(record));
 
     private string? Verify(JsonElement record)
     {

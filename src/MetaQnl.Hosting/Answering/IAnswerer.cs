@@ -14,6 +14,7 @@ internal interface IAnswerer
     static IAnswerer Of(Model model, int? maxDepth = null, ProverKind? prover = null) =>
         model.Task == TaskKind.Relations
             ? RelationAnswerer.Of(model with { MaxDepth = maxDepth ?? model.MaxDepth })
+            : model.IsFrom(LearnerKind.Psalm.Spell()) ? SoftAnswerer.Of(model with { MaxDepth = maxDepth ?? model.MaxDepth })
             : new Answerer(model, maxDepth, prover);
 
     /// <summary>Answers a goal that a person typed, with its proof or with how near it came to one.</summary>

@@ -28,7 +28,7 @@ internal abstract class RelationAnswerer(Model model) : IAnswerer
 
     public static IAnswerer Of(Model model) =>
         model.Values("policy").Any() ? new PolicyAnswerer(model)
-        : model.Values("learner").Contains(LearnerKind.Nlm.Spell()) ? new MachineAnswerer(model)
+        : model.IsFrom(LearnerKind.Nlm.Spell()) ? new MachineAnswerer(model)
         : new TheoryAnswerer(model);
 
     public Answer Prove(string goal, Func<GoalReader, IEnumerable<Sentence>> assume)

@@ -25,8 +25,15 @@ public sealed class Inference
     /// <summary>How many training questions the weakest rule of the proof helped to answer, where the model knows that.</summary>
     public long? Support => _answer.Support;
 
+    /// <summary>How true a differentiable learner takes the goal to be, from 0 to 1.</summary>
+    public double? Confidence => _answer.Confidence;
+
     /// <summary>The proof in numbered lines or, for a goal without one, the nearest attempt and what it lacked.</summary>
-    public string Explanation => string.Join('\n', _answer.Proof is { } proof ? ProofText.Lines(proof) : _answer.Shortfall?.Lines() ?? []);
+    public string Explanation =>
+        string.Join(
+            '\n',
+            _answer.Proof is { } proof ? ProofText.Lines(proof) : _answer.SoftProof?.Lines() ?? _answer.Shortfall?.Lines() ?? []
+        );
 
     /// <summary>The answer and its proof, as <c>metaqnl prove --as json</c> writes them.</summary>
     public string ToJson() => _answer.ToJson().ToJsonString();

@@ -5,6 +5,7 @@ using MetaQnl.Data;
 using MetaQnl.Grains;
 using MetaQnl.Induction;
 using MetaQnl.Language;
+using MetaQnl.Proving;
 
 namespace MetaQnl.Hosting;
 
@@ -60,7 +61,9 @@ internal sealed class Submission(
                             )
                     )
                 ),
-                (ulong)example.Assumptions.Length
+                (example.Meaning?.Terms ?? []).Aggregate((ulong)example.Assumptions.Length, (all, term) =>
+                    Phrases.Mix(all, Rule.Create([], term).Key)
+                )
             )
         );
 
@@ -117,7 +120,13 @@ internal sealed class Submission(
             yield return () =>
             {
                 var own = new Vocabulary();
-                return new(taken.Parse(new Tokeniser(own, Settings.Text), !Settings.IgnoresProofs), own);
+                return new(
+                    taken.Parse(
+                        new Tokeniser(own, Settings.Text) { KeepsMeanings = request.Trials?.Learner == LearnerKind.Psalm },
+                        !Settings.IgnoresProofs
+                    ),
+                    own
+                );
             };
             if ((left -= taken.Records.Length) == 0)
             {

@@ -141,6 +141,25 @@ internal static unsafe class Kernels
     private static void OneRow(float* a, int innerStride, float* b, float* c, int inner, int columns, int count, bool adds)
     {
         int column = 0;
+        for (; column + 32 <= count; column += 32)
+        {
+            Vector256<float> s0 = default, s1 = default, s2 = default, s3 = default;
+            float* row = b + column;
+            for (int at = 0; at < inner; at++, row += columns)
+            {
+                float factor = a[at * innerStride];
+                s0 = Narrow.Fused(factor, Vector256.Load(row), s0);
+                s1 = Narrow.Fused(factor, Vector256.Load(row + 8), s1);
+                s2 = Narrow.Fused(factor, Vector256.Load(row + 16), s2);
+                s3 = Narrow.Fused(factor, Vector256.Load(row + 24), s3);
+            }
+
+            Put<Vector256<float>, Narrow>(c + column, s0, adds);
+            Put<Vector256<float>, Narrow>(c + column + 8, s1, adds);
+            Put<Vector256<float>, Narrow>(c + column + 16, s2, adds);
+            Put<Vector256<float>, Narrow>(c + column + 24, s3, adds);
+        }
+
         for (; column + 8 <= count; column += 8)
         {
             Vector256<float> sum = default;

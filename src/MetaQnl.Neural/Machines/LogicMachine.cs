@@ -94,12 +94,3 @@ internal sealed class LogicMachine
         }
     }
 }
-
-/// <summary>A linear map with a bias.</summary>
-internal sealed class Linear(Tape tape, int inputs, int outputs, Random random)
-{
-    private readonly Tensor _weights = tape.Parameter(inputs, outputs, random, 1 / Math.Sqrt(inputs));
-    private readonly Tensor _bias = tape.Parameter(1, outputs, random, 0);
-
-    public Tensor Apply(Tensor rows) => tape.Add(tape.Multiply(rows, _weights), _bias);
-}

@@ -11,6 +11,9 @@ namespace MetaQnl.Neural;
 /// </summary>
 internal sealed unsafe class LogicUnit : IOperation
 {
+    /// <summary>A sigmoid's slope is a quarter, and an even draw has a third of its spread's square, so this keeps a signal's size.</summary>
+    private const double FirstVariance = 48;
+
     private readonly int _arity;
     private readonly int _width;
     private readonly int[][] _permutations;
@@ -21,9 +24,7 @@ internal sealed unsafe class LogicUnit : IOperation
     {
         (_arity, _width) = (arity, width);
         _permutations = [.. Permutations([.. Enumerable.Range(0, arity)])];
-        double spread = Math.Sqrt(
-            double.Parse(Environment.GetEnvironmentVariable("INIT") ?? "1", null) / (_permutations.Length * (own + lower))
-        );
+        double spread = Math.Sqrt(FirstVariance / (_permutations.Length * (own + lower)));
         OwnWeights = own == 0 ? default : tape.Parameter(own, _permutations.Length * width, random, spread);
         LowerWeights = lower == 0 ? default : tape.Parameter(lower, _permutations.Length * width, random, spread);
         Bias = tape.Parameter(1, width, random, spread);

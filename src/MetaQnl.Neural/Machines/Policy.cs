@@ -5,7 +5,10 @@ namespace MetaQnl.Neural;
 /// <summary>A logic machine that scores the moves of an episode and, on the side, tells which of them are allowed.</summary>
 internal sealed class Policy
 {
+    public const int Plays = 4;
+
     private const int Heads = 8;
+    private const float LeastSpread = 0.05f;
     private const float MoveCost = 0.01f;
     private const float Discount = 0.99f;
     private const float AuxiliaryWeight = 0.1f;
@@ -14,7 +17,8 @@ internal sealed class Policy
     private readonly MoveKind _kind;
     private readonly Linear? _ofObjects;
     private readonly Linear? _ofPairs;
-    private readonly List<(Tensor Scores, int Move)> _taken = [];
+    private readonly List<(int, int)>[] _moves = [.. Enumerable.Range(0, Plays).Select(_ => new List<(int, int)>())];
+    private readonly float[] _returns = new float[Plays];
     private float[] _floats = [];
     private int[] _places = [];
 
@@ -57,28 +61,34 @@ internal sealed class Policy
         return episode.IsSolved ? moves : null;
     }
 
-    /// <summary>Plays by chance, and adds the gradient of REINFORCE. Returns the loss.</summary>
-    /// <param name="baseline">What is taken off every return.</param>
-    public float Practise(IEpisode episode, Random random, float entropyWeight, float baseline)
+    /// <summary>
+    /// Plays one start several times by chance, and adds the gradient of REINFORCE with the mean of their returns as the baseline. The
+    /// moves are made again to learn from them, so the tape holds only one at a time. Returns the loss.
+    /// </summary>
+    public float Practise(Func<IEpisode> start, Random random, float entropyWeight)
     {
-        Tape.Begin(learns: true);
-        _taken.Clear();
-        while (_taken.Count < episode.MostMoves && !episode.IsSolved)
+        for (int play = 0; play < Plays; play++)
         {
-            Tensor scores = Look(episode);
-            _taken.Add((scores, Draw(scores, random)));
-            (int first, int second) = MoveOf(_taken[^1].Move, episode);
-            episode.Move(first, second);
+            List<(int, int)> moves = _moves[play];
+            moves.Clear();
+            bool isSolved = Play(start(), random, (first, second) => moves.Add((first, second))) is not null;
+            _returns[play] = moves.Aggregate(isSolved ? 1f : 0, (gain, _) => (Discount * gain) - MoveCost);
         }
 
-        (float loss, float gain) = (0, episode.IsSolved ? 1 / Discount : 0);
-        for (int move = _taken.Count - 1; move >= 0; move--)
+        (float mean, float spread, float loss) = (TensorPrimitives.Average<float>(_returns), TensorPrimitives.StdDev<float>(_returns), 0);
+        for (int play = 0; play < Plays && (spread > 0 || mean < 0); play++)
         {
-            gain = (Discount * gain) - MoveCost;
-            loss += Tape.Policy(_taken[move].Scores, _taken[move].Move, gain - baseline, entropyWeight);
+            IEpisode episode = start();
+            foreach ((int first, int second) in _moves[play])
+            {
+                Tape.Begin(learns: true);
+                int move = _kind == MoveKind.Single ? first : (first * (Movable(episode) - 1)) + (second < first ? second : second - 1);
+                loss += Tape.Policy(Look(episode), move, (_returns[play] - mean) / (spread + LeastSpread), entropyWeight) / Plays;
+                Tape.Backward();
+                episode.Move(first, second);
+            }
         }
 
-        Tape.Backward();
         return loss;
     }
 

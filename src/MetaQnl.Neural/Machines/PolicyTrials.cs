@@ -4,17 +4,24 @@ namespace MetaQnl.Neural;
 
 /// <summary>
 /// REINFORCE under the paper's curriculum. An epoch starts with exams on the last three lessons, each of which leads on to the next
-/// size if it is passed. The episodes of the failed exam, solved and unsolved, are then practised in a fixed proportion.
+/// size if it is passed. The episodes of the last exam, solved and unsolved, are then practised in a fixed proportion. A policy that
+/// only just copes with the last lesson fails on larger problems, so its exam also has some of twice the size.
 /// </summary>
 internal sealed class PolicyTrials(TrialSettings settings, Shape shape, PolicyTask task, int steps) : ITrialLearner
 {
     private const int LessonsPerExam = 3;
-    private const int FinalExams = 3;
+    private const int LargeOneIn = 4;
     private const double LeniencyPerLesson = 0.005;
-    private static readonly float UsualRate = Env("RATE", 0.005f);
-    private static readonly float EntropyDecay = Env("DECAY", 0.8f);
+    private const double NearlyPerfect = 0.99;
+    private const double UsualRate = 0.005;
+    private const double LeastRateShare = 0.1;
+    private const float MostNorm = 5;
 
-    private static float Env(string name, float usual) => float.Parse(Environment.GetEnvironmentVariable(name) ?? $"{usual}", null);
+    /// <summary>By epoch, of the bonus for exploring. The rate falls half as fast, and further when little is left to learn.</summary>
+    private const float Decay = 0.95f;
+
+    /// <summary>A perfect policy is finished once its moves shrink by less than this share of their limit.</summary>
+    private const double LeastSaving = 0.002;
 
     private int LastLesson => Math.Max(settings.Objects ?? task.Size, task.Curriculum.FirstSize);
 
@@ -24,72 +31,60 @@ internal sealed class PolicyTrials(TrialSettings settings, Shape shape, PolicyTa
         var policy = new Policy(shape, task.Start(new(0), task.Size, false), trial.Start(settings));
         var adam = new Adam(policy.Tape);
         trial.Restore(adam.Load);
-        int lesson = Math.Max(trial.Lesson, task.Curriculum.FirstSize);
-        Exam exam = Examine(policy, lesson, random, cancellation);
-        for (
-            ;
-            lesson < LastLesson && exam.Share >= 1 - (LeniencyPerLesson * (LastLesson - lesson));
-            exam = Examine(policy, ++lesson, random, cancellation)
-        ) { }
-
-        for (int again = 1; again < FinalExams && exam.Unsolved.Count == 0; again++)
+        (int lesson, Exam exam) = Climb(policy, Math.Max(trial.Lesson, task.Curriculum.FirstSize), random, cancellation);
+        bool isFinal = lesson == LastLesson && exam.Share >= NearlyPerfect;
+        if (isFinal)
         {
-            exam.Solved.AddRange(Examine(policy, lesson, random, cancellation) is var more ? more.Solved : []);
-            exam.Unsolved.AddRange(more.Unsolved);
+            exam.Sit(policy, () => 2 * lesson, task.Curriculum.ExamEpisodes / LargeOneIn, random, cancellation);
         }
+
+        double merit = lesson + (isFinal ? 1 : 0) + exam.Share + (exam.Unsolved.Count == 0 ? 1 - exam.Effort : 0);
+        bool succeeded = exam.Unsolved.Count == 0 && merit < trial.Best?.Merit + LeastSaving;
 
         // The model is the one that sat the exam.
         string model = MachineFile.Write(policy, settings.Task!);
-        (int count, double loss) = (exam.Unsolved.Count == 0 ? 0 : (int)Math.Min(task.Curriculum.Episodes, steps - trial.Steps), 0);
-        float entropy = task.Curriculum.Entropy * Env("ENT", 1) * MathF.Pow(EntropyDecay, trial.Epoch);
-        for (int episode = 0; episode < count; episode++)
+        (int count, double loss) = (succeeded ? 0 : (int)Math.Min(task.Curriculum.Episodes, steps - trial.Steps), 0);
+        float entropy = task.Curriculum.Entropy * MathF.Pow(Decay, trial.Epoch);
+        float rate = (float)(
+            (settings.Rate ?? UsualRate) * Math.Max(LeastRateShare, Math.Pow(Decay, trial.Epoch / 2.0)) * (isFinal ? 0.4 : 1)
+        );
+        for (int episode = 0; episode < count; episode += Policy.Plays)
         {
             cancellation.ThrowIfCancellationRequested();
-            List<(int Size, int Seed)> pool =
-                exam.Solved.Count > 0 && random.NextDouble() < task.Curriculum.SolvedShare ? exam.Solved : exam.Unsolved;
-            (int size, int seed) = pool[random.Next(pool.Count)];
-            loss += policy.Practise(task.Start(new(seed), size, false), random, entropy, Env("BASE", 0) * (float)exam.Share) / count;
-            if (episode % (int)Env("BATCH", 1) == 0)
-            {
-                adam.Step((float)(settings.Rate ?? UsualRate), Env("CLIP", float.PositiveInfinity));
-            }
+            (int size, int seed) = exam.ToPractise(random);
+            loss += policy.Practise(() => task.Start(new(seed), size, false), random, entropy) * Policy.Plays / count;
+            adam.Step(rate, MostNorm);
         }
 
         var score = new Score { ByDepth = { [Score.NoDepth] = new(exam.Solved.Count + exam.Unsolved.Count, exam.Solved.Count) } };
         var result = new TrialResult(
             loss,
+            new(),
             score,
-            score,
-            Merit: lesson + exam.Share,
+            merit,
             Rules: 0,
-            Succeeded: exam.Unsolved.Count == 0,
-            $"lesson {lesson} of {LastLesson}"
+            succeeded,
+            isFinal ? "the final exam" : $"lesson {lesson} of {LastLesson}"
         );
         return trial.After(count, steps, adam.Save(), result, () => model) with { Lesson = lesson };
     }
 
-    private Exam Examine(Policy policy, int lesson, Random random, CancellationToken cancellation)
+    private (int Lesson, Exam Exam) Climb(Policy policy, int lesson, Random random, CancellationToken cancellation)
     {
-        var exam = new Exam([], []);
-
-        // Once it is plainly failed and there is enough to practise on, the rest would tell nothing.
-        for (
-            int episode = 0;
-            episode < task.Curriculum.ExamEpisodes
-                && (exam.Unsolved.Count < task.Curriculum.ExamEpisodes / 10 || episode < task.Curriculum.ExamEpisodes / 4);
-            episode++
-        )
+        for (; ; lesson++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            (int size, int seed) = (Math.Max(task.Curriculum.FirstSize, lesson - random.Next(LessonsPerExam)), random.Next());
-            (policy.Play(task.Start(new(seed), size, false)) is null ? exam.Unsolved : exam.Solved).Add((size, seed));
+            var exam = new Exam(task);
+            exam.Sit(
+                policy,
+                () => Math.Max(task.Curriculum.FirstSize, lesson - random.Next(LessonsPerExam)),
+                task.Curriculum.ExamEpisodes,
+                random,
+                cancellation
+            );
+            if (lesson == LastLesson || exam.Share < 1 - (LeniencyPerLesson * (LastLesson - lesson)))
+            {
+                return (lesson, exam);
+            }
         }
-
-        return exam;
-    }
-
-    private sealed record Exam(List<(int Size, int Seed)> Solved, List<(int Size, int Seed)> Unsolved)
-    {
-        public double Share => (double)Solved.Count / (Solved.Count + Unsolved.Count);
     }
 }

@@ -30,11 +30,7 @@ internal abstract record BuiltInTask(int Size, int TestSize, Shape Shape, int St
             "2-out-degree" => OutDegree(2, new(5, 4, IsResidual: true)),
             "sorting" => new PolicyTask(
                 (random, size, _) => new Sorting(random, size),
-                new(4, 200, 200, 0.01f, 0.5),
-                10,
-                50,
-                new(3, 2, IsResidual: true),
-                5_000
+                new(4, 2000, 800, 0.01f, 0.5), 10, 50, new(3, 2, IsResidual: true), 50_000
             ),
             "path" => new PolicyTask(
                 (random, size, isTest) => new PathFinding(random, size, isTest),
@@ -46,11 +42,7 @@ internal abstract record BuiltInTask(int Size, int TestSize, Shape Shape, int St
             ),
             "blocks-world" => new PolicyTask(
                 (random, size, _) => new BlocksWorld(random, size),
-                new(2, 1000, 1000, 0.2f, 0.6),
-                12,
-                50,
-                new(7, 2, IsResidual: true),
-                100_000
+                new(2, 1000, 1000, 0.06f, 0.6), 12, 50, new(7, 2, IsResidual: true), 150_000
             ),
             _ => ProgramTasks.Named(name) ?? throw new InputException($"there is no task {Spelling.Quote(name)}"),
         };

@@ -6,6 +6,24 @@ internal enum LearnerKind
     Lf1t,
     Reasoner,
     Nlm,
+    Psalm,
+}
+
+internal enum EncoderKind
+{
+    /// <summary>Word embeddings that are trained with the rest.</summary>
+    Own,
+
+    /// <summary>The frozen states of a pretrained model.</summary>
+    Minilm,
+}
+
+internal enum Objective
+{
+    EndToEnd,
+    Relaxed,
+    Demonstrations,
+    Rules,
 }
 
 internal enum Chaining
@@ -26,6 +44,8 @@ internal sealed record TrialSettings(LearnerKind Learner, int Seed)
     public const int DefaultTrials = 10;
     public const int DefaultAtOnce = 2;
     public const int DefaultEpochs = 2000;
+    public const int DefaultSoftDepth = 8;
+    public const int MostSoftDepth = 10;
 
     public static IReadOnlyList<string> ReasonerTasks { get; } =
     ["predecessor", "even", "less-than", "son", "grandparent", "connectedness", "cyclic"];
@@ -68,7 +88,7 @@ internal sealed record TrialSettings(LearnerKind Learner, int Seed)
 
     public string[]? Targets { get; init; }
 
-    /// <summary>The layers of a machine, or the steps of forward chaining.</summary>
+    /// <summary>The layers of a network, or the steps of forward chaining.</summary>
     public int? Depth { get; init; }
 
     public int? Breadth { get; init; }
@@ -87,4 +107,12 @@ internal sealed record TrialSettings(LearnerKind Learner, int Seed)
     public int? TopK { get; init; }
 
     public bool LearnsCore { get; init; }
+
+    public EncoderKind? Encoder { get; init; }
+
+    /// <summary>The losses that are added up.</summary>
+    public Objective[]? Objectives { get; init; }
+
+    /// <summary>The text of a model to go on from.</summary>
+    public string? Start { get; init; }
 }
