@@ -10,6 +10,9 @@ namespace MetaQnl.Grains;
 [RandomPlacement]
 internal sealed class TrialGrain(SiloServices silo) : Grain, ITrialGrain
 {
+    /// <summary>The checkpoint names the last or the one before, and someone may be reading an older checkpoint.</summary>
+    private const int EpochsKept = 4;
+
     private RunShelf Shelf => field ??= silo.ShelfOf(this.RunKey);
 
     public async Task<TrialStanding> Advance(int epoch, CancellationToken cancellation)
@@ -29,6 +32,7 @@ internal sealed class TrialGrain(SiloServices silo) : Grain, ITrialGrain
             );
             trial = await silo.Work(() => learner.Advance(before, cancellation));
             await Shelf.Overwrite(Keys.Trial(number, epoch), trial);
+            await Shelf.Remove(Keys.Trial(number, epoch - EpochsKept));
             silo.Metrics.WorkedOn((int)(trial.Steps - before.Steps), Phase.Learn);
         }
 

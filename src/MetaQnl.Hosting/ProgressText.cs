@@ -16,16 +16,16 @@ internal sealed class ProgressText(Action<string> writeLine)
                 + $"training {epoch.Training.Score.Percent}{(epoch.Share < 1 ? $" of {epoch.Training.Score.Total:N0} tried" : "")}"
                 + (epoch.Validation is { } score ? $", validation {score.Percent}" : "");
 
+    public static string DataOf(RunSpec spec) =>
+        spec.Trials?.Task is { } task ? $"the task {task}"
+        : spec.Settings.Task == TaskKind.Relations ? $"{spec.Training.Examples:N0} records"
+        : $"{spec.Training.Examples:N0} examples{(spec.Training.Questions == spec.Training.Examples ? "" : $" with {spec.Training.Questions:N0} questions")}";
+
     public void Update(RunStatus status)
     {
         if (_epochsShown is null)
         {
-            Dataset data = status.Spec.Training;
-            writeLine(
-                status.Spec.Trials?.Task is { } task ? $"Training on the task {task}."
-                : status.Spec.Trials is not null ? $"Training on {data.Examples:N0} records."
-                : $"Training on {data.Examples:N0} examples{(data.Questions == data.Examples ? "" : $" with {data.Questions:N0} questions")}."
-            );
+            writeLine($"Training on {DataOf(status.Spec)}.");
         }
 
         foreach (EpochRecord epoch in status.Checkpoint.History.Skip(_epochsShown ?? 0))

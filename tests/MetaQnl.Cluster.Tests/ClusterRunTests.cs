@@ -122,11 +122,13 @@ public class ClusterRunTests(Workloads workloads) : ClusterTest
         await ExpectModel(cluster, workload);
     }
 
-    [NeedsFact(Need.Redis)]
-    public async Task The_first_format_of_cluster_state_goes_on()
+    [NeedsTheory(Need.Redis)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task Each_format_of_cluster_state_goes_on(int format)
     {
         await using var cluster = new LocalCluster();
-        File.Copy(Repository.File("tests/fixtures/cluster-1.rdb"), Path.Join(cluster.RedisDirectory, "dump.rdb"));
+        File.Copy(Repository.File($"tests/fixtures/cluster-{format}.rdb"), Path.Join(cluster.RedisDirectory, "dump.rdb"));
         await cluster.StartRedis("--appendonly", "no");
         await cluster.AddSilo();
         JsonElement result = (await Ask(cluster, "resume", "drums", "--epochs", "9", "--test", DrumsTest, "--out", Files["out"], "--json"))

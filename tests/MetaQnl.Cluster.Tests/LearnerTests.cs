@@ -1,4 +1,6 @@
 using MetaQnl.Grains;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 
 namespace MetaQnl.Cluster.Tests;
 
@@ -38,5 +40,34 @@ public class LearnerTests : ClusterTest
         string conflicting = Files.Write("t.csv", "a_t_1,a_t", "0,1", "0,0");
         Assert.Contains("two transitions conflict", (await Ask(cluster, "train", conflicting, "--run-id", Id)).Exits(2).Error);
         Assert.Equal(RunState.Failed, (await cluster.CheckpointOf(Id)).State);
+    }
+
+    [NeedsFact(Need.Redis)]
+    public async Task A_silo_of_the_users_own_keeps_its_runs_in_Redis()
+    {
+        await using LocalCluster cluster = await LocalCluster.Start(0);
+        foreach (string data in new[] { Drums, DrumsTest })
+        {
+            HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
+            builder.UseOrleans(silo =>
+                silo.UseLocalhostClustering(LocalCluster.FreePort(), 0).AddMetaQnl(options => options.Redis = cluster.Connection)
+            );
+            using IHost host = builder.Build();
+            await host.StartAsync();
+            Task<RuleModel> training = host
+                .Services.GetRequiredService<Trainer>()
+                .TrainAsync(ExampleSet.FromFiles(data), new() { Run = "kept" });
+            if (data == Drums)
+            {
+                Assert.Equal(8, (await training).Rules.Count);
+            }
+            else
+            {
+                // Only a run that outlived the first host can be in the way.
+                await Assert.ThrowsAsync<MetaQnlException>(() => training);
+            }
+
+            await host.StopAsync();
+        }
     }
 }

@@ -89,6 +89,29 @@ public class FuzzTests
             Assert.Equal(model.Rules.Count, RuleModel.Parse(model.ToString()).Rules.Count);
         });
 
+    [Theory]
+    [InlineData("analysis", "hablas")]
+    [InlineData("transitions", "light=red")]
+    [InlineData("reasoner", "even([X])", "zero(0)")]
+    [InlineData("nlm", "adjacent_to_red(a)", "edge(a, b)")]
+    public void Models_of_other_learners(string name, string goal, params string[] assumptions) =>
+        Fuzz(File.ReadAllBytes(Repository.File($"tests/fixtures/model-2/{name}.qnl")), (bytes, _) =>
+            RuleModel.Parse(Encoding.UTF8.GetString(bytes)).Prove(goal, assumptions)
+        );
+
+    [Fact]
+    public void Soft_proofs_and_meanings()
+    {
+        RuleModel model = RuleModel.Load(Repository.File("tests/fixtures/model-2/psalm.qnl"));
+        Fuzz(File.ReadAllBytes(Repository.File("tests/fixtures/soft-proof-1.json")), (bytes, _) =>
+            model.Check(Encoding.UTF8.GetString(bytes), out string _)
+        );
+        Fuzz(
+            """{"assumptions": [{"text": "a so b", "if": ["a"], "then": "b"}, "a"], "goal": "so b", "means": "b", "provable": true}"""u8.ToArray(),
+            (bytes, _) => model.Accuracy(ExampleSet.FromText(Encoding.UTF8.GetString(bytes)))
+        );
+    }
+
     [Fact]
     public void Proofs()
     {

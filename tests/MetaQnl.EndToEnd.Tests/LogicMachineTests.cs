@@ -8,9 +8,23 @@ public class LogicMachineTests : CommandTest
     public async Task A_quantifier_is_learned_from_files_and_holds_in_larger_worlds()
     {
         (await Run("generate", "adjacent-to-red", "--objects", "8", "--count", "300", "--out", Files["worlds"])).Exits(0);
-        JsonElement result = await Train(Files["worlds"], "--learner", "nlm", "--depth", "2", "--breadth", "2", "--trials", "2", "--all-trials");
+        JsonElement result = await Train(
+            Files["worlds"],
+            "--learner",
+            "nlm",
+            "--depth",
+            "2",
+            "--breadth",
+            "2",
+            "--trials",
+            "2",
+            "--all-trials"
+        );
         Assert.Equal(2, result.GetProperty("trials").GetProperty("succeeded").GetInt32());
-        Assert.Equal((300, 300), ScoreOf((await Run("eval", LastRun, "--task", "adjacent-to-red", "--objects", "30", "--count", "10", "--json")).Exits(0).Json));
+        Assert.Equal(
+            (300, 300),
+            ScoreOf((await Run("eval", LastRun, "--task", "adjacent-to-red", "--objects", "30", "--count", "10", "--json")).Exits(0).Json)
+        );
         string[] facts = ["--assume", "edge(a, b)", "--assume", "edge(b, a)", "--assume", "red(b)", "--assume", "blue(a)"];
         Assert.Contains("gives no proof", (await Run(["prove", LastRun, "adjacent_to_red(a)", .. facts])).Exits(0).Out);
         (await Run(["prove", LastRun, "adjacent_to_red(b)", .. facts])).Exits(1);
@@ -37,9 +51,36 @@ public class LogicMachineTests : CommandTest
     }
 
     [Fact]
+    public async Task A_long_trial_keeps_only_its_latest_states()
+    {
+        await Train(
+            "--task",
+            "has-father",
+            "--noise",
+            "0.2",
+            "--objects",
+            "3",
+            "--steps",
+            "14000",
+            "--trials",
+            "1",
+            "--depth",
+            "2",
+            "--breadth",
+            "2"
+        );
+        await using var directory = new Hosting.RunDirectory(LastRun);
+        Grains.RunShelf shelf = (await directory.Find()).Shelf;
+        bool[] kept = await Task.WhenAll(Enumerable.Range(1, 7).Select(epoch => shelf.Has(Grains.Keys.Trial(0, epoch))));
+        Assert.Equal([false, false, false, true, true, true, true], kept);
+    }
+
+    [Fact]
     public async Task A_run_without_a_success_says_so()
     {
-        Outcome run = (await TryTrain("--task", "is-uncle", "--objects", "8", "--steps", "8", "--trials", "3", "--depth", "1", "--breadth", "2")).Exits(0);
+        Outcome run = (
+            await TryTrain("--task", "is-uncle", "--objects", "8", "--steps", "8", "--trials", "3", "--depth", "1", "--breadth", "2")
+        ).Exits(0);
         Assert.Contains("0 of 3 trials succeeded", run.Out);
     }
 }

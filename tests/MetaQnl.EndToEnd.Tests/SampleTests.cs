@@ -8,6 +8,7 @@ public partial class SampleTests : CommandTest
     [Theory]
     [InlineData("times/train.csv", "times/test.csv", 20)]
     [InlineData("home/train.csv", "home/test.csv", 7, "--input-column", "Said", "--output-column", "Call")]
+    [InlineData("forms/train.tsv", "forms/test.tsv", 17)]
     [InlineData("eligibility/train.jsonl", "eligibility/test.csv", 2)]
     public async Task Each_sample_answers_its_test_file(string training, string test, int rules, params string[] options)
     {

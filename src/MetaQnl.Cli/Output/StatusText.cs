@@ -61,9 +61,7 @@ internal static class StatusText
         terminal.Print(
             $"{name}: {status.State.Spell()}, {(now.StopReason is { } reason ? $"{reason.Spell()} after {now.History.Length} epochs" : Position(status))}"
         );
-        terminal.Print(
-            $"  {status.Spec.Training.Examples:N0} examples, {now.Seconds.Values.Sum():0.0} s of training, last saved {now.SavedAt:u}"
-        );
+        terminal.Print($"  {ProgressText.DataOf(status.Spec)}, {now.Seconds.Values.Sum():0.0} s of training, last saved {now.SavedAt:u}");
         if ((now.Best ?? now.History.LastOrDefault()) is { Epoch: > 0 } latest)
         {
             terminal.Print($"  {ProgressText.Describe(latest, status.Spec.Settings)}");

@@ -54,7 +54,7 @@ internal sealed class ReportPage(RunStory story, bool isServed)
             Tag("h1", Spec.Name, " ", Badge(story.Status.State.Spell())),
             Tag(
                 "p.note",
-                $"{Spec.Training.Examples:N0} examples{(Spec.Training.Questions == Spec.Training.Examples ? "" : $" with {Spec.Training.Questions:N0} questions")}, submitted {Spec.SubmittedAt:u}. "
+                $"{Spec.Learner.Spell()} on {ProgressText.DataOf(Spec)}, submitted {Spec.SubmittedAt:u}. "
                     + (
                         Now.StopReason is { } reason
                             ? $"Stopped {TrainingSummary.Why(reason)}."
@@ -67,13 +67,16 @@ internal sealed class ReportPage(RunStory story, bool isServed)
     private XElement Tiles(EpochRecord shown) =>
         Tag(
             "dl.tiles",
-            Tile("Rules", $"{shown.Rules:N0}"),
+            Tile("Rules", shown is { Trials: not null, Rules: 0 } ? null : $"{shown.Rules:N0}"),
             shown.Trials is { } trials
-                ? Tile("Trials that succeeded", $"{trials.Succeeded} of {trials.Started}")
+                ? Tile("Successes", $"{trials.Succeeded} of {trials.Started}")
                 : Tile("Symbols", $"{shown.Symbols:N0}"),
             Tile(shown.Share < 1 ? "Training, so far" : "Training", shown.Training.Score.Total == 0 ? null : shown.Training.Score.Percent),
-            Tile("Validation", shown.Validation is { } validation ? validation.Percent : null),
-            Tile("Training F1", shown.Training.Score.Overlap.F1 is { } f1 ? $"{Math.Floor(f1 * 1000) / 1000:0.000}" : null),
+            Tile("Validation", shown.Trials is null ? shown.Validation?.Percent : shown.Validation?.Brief),
+            Tile(
+                "Training F1",
+                shown is { Trials: null, Training.Score.Overlap.F1: { } f1 } ? $"{Math.Floor(f1 * 1000) / 1000:0.000}" : null
+            ),
             Tile("Epochs", $"{Now.History.Length}"),
             Tile("Time", Time(Spec.SecondsReading + Now.Seconds.Values.Sum()))
         );
@@ -88,10 +91,12 @@ internal sealed class ReportPage(RunStory story, bool isServed)
             Charts.Lines(
                 "Accuracy",
                 share => $"{Math.Floor(share * 1000) / 10:0.#}%",
-                ByEpoch("training", epoch => epoch.Training.Score.Accuracy),
+                ByEpoch("training", epoch => epoch.Training.Score.Total == 0 ? null : epoch.Training.Score.Accuracy),
                 ByEpoch("validation", epoch => epoch.Validation?.Accuracy)
             ),
-            Charts.Lines("Rules by epoch", Number, ByEpoch("rules", epoch => epoch.Rules)),
+            Now.History.All(epoch => epoch is { Trials: not null, Rules: 0 })
+                ? null
+                : Charts.Lines("Rules by epoch", Number, ByEpoch("rules", epoch => epoch.Rules)),
             Charts.Bars(
                 "Time per phase",
                 Time,
@@ -140,7 +145,7 @@ internal sealed class ReportPage(RunStory story, bool isServed)
                         $"{trial.Epoch}",
                         $"{trial.Steps:N0}",
                         $"{trial.Last.Loss:0.#####}",
-                        $"{ScoreText.Line(trial.Best.Validation)} {trial.Best.Note}",
+                        $"{ScoreText.Line(trial.Best.Validation)}{(trial.Best.Note is null ? "" : $"; {trial.Best.Note}")}",
                     }
                 )
             )

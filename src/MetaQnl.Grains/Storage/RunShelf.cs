@@ -43,6 +43,9 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
 
     public Task Overwrite<T>(Key<T> key, T value) => store.Write(run, key.Name, Envelope.Seal(Wire.ToBytes(value)));
 
+    public async Task Remove<T>(Key<T> key) =>
+        _ = await store.Read(run, key.Name) is { } stored && await store.Swap(run, key.Name, Envelope.TagOf(stored), null);
+
     /// <summary>Replaces the value that has this tag or, with null, writes the first. Returns the new tag.</summary>
     /// <exception cref="SupersededException">Someone else wrote first.</exception>
     public async Task<byte[]> Replace<T>(Key<T> key, byte[]? tag, T value)
@@ -56,9 +59,12 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
     {
         foreach (string key in await store.KeysOf(run))
         {
-            byte[] stored = await Stored(key);
-            _ = Envelope.Open(stored, key);
-            yield return (key, stored);
+            // A trial that is running removes its old states.
+            if (await store.Read(run, key) is { } stored)
+            {
+                _ = Envelope.Open(stored, key);
+                yield return (key, stored);
+            }
         }
     }
 

@@ -114,7 +114,7 @@ internal sealed record Answer(
             ("confidence", Confidence),
             ("cutoffs", Cutoffs == Cutoffs.None ? null : CutoffText.ToJson(Cutoffs)),
             ("proof", Proof is null ? null : ProofJson.Write(Proof)),
-            (SoftTree.Key, SoftProof?.ToJson()),
+            (SoftTree.Key, SoftProof?.ToVersionedJson()),
             ("nearest", Shortfall?.Nearest?.ToJson()),
             ("unknownWords", Shortfall is { UnknownWords: [_, ..] words } ? ProofJson.List(words) : null),
         ];

@@ -54,12 +54,13 @@ internal sealed class PolicyAnswerer(Model model) : RelationAnswerer(model)
             {
                 Policy policy = idle.TryTake(out Policy? free) ? free : MachineFile.ReadPolicy(Model, task);
                 List<string> lines = [];
-                int? moves = policy.Play(
+                Playthrough play = policy.Play(
                     episode,
                     watch: show is null
                         ? null
                         : (first, second) => lines.Add($"{episode}\n  {lines.Count + 1}. {episode.NameOf(first, second)}")
                 );
+                int? moves = play.IsSolved ? play.Turns.Length : null;
                 idle.Add(policy);
                 return (
                     Moves: moves,
@@ -75,7 +76,7 @@ internal sealed class PolicyAnswerer(Model model) : RelationAnswerer(model)
         return new()
         {
             ByDepth = { [Proving.Score.NoDepth] = new(outcomes.Count, outcomes.Count(moves => moves is not null)) },
-            Measures = outcomes.Average() is { } mean ? new() { ["meanMoves"] = mean } : null,
+            Measures = outcomes.Average() is { } mean ? new() { [PolicyTrials.MeanMoves] = mean } : null,
         };
     }
 

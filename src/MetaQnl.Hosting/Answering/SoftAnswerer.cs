@@ -66,7 +66,7 @@ internal sealed class SoftAnswerer : IAnswerer
     /// <summary>Scores each step again, without any search. Returns why the proof does not stand, or null if it does.</summary>
     public string? FaultOf(JsonElement record)
     {
-        SoftTree tree = SoftTree.Read(
+        SoftTree tree = SoftTree.ReadVersioned(
             record.Optional(SoftTree.Key) ?? throw new InputException("this holds no soft proof; predict writes them with --proofs")
         );
         var tokeniser = new Tokeniser(Fork().Vocabulary, Model.Text);

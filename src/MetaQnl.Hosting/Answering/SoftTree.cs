@@ -8,8 +8,9 @@ namespace MetaQnl.Hosting;
 internal sealed record SoftTree(string Sentence, double Score, SoftTree[] Conditions)
 {
     public const string Key = "softProof";
+    public const int FormatVersion = 1;
 
-    public static SoftTree Read(JsonElement json) =>
+    private static SoftTree Read(JsonElement json) =>
         new(
             json.AsObject("a step").Required("sentence").AsText("\"sentence\""),
             json.Required("score") is { ValueKind: JsonValueKind.Number } score && score.TryGetDouble(out double value)
@@ -26,7 +27,19 @@ internal sealed record SoftTree(string Sentence, double Score, SoftTree[] Condit
             .SelectMany(condition => condition.Lines(depth + 1))
             .Prepend(FormattableString.Invariant($"  {Math.Floor(Score * 1000) / 1000:0.000}  {new string(' ', 2 * depth)}{Sentence}"));
 
-    public JsonObject ToJson() =>
+    public static SoftTree ReadVersioned(JsonElement json) =>
+        json.AsObject("a soft proof").Required("format").AsCount("\"format\"") == FormatVersion
+            ? Read(json)
+            : throw new Language.InputException($"this program reads soft proofs of format {FormatVersion}");
+
+    public JsonObject ToVersionedJson()
+    {
+        JsonObject json = ToJson();
+        json.Insert(0, "format", FormatVersion);
+        return json;
+    }
+
+    private JsonObject ToJson() =>
         new()
         {
             ["sentence"] = Sentence,

@@ -90,13 +90,7 @@ internal sealed unsafe class Attention : IOperation
     [MethodImpl(Jit.Hot)]
     private static void Forward(Tape tape, in Part part, float* shares)
     {
-        (int rows, int columns, int width, int valueWidth) = (
-            Padded(part.Queries.Rows),
-            Padded(part.Keys.Rows),
-            part.Keys.Width,
-            part.Values.Width
-        );
-        int room = Math.Max(rows, columns) * Math.Max(width, valueWidth);
+        (int rows, int columns, int width, int valueWidth, int room) = part.Sizes;
         float* first = tape.Scratch(3L * room);
         float* second = first + room;
         float* third = second + room;
@@ -122,13 +116,7 @@ internal sealed unsafe class Attention : IOperation
     [MethodImpl(Jit.Hot)]
     private static void Backward(Tape tape, in Part part, float* shares)
     {
-        (int rows, int columns, int width, int valueWidth) = (
-            Padded(part.Queries.Rows),
-            Padded(part.Keys.Rows),
-            part.Keys.Width,
-            part.Values.Width
-        );
-        int room = Math.Max(rows, columns) * Math.Max(width, valueWidth);
+        (int rows, int columns, int width, int valueWidth, int room) = part.Sizes;
         float* first = tape.Scratch((3L * room) + (rows * columns));
         float* second = first + room;
         float* third = second + room;
@@ -192,6 +180,16 @@ internal sealed unsafe class Attention : IOperation
     /// <summary>One head of one sequence.</summary>
     private readonly record struct Part(Block Queries, Block Keys, Block Values, Block Result, Tensor Distances)
     {
+        /// <summary>Those of the padded scores, of a key and a value, and of the largest padded block.</summary>
+        public (int Rows, int Columns, int Width, int ValueWidth, int Room) Sizes =>
+            (
+                Padded(Queries.Rows),
+                Padded(Keys.Rows),
+                Keys.Width,
+                Values.Width,
+                Padded(Math.Max(Queries.Rows, Keys.Rows)) * Math.Max(Keys.Width, Values.Width)
+            );
+
         public float Scale { get; } = 1 / MathF.Sqrt(Keys.Width);
 
         public int DistanceAt(int query, int key) =>

@@ -45,6 +45,7 @@ internal interface IOperation
 internal sealed unsafe class Tape
 {
     private const int MostFloats = 1 << 29;
+    private const int MostParameters = 20_000_000;
     private const int Alignment = 16;
 
     private readonly List<Node> _nodes = [];
@@ -69,7 +70,10 @@ internal sealed unsafe class Tape
     /// <summary>Adds a parameter, drawn evenly from within the spread around the mean. All are added before the first step.</summary>
     public Tensor Parameter(int rows, int columns, Random random, double spread, double mean = 0)
     {
-        Tensor tensor = New(rows, columns);
+        Tensor tensor =
+            _top + ((long)rows * columns) <= MostParameters
+                ? New(rows, columns)
+                : throw new LimitException($"a network has at most {MostParameters:N0} weights");
         ParameterCount = _top;
         Grow(ref _gradients, _top);
         foreach (ref float value in this[tensor])

@@ -1,22 +1,13 @@
 namespace MetaQnl.Neural;
 
-/// <summary>Episodes that a policy has played with its best moves, each known by its size and seed.</summary>
+/// <summary>Episodes that a policy has played with its best moves.</summary>
 internal sealed class Exam(PolicyTask task)
 {
-    /// <summary>So few failures would be learned by heart if they kept their whole share of the practice.</summary>
-    private const double FewFailures = 10;
+    public List<Sitting> Solved { get; } = [];
 
-    private long _moves;
-    private long _mostMoves;
-
-    public List<(int Size, int Seed)> Solved { get; } = [];
-
-    public List<(int Size, int Seed)> Unsolved { get; } = [];
+    public List<Sitting> Unsolved { get; } = [];
 
     public double Share => (double)Solved.Count / (Solved.Count + Unsolved.Count);
-
-    /// <summary>The share of the allowed moves that were made.</summary>
-    public double Effort => (double)_moves / _mostMoves;
 
     public void Sit(Policy policy, Func<int> nextSize, int count, Random random, CancellationToken cancellation)
     {
@@ -25,20 +16,32 @@ internal sealed class Exam(PolicyTask task)
         {
             cancellation.ThrowIfCancellationRequested();
             (int size, int seed) = (nextSize(), random.Next());
-            IEpisode episode = task.Start(new(seed), size, false);
-            int? moves = policy.Play(episode);
-            (moves is null ? Unsolved : Solved).Add((size, seed));
-            (_moves, _mostMoves) = (_moves + (moves ?? episode.MostMoves), _mostMoves + episode.MostMoves);
+            Playthrough play = policy.Play(task.Start(new(seed), size, false));
+            int[] moves =
+            [
+                .. play
+                    .Turns.TakeWhile(turn => !turn.IsInLoop)
+                    .SkipLast(play.Turns is [.., { IsInLoop: true }] ? 0 : 1)
+                    .SelectMany(turn => (int[])[turn.First, turn.Second]),
+            ];
+            (play.IsSolved ? Solved : Unsolved).Add(new([size, seed, .. moves]));
         }
     }
+}
 
-    public (int Size, int Seed) ToPractise(Random random) =>
-        (
-            Solved.Count > 0 && random.NextDouble() >= (1 - task.Curriculum.SolvedShare) * Math.Min(1, Unsolved.Count / FewFailures)
-                ? Solved
-                : Unsolved
-        )
-            is var pool
-            ? pool[random.Next(pool.Count)]
-            : default;
+/// <param name="Numbers">An episode's size and seed, and then the two objects of each move before its loop or its last.</param>
+internal readonly record struct Sitting(int[] Numbers)
+{
+    public int Moves => (Numbers.Length / 2) - 1;
+
+    public IEpisode After(int moves, PolicyTask task)
+    {
+        IEpisode episode = task.Start(new(Numbers[1]), Numbers[0], false);
+        for (int move = 1; move <= moves; move++)
+        {
+            episode.Move(Numbers[2 * move], Numbers[(2 * move) + 1]);
+        }
+
+        return episode;
+    }
 }

@@ -9,6 +9,7 @@ internal sealed class Policy
 
     private const int Heads = 8;
     private const float LeastSpread = 0.05f;
+    private const float LoopAdvantage = -0.5f;
     private const float MoveCost = 0.01f;
     private const float Discount = 0.99f;
     private const float AuxiliaryWeight = 0.1f;
@@ -17,8 +18,6 @@ internal sealed class Policy
     private readonly MoveKind _kind;
     private readonly Linear? _ofObjects;
     private readonly Linear? _ofPairs;
-    private readonly List<(int, int)>[] _moves = [.. Enumerable.Range(0, Plays).Select(_ => new List<(int, int)>())];
-    private readonly float[] _returns = new float[Plays];
     private float[] _floats = [];
     private int[] _places = [];
 
@@ -43,49 +42,61 @@ internal sealed class Policy
 
     public Shape Shape { get; }
 
-    /// <summary>Makes the best-scored move until the episode is over. Returns the moves made, or null if it was not solved.</summary>
-    /// <param name="random">If given, moves are drawn by their scores instead.</param>
+    /// <summary>Makes the best-scored move until the episode is over, or is back where it was, which it would then be for ever.</summary>
+    /// <param name="made">Moves that count as made already.</param>
+    /// <param name="random">If given, moves are drawn by their scores instead, and it goes on after a loop.</param>
     /// <param name="watch">Is told of each move before it is made.</param>
-    public int? Play(IEpisode episode, Random? random = null, Action<int, int>? watch = null)
+    public Playthrough Play(IEpisode episode, int made = 0, Random? random = null, Action<int, int>? watch = null)
     {
-        int moves = 0;
-        for (; moves < episode.MostMoves && !episode.IsSolved; moves++)
+        (List<Turn> turns, Dictionary<string, int> seen) = ([], new() { [$"{episode}"] = 0 });
+        while (made + turns.Count < episode.MostMoves && !episode.IsSolved && (random is not null || turns is not [.., { IsInLoop: true }]))
         {
             Tape.Begin(learns: false);
             Tensor scores = Look(episode);
-            (int first, int second) = MoveOf(random is null ? TensorPrimitives.IndexOfMax(Tape[scores]) : Draw(scores, random), episode);
+            int move = random is null ? TensorPrimitives.IndexOfMax(Tape[scores]) : Draw(scores, random);
+            (int first, int second) = MoveOf(move, episode);
             watch?.Invoke(first, second);
             episode.Move(first, second);
+            turns.Add(new(move, first, second));
+            string state = $"{episode}";
+            for (int turn = seen.GetValueOrDefault(state, turns.Count); turn < turns.Count; turn++)
+            {
+                turns[turn] = turns[turn] with { IsInLoop = true };
+            }
+
+            seen[state] = turns.Count;
         }
 
-        return episode.IsSolved ? moves : null;
+        return new([.. turns], episode.IsSolved);
     }
 
     /// <summary>
-    /// Plays one start several times by chance, and adds the gradient of REINFORCE with the mean of their returns as the baseline. The
-    /// moves are made again to learn from them, so the tape holds only one at a time. Returns the loss.
+    /// Plays one start several times by chance, and adds the gradient of REINFORCE with the mean of their returns as the baseline. A move
+    /// in a loop gets no credit for what came of it. The moves are made again to learn from them, so the tape holds only one at a time.
     /// </summary>
-    public float Practise(Func<IEpisode> start, Random random, float entropyWeight)
+    /// <returns>The loss.</returns>
+    public float Practise(Func<IEpisode> start, int made, Random random, float entropyWeight)
     {
-        for (int play = 0; play < Plays; play++)
-        {
-            List<(int, int)> moves = _moves[play];
-            moves.Clear();
-            bool isSolved = Play(start(), random, (first, second) => moves.Add((first, second))) is not null;
-            _returns[play] = moves.Aggregate(isSolved ? 1f : 0, (gain, _) => (Discount * gain) - MoveCost);
-        }
-
-        (float mean, float spread, float loss) = (TensorPrimitives.Average<float>(_returns), TensorPrimitives.StdDev<float>(_returns), 0);
+        Playthrough[] plays = [.. Enumerable.Range(0, Plays).Select(_ => Play(start(), made, random))];
+        float[] returns = Array.ConvertAll(plays, play =>
+            play.Turns.Aggregate(play.IsSolved ? 1f : 0, (gain, _) => (Discount * gain) - MoveCost)
+        );
+        (float mean, float spread, float loss) = (TensorPrimitives.Average<float>(returns), TensorPrimitives.StdDev<float>(returns), 0);
         for (int play = 0; play < Plays && (spread > 0 || mean < 0); play++)
         {
             IEpisode episode = start();
-            foreach ((int first, int second) in _moves[play])
+            foreach (Turn turn in plays[play].Turns)
             {
                 Tape.Begin(learns: true);
-                int move = _kind == MoveKind.Single ? first : (first * (Movable(episode) - 1)) + (second < first ? second : second - 1);
-                loss += Tape.Policy(Look(episode), move, (_returns[play] - mean) / (spread + LeastSpread), entropyWeight) / Plays;
+                loss +=
+                    Tape.Policy(
+                        Look(episode),
+                        turn.Move,
+                        turn.IsInLoop ? LoopAdvantage : (returns[play] - mean) / (spread + LeastSpread),
+                        entropyWeight
+                    ) / Plays;
                 Tape.Backward();
-                episode.Move(first, second);
+                episode.Move(turn.First, turn.Second);
             }
         }
 
@@ -171,3 +182,9 @@ internal sealed class Policy
             : Tape.Add(Tape.Add(Part(pairs, 0), Part(single, 1)), Part(single, 2));
     }
 }
+
+/// <param name="Move">Its place among the scores.</param>
+/// <param name="IsInLoop">Whether the episode came back to where it was before this move.</param>
+internal readonly record struct Turn(int Move, int First, int Second, bool IsInLoop = false);
+
+internal sealed record Playthrough(Turn[] Turns, bool IsSolved);

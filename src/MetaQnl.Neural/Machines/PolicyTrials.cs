@@ -4,24 +4,31 @@ namespace MetaQnl.Neural;
 
 /// <summary>
 /// REINFORCE under the paper's curriculum. An epoch starts with exams on the last three lessons, each of which leads on to the next
-/// size if it is passed. The episodes of the last exam, solved and unsolved, are then practised in a fixed proportion. A policy that
+/// size if it is passed. Its solved episodes, and the latest unsolved ones of any exam, are then practised in a fixed proportion. A policy that
 /// only just copes with the last lesson fails on larger problems, so its exam also has some of twice the size.
 /// </summary>
 internal sealed class PolicyTrials(TrialSettings settings, Shape shape, PolicyTask task, int steps) : ITrialLearner
 {
+    public const string MeanMoves = "meanMoves";
+
     private const int LessonsPerExam = 3;
     private const int LargeOneIn = 4;
+    private const int MostLargeRounds = 6;
     private const double LeniencyPerLesson = 0.005;
     private const double NearlyPerfect = 0.99;
     private const double UsualRate = 0.005;
     private const double LeastRateShare = 0.1;
     private const float MostNorm = 5;
+    private const int MistakesKept = 150;
+
+    /// <summary>So few would be learned by heart if they had their whole share of the practice.</summary>
+    private const double FewMistakes = 20;
 
     /// <summary>By epoch, of the bonus for exploring. The rate falls half as fast, and further when little is left to learn.</summary>
     private const float Decay = 0.95f;
 
-    /// <summary>A perfect policy is finished once its moves shrink by less than this share of their limit.</summary>
-    private const double LeastSaving = 0.002;
+    /// <summary>A perfect policy is finished once its moves shrink by less than this share in an epoch.</summary>
+    private const double LeastSaving = 0.01;
 
     private int LastLesson => Math.Max(settings.Objects ?? task.Size, task.Curriculum.FirstSize);
 
@@ -33,40 +40,61 @@ internal sealed class PolicyTrials(TrialSettings settings, Shape shape, PolicyTa
         trial.Restore(adam.Load);
         (int lesson, Exam exam) = Climb(policy, Math.Max(trial.Lesson, task.Curriculum.FirstSize), random, cancellation);
         bool isFinal = lesson == LastLesson && exam.Share >= NearlyPerfect;
-        if (isFinal)
+        for (int round = 0; isFinal && round < MostLargeRounds && (round == 0 || exam.Unsolved.Count == 0); round++)
         {
             exam.Sit(policy, () => 2 * lesson, task.Curriculum.ExamEpisodes / LargeOneIn, random, cancellation);
         }
 
-        double merit = lesson + (isFinal ? 1 : 0) + exam.Share + (exam.Unsolved.Count == 0 ? 1 - exam.Effort : 0);
-        bool succeeded = exam.Unsolved.Count == 0 && merit < trial.Best?.Merit + LeastSaving;
+        double[] lengths = [.. exam.Solved.Where(sitting => sitting.Numbers[0] > lesson).Select(sitting => sitting.Moves + 1.0)];
+        var score = new Score
+        {
+            ByDepth = { [Score.NoDepth] = new(exam.Solved.Count + exam.Unsolved.Count, exam.Solved.Count) },
+            Measures = lengths.Length == 0 ? null : new() { [MeanMoves] = lengths.Average() },
+        };
+        bool succeeded =
+            exam.Unsolved.Count == 0 && score.Measures![MeanMoves] > (1 - LeastSaving) * trial.Last?.Validation.Measures?[MeanMoves];
 
         // The model is the one that sat the exam.
         string model = MachineFile.Write(policy, settings.Task!);
         (int count, double loss) = (succeeded ? 0 : (int)Math.Min(task.Curriculum.Episodes, steps - trial.Steps), 0);
+        Sitting[] mistakes =
+        [
+            .. exam
+                .Unsolved.Concat((trial.Mistakes ?? []).Select(numbers => new Sitting(numbers)))
+                .Take(Math.Max(exam.Unsolved.Count, MistakesKept)),
+        ];
         float entropy = task.Curriculum.Entropy * MathF.Pow(Decay, trial.Epoch);
         float rate = (float)(
-            (settings.Rate ?? UsualRate) * Math.Max(LeastRateShare, Math.Pow(Decay, trial.Epoch / 2.0)) * (isFinal ? 0.4 : 1)
+            (settings.Rate ?? UsualRate) * Math.Max(LeastRateShare, Math.Pow(Decay, trial.Epoch / 2.0)) * (isFinal ? 0.2 : 1)
         );
         for (int episode = 0; episode < count; episode += Policy.Plays)
         {
             cancellation.ThrowIfCancellationRequested();
-            (int size, int seed) = exam.ToPractise(random);
-            loss += policy.Practise(() => task.Start(new(seed), size, false), random, entropy) * Policy.Plays / count;
+            bool isMistake =
+                exam.Solved.Count == 0
+                || random.NextDouble() < (1 - task.Curriculum.SolvedShare) * Math.Min(1, mistakes.Length / FewMistakes);
+            Sitting sitting = isMistake ? mistakes[random.Next(mistakes.Length)] : exam.Solved[random.Next(exam.Solved.Count)];
+
+            // A mistake is often taken up where it went into a loop, and anything else at any point.
+            int made = isMistake && random.Next(2) == 0 ? sitting.Moves : random.Next(sitting.Moves + 1);
+            loss += policy.Practise(() => sitting.After(made, task), made, random, entropy) * Policy.Plays / count;
             adam.Step(rate, MostNorm);
         }
 
-        var score = new Score { ByDepth = { [Score.NoDepth] = new(exam.Solved.Count + exam.Unsolved.Count, exam.Solved.Count) } };
         var result = new TrialResult(
             loss,
             new(),
             score,
-            merit,
+            Merit: lesson + (isFinal ? 1 : 0) + exam.Share + (trial.Epoch * 1e-9),
             Rules: 0,
             succeeded,
             isFinal ? "the final exam" : $"lesson {lesson} of {LastLesson}"
         );
-        return trial.After(count, steps, adam.Save(), result, () => model) with { Lesson = lesson };
+        return trial.After(count, steps, adam.Save(), result, () => model) with
+        {
+            Lesson = lesson,
+            Mistakes = [.. mistakes.Take(MistakesKept).Select(sitting => sitting.Numbers)],
+        };
     }
 
     private (int Lesson, Exam Exam) Climb(Policy policy, int lesson, Random random, CancellationToken cancellation)

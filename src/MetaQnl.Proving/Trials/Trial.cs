@@ -32,6 +32,9 @@ internal sealed record Trial(
     /// <summary>Its place in a curriculum.</summary>
     public int Lesson { get; init; }
 
+    /// <summary>The episodes that it has failed lately, as its learner writes them.</summary>
+    public int[][]? Mistakes { get; init; }
+
     /// <summary>The epochs since its best.</summary>
     public int Stale { get; init; }
 
