@@ -10,10 +10,10 @@ namespace MetaQnl.Benchmarks;
 /// <summary>Neural Logic Machines. Each row is one run.</summary>
 internal static class MachineBenchmarks
 {
-    public static Task Supervised(Bench bench) => Tasks(bench, TrialSettings.MachineTasks, "f1", "F1");
+    public static Task Supervised(Bench bench) => Tasks(bench, TrialSettings.MachineTasks, ["f1"]);
 
     public static Task Policies(Bench bench) =>
-        Tasks(bench, TrialSettings.PolicyTasks, "meanMoves", "Mean moves", "--at-once", "1", "--threads", "1");
+        Tasks(bench, TrialSettings.PolicyTasks, ["withoutLoop", "meanMoves"], "--at-once", "1", "--threads", "1");
 
     public static async Task AgainstTorch(Bench _)
     {
@@ -49,21 +49,17 @@ internal static class MachineBenchmarks
         }
     }
 
-    private static async Task Tasks(Bench bench, IEnumerable<string> tasks, string measure, string title, params string[] options)
+    private static async Task Tasks(Bench bench, IEnumerable<string> tasks, string[] measures, params string[] options)
     {
-        Table("Task", "Test size", "Accuracy", title, "Trials that succeeded", "Time");
+        Table(["Task", "Test size", "Accuracy", .. measures, "Trials that succeeded", "Time"]);
         foreach (string task in tasks)
         {
             Measured run = await bench.Train(["--task", task, .. options]);
             JsonElement test = run.Json.GetProperty("test");
-            Row(
-                task,
-                BuiltInTask.Named(task).TestSize,
-                run.Accuracy("test"),
-                test.TryGetProperty(measure, out JsonElement value) ? $"{value.GetDouble():0.####}" : "",
-                run.Trials,
-                run.Time
+            IEnumerable<string> figures = measures.Select(measure =>
+                test.TryGetProperty(measure, out JsonElement value) ? $"{value.GetDouble():0.####}" : ""
             );
+            Row([task, BuiltInTask.Named(task).TestSize, run.Accuracy("test"), .. figures, run.Trials, run.Time]);
         }
     }
 

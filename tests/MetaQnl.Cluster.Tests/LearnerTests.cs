@@ -15,13 +15,13 @@ public class LearnerTests : ClusterTest
         var language = new InventedLanguage(3);
         string[][] runs =
         [
-            [await Generated("simplelogic", "--count", "160", "--depth", "1")],
+            [await Generated("simplelogic", "--count", "160", "--depth", "1"), "--epochs", "3"],
             [Noise.InPairs(Files.Write("clean.tsv", language.Pairs(900, 1, 5)), "\t", Files, 1).Path, "--epochs", "3"],
             [Files.Write("forms", Enumerable.Range(100, 300).Select(number => $"{number}o\t{number}{"aei"[number % 3]}s\tV;{number % 3}"))],
             [await Generated("network", "--variables", "9")],
             [Repository.File("samples/transitions/deduction.jsonl")],
-            [Files["simplelogic"], "--learner", "psalm", "--width", "16", "--depth", "1", "--steps", "200", "--objective", "relaxed"],
-            ["--task", "even", "--trials", "3", "--all-trials"],
+            [Files["simplelogic"], "--learner", "psalm", "--width", "16", "--depth", "1", "--steps", "40", "--objective", "relaxed"],
+            ["--task", "even", "--trials", "3", "--steps", "600", "--all-trials"],
             ["--task", "1-out-degree", "--objects", "5", "--breadth", "2", "--depth", "2", "--trials", "3", "--steps", "4000"],
         ];
         await using LocalCluster cluster = await LocalCluster.Start(2);

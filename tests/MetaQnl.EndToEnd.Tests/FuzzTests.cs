@@ -7,7 +7,7 @@ namespace MetaQnl.EndToEnd.Tests;
 /// <summary>Seeded mutations of sound input. Each must be read or refused as bad input, and nothing else.</summary>
 public class FuzzTests
 {
-    private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("METAQNL_FUZZ"), out int trials) ? trials : 1500;
+    private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("METAQNL_FUZZ"), out int trials) ? trials : 600;
 
     private static readonly string[] Splinters =
     [

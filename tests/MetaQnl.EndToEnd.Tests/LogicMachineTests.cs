@@ -37,7 +37,7 @@ public class LogicMachineTests : CommandTest
     [Fact]
     public async Task A_policy_learns_to_sort_and_shows_its_moves()
     {
-        JsonElement result = await Train("--task", "sorting", "--objects", "6");
+        JsonElement result = await Train("--task", "sorting", "--objects", "4", "--at-once", "1");
         Assert.Equal("succeeded", result.GetProperty("stopReason").GetString());
         string[] lines = (await Run("eval", LastRun, "--task", "sorting", "--objects", "6", "--show")).Exits(0).Lines;
         List<string> values = [.. lines[0].Split(' ')];

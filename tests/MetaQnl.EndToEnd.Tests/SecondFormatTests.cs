@@ -17,7 +17,14 @@ public class SecondFormatTests : CommandTest
     {
         RuleModel model = RuleModel.Load(Fixture($"model-2/{name}.qnl"));
         Assert.Equal(answer, model.Prove(goal, assumptions).Answer.Split('\t', ' ')[0]);
-        Assert.Equal(File.ReadAllText(Fixture($"model-2/{name}.qnl")), model.ToString());
+
+        // Premises are a set, and may be written in another order.
+        static IEnumerable<string> Lines(string text) =>
+            text.Split('\n')
+                .Select(line => line.Split(" |- "))
+                .Select(sides => string.Join(" |- ", [string.Join(" ; ", sides[0].Split(" ; ").Order()), .. sides[1..]]));
+
+        Assert.Equal(Lines(File.ReadAllText(Fixture($"model-2/{name}.qnl"))), Lines(model.ToString()));
     }
 
     [Fact]

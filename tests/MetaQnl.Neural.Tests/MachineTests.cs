@@ -86,6 +86,19 @@ public class MachineTests
     }
 
     [Fact]
+    public void A_policy_stops_at_a_loop_or_escapes_by_another_move()
+    {
+        var policy = new Policy(new(2, 2, IsResidual: false), new BlocksWorld(new(1), 6), new(1));
+        (Turn[] stopped, Turn[] escaped) = (
+            policy.Play(new BlocksWorld(new(1), 6)).Turns,
+            policy.Play(new BlocksWorld(new(1), 6), escapes: true).Turns
+        );
+        int start = Array.FindIndex(stopped, turn => turn.IsInLoop);
+        Assert.Equal(stopped.Select(turn => turn.Move), escaped[..stopped.Length].Select(turn => turn.Move));
+        Assert.NotEqual(escaped[start].Move, escaped[stopped.Length].Move);
+    }
+
+    [Fact]
     public void An_epoch_depends_on_the_trial_alone()
     {
         ITrialLearner Fresh() => Learners.For(new(LearnerKind.Nlm, 1) { Task = "sorting" }, [], [], new Language.Vocabulary());

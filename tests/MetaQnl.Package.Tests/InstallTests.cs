@@ -48,7 +48,16 @@ public sealed partial class InstallTests : IDisposable
         await Run([.. git, "add", Repository.Root]);
         await Run([.. git, "commit", "--message", "Test"]);
         await Run("git", "clone", new Uri(_files["origin.git"]).AbsoluteUri, "clone");
-        await Run("dotnet", "pack", "clone/src/MetaQnl.Cli", "--disable-build-servers", "-p:RunAnalyzers=false");
+
+        // Compiling ahead of time takes minutes, and the package of the test above has it.
+        await Run(
+            "dotnet",
+            "pack",
+            "clone/src/MetaQnl.Cli",
+            "--disable-build-servers",
+            "-p:RunAnalyzers=false",
+            "-p:PublishReadyToRun=false"
+        );
         await InstallAndTrain(_files["clone/artifacts/packages"]);
     }
 

@@ -65,6 +65,7 @@ internal static class ScoreText
             "baselineHitsAt10" => "and hits at 10",
             "aucPr" => "AUC-PR",
             "meanMoves" => "mean moves",
+            "withoutLoop" => "share solved without a loop",
             _ => measure,
         };
 

@@ -45,6 +45,7 @@ internal sealed class PolicyAnswerer(Model model) : RelationAnswerer(model)
         PolicyTask task =
             Model.Values("policy").Contains(test.Task) && BuiltInTask.Named(test.Task) is PolicyTask own ? own : throw Misused();
         (Random random, ConcurrentBag<Policy> idle, List<int?> outcomes) = (BuiltInTask.ForTest(test.Seed), [], []);
+        double direct = 0;
         Pipeline(
             Enumerable
                 .Range(0, test.Count ?? (show is null ? UsualCount : 1))
@@ -56,6 +57,7 @@ internal sealed class PolicyAnswerer(Model model) : RelationAnswerer(model)
                 List<string> lines = [];
                 Playthrough play = policy.Play(
                     episode,
+                    escapes: true,
                     watch: show is null
                         ? null
                         : (first, second) => lines.Add($"{episode}\n  {lines.Count + 1}. {episode.NameOf(first, second)}")
@@ -64,19 +66,23 @@ internal sealed class PolicyAnswerer(Model model) : RelationAnswerer(model)
                 idle.Add(policy);
                 return (
                     Moves: moves,
+                    IsDirect: play.IsSolved && !play.Turns.Any(turn => turn.IsInLoop),
                     Text: string.Join('\n', lines.Append($"{episode}\n{(moves is null ? "Not solved" : $"Solved in {moves} moves")}.\n"))
                 );
             },
             played =>
             {
                 outcomes.Add(played.Moves);
+                direct += played.IsDirect ? 1 : 0;
                 show?.Invoke(played.Text);
             }
         );
         return new()
         {
             ByDepth = { [Proving.Score.NoDepth] = new(outcomes.Count, outcomes.Count(moves => moves is not null)) },
-            Measures = outcomes.Average() is { } mean ? new() { [PolicyTrials.MeanMoves] = mean } : null,
+            Measures = outcomes.Average() is { } mean
+                ? new() { [PolicyTrials.MeanMoves] = mean, ["withoutLoop"] = direct / outcomes.Count }
+                : null,
         };
     }
 

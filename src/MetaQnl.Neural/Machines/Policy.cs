@@ -45,20 +45,28 @@ internal sealed class Policy
     /// <summary>Makes the best-scored move until the episode is over, or is back where it was, which it would then be for ever.</summary>
     /// <param name="made">Moves that count as made already.</param>
     /// <param name="random">If given, moves are drawn by their scores instead, and it goes on after a loop.</param>
+    /// <param name="escapes">Whether it goes on after a loop with the best move that it has not made there yet.</param>
     /// <param name="watch">Is told of each move before it is made.</param>
-    public Playthrough Play(IEpisode episode, int made = 0, Random? random = null, Action<int, int>? watch = null)
+    public Playthrough Play(IEpisode episode, int made = 0, Random? random = null, bool escapes = false, Action<int, int>? watch = null)
     {
         (List<Turn> turns, Dictionary<string, int> seen) = ([], new() { [$"{episode}"] = 0 });
-        while (made + turns.Count < episode.MostMoves && !episode.IsSolved && (random is not null || turns is not [.., { IsInLoop: true }]))
+        (string state, List<(string State, int Move)> tried) = ($"{episode}", []);
+        while (
+            made + turns.Count < episode.MostMoves
+            && !episode.IsSolved
+            && (random is not null || escapes || turns is not [.., { IsInLoop: true }])
+        )
         {
             Tape.Begin(learns: false);
             Tensor scores = Look(episode);
+            tried.ForEach(earlier => Tape[scores][earlier.Move] -= escapes && earlier.State == state ? float.MaxValue : 0);
             int move = random is null ? TensorPrimitives.IndexOfMax(Tape[scores]) : Draw(scores, random);
             (int first, int second) = MoveOf(move, episode);
             watch?.Invoke(first, second);
             episode.Move(first, second);
             turns.Add(new(move, first, second));
-            string state = $"{episode}";
+            tried.Add((state, move));
+            state = $"{episode}";
             for (int turn = seen.GetValueOrDefault(state, turns.Count); turn < turns.Count; turn++)
             {
                 turns[turn] = turns[turn] with { IsInLoop = true };

@@ -5,7 +5,7 @@ namespace MetaQnl.Neural;
 /// <summary>
 /// REINFORCE under the paper's curriculum. An epoch starts with exams on the last three lessons, each of which leads on to the next
 /// size if it is passed. Its solved episodes, and the latest unsolved ones of any exam, are then practised in a fixed proportion. A policy that
-/// only just copes with the last lesson fails on larger problems, so its exam also has some of twice the size.
+/// only just copes with the last lesson fails on larger problems, so its exam may also have larger ones.
 /// </summary>
 internal sealed class PolicyTrials(TrialSettings settings, Shape shape, PolicyTask task, int steps) : ITrialLearner
 {
@@ -13,7 +13,6 @@ internal sealed class PolicyTrials(TrialSettings settings, Shape shape, PolicyTa
 
     private const int LessonsPerExam = 3;
     private const int LargeOneIn = 4;
-    private const int MostLargeRounds = 6;
     private const double LeniencyPerLesson = 0.005;
     private const double NearlyPerfect = 0.99;
     private const double UsualRate = 0.005;
@@ -40,12 +39,17 @@ internal sealed class PolicyTrials(TrialSettings settings, Shape shape, PolicyTa
         trial.Restore(adam.Load);
         (int lesson, Exam exam) = Climb(policy, Math.Max(trial.Lesson, task.Curriculum.FirstSize), random, cancellation);
         bool isFinal = lesson == LastLesson && exam.Share >= NearlyPerfect;
-        for (int round = 0; isFinal && round < MostLargeRounds && (round == 0 || exam.Unsolved.Count == 0); round++)
+        if (isFinal)
         {
-            exam.Sit(policy, () => 2 * lesson, task.Curriculum.ExamEpisodes / LargeOneIn, random, cancellation);
+            exam.Sit(policy, () => task.Curriculum.FinalScale * lesson, task.Curriculum.ExamEpisodes / LargeOneIn, random, cancellation);
         }
 
-        double[] lengths = [.. exam.Solved.Where(sitting => sitting.Numbers[0] > lesson).Select(sitting => sitting.Moves + 1.0)];
+        double[] lengths =
+        [
+            .. exam
+                .Solved.Where(sitting => isFinal && sitting.Numbers[0] == task.Curriculum.FinalScale * lesson)
+                .Select(sitting => sitting.Moves + 1.0),
+        ];
         var score = new Score
         {
             ByDepth = { [Score.NoDepth] = new(exam.Solved.Count + exam.Unsolved.Count, exam.Solved.Count) },
@@ -76,7 +80,10 @@ internal sealed class PolicyTrials(TrialSettings settings, Shape shape, PolicyTa
             Sitting sitting = isMistake ? mistakes[random.Next(mistakes.Length)] : exam.Solved[random.Next(exam.Solved.Count)];
 
             // A mistake is often taken up where it went into a loop, and anything else at any point.
-            int made = isMistake && random.Next(2) == 0 ? sitting.Moves : random.Next(sitting.Moves + 1);
+            int made =
+                !task.Curriculum.TakesUpMidway ? 0
+                : isMistake && random.Next(2) == 0 ? sitting.Moves
+                : random.Next(sitting.Moves + 1);
             loss += policy.Practise(() => sitting.After(made, task), made, random, entropy) * Policy.Plays / count;
             adam.Step(rate, MostNorm);
         }

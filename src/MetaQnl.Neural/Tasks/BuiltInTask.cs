@@ -30,11 +30,15 @@ internal abstract record BuiltInTask(int Size, int TestSize, Shape Shape, int St
             "2-out-degree" => OutDegree(2, new(5, 4, IsResidual: true)),
             "sorting" => new PolicyTask(
                 (random, size, _) => new Sorting(random, size),
-                new(4, 2000, 800, 0.01f, 0.5), 10, 50, new(3, 2, IsResidual: true), 50_000
+                new(4, 2000, 800, 0.01f, 0.5),
+                10,
+                50,
+                new(3, 2, IsResidual: true),
+                50_000
             ),
             "path" => new PolicyTask(
                 (random, size, isTest) => new PathFinding(random, size, isTest),
-                new(3, 600, 600, 0.1f, 0.5),
+                new(3, 600, 600, 0.1f, 0.5, FinalScale: 1),
                 12,
                 50,
                 new(5, 3, IsResidual: true),
@@ -42,7 +46,11 @@ internal abstract record BuiltInTask(int Size, int TestSize, Shape Shape, int St
             ),
             "blocks-world" => new PolicyTask(
                 (random, size, _) => new BlocksWorld(random, size),
-                new(2, 1000, 1000, 0.06f, 0.6), 12, 50, new(7, 2, IsResidual: true), 150_000
+                new(2, 1000, 1000, 0.06f, 0.6, TakesUpMidway: true),
+                12,
+                50,
+                new(7, 2, IsResidual: true),
+                150_000
             ),
             _ => ProgramTasks.Named(name) ?? throw new InputException($"there is no task {Spelling.Quote(name)}"),
         };
@@ -155,7 +163,17 @@ internal sealed record WorldTask(Predicate Target, Func<Random, int, World> Draw
 /// <param name="Episodes">Those of training between two exams.</param>
 /// <param name="Entropy">The first weight of the bonus for exploring.</param>
 /// <param name="SolvedShare">How often a training episode is one that was solved in the exam.</param>
-internal sealed record Curriculum(int FirstSize, int Episodes, int ExamEpisodes, float Entropy, double SolvedShare);
+/// <param name="FinalScale">How many times the last lesson's size the further episodes of the final exam have.</param>
+/// <param name="TakesUpMidway">Whether practice may start within an episode, which suits long ones in which no move is fatal.</param>
+internal sealed record Curriculum(
+    int FirstSize,
+    int Episodes,
+    int ExamEpisodes,
+    float Entropy,
+    double SolvedShare,
+    int FinalScale = 2,
+    bool TakesUpMidway = false
+);
 
 /// <summary>A task in which a policy makes moves.</summary>
 /// <param name="Start">Is given the size, and whether the episode is a test.</param>
