@@ -4,7 +4,9 @@ using Orleans.Placement;
 
 namespace MetaQnl.Grains;
 
-/// <summary>Each phase ends by storing its result, and is skipped if that exists. What the grain holds is rebuilt from those results.</summary>
+/// <summary>
+/// Each phase ends by storing its result, and is skipped if that exists. What the grain holds is rebuilt from those results.
+/// </summary>
 [PreferLocalPlacement]
 internal sealed class AggregatorGrain(SiloServices silo) : Grain, IAggregatorGrain
 {

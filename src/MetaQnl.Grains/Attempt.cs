@@ -29,7 +29,8 @@ internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, I
                         Starts = _now.Starts + 1,
                     }
                     : _now.Failed(
-                        $"the {_now.Phase.ToString().ToLowerInvariant()} phase of epoch {_now.Epoch} was started {MostStarts} times and never got further"
+                        $"the {_now.Phase.ToString().ToLowerInvariant()} phase of epoch {_now.Epoch} "
+                            + $"was started {MostStarts} times and never got further"
                     )
             );
         }

@@ -27,7 +27,8 @@ internal static class ConflictText
         async Task<string> Name(GoalId goal)
         {
             Example example = await shelf.ExampleOf(Part.Training, goal.Example);
-            return $"{example.Place} '{vocabulary.Write(example.Questions.SelectMany(question => question.Goals).ElementAt(goal.Index).Sentence)}'";
+            return $"{example.Place} "
+                + $"'{vocabulary.Write(example.Questions.SelectMany(question => question.Goals).ElementAt(goal.Index).Sentence)}'";
         }
     }
 }

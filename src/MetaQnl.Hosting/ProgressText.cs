@@ -11,15 +11,18 @@ internal sealed class ProgressText(Action<string> writeLine)
 
     public static string Describe(EpochRecord epoch, InductionSettings settings) =>
         epoch.Trials is { } trials
-            ? $"epoch {epoch.Epoch}: loss {epoch.Solve.Cost:0.#####}, best validation {epoch.Validation!.Brief}{(trials.Note is null ? "" : $" ({trials.Note})")}; {trials}"
-            : $"epoch {epoch.Epoch}: {epoch.Rules} rules of {epoch.Solve.Candidates} candidates{(settings.Task.HasSets ? "" : Solved(epoch, settings))}, "
+            ? $"epoch {epoch.Epoch}: loss {epoch.Solve.Cost:0.#####}, "
+                + $"best validation {epoch.Validation!.Brief}{(trials.Note is null ? "" : $" ({trials.Note})")}; {trials}"
+            : $"epoch {epoch.Epoch}: {epoch.Rules} rules of {epoch.Solve.Candidates} "
+                + $"candidates{(settings.Task.HasSets ? "" : Solved(epoch, settings))}, "
                 + $"training {epoch.Training.Score.Percent}{(epoch.Share < 1 ? $" of {epoch.Training.Score.Total:N0} tried" : "")}"
                 + (epoch.Validation is { } score ? $", validation {score.Percent}" : "");
 
     public static string DataOf(RunSpec spec) =>
         spec.Trials?.Task is { } task ? $"the task {task}"
         : spec.Settings.Task == TaskKind.Relations ? $"{spec.Training.Examples:N0} records"
-        : $"{spec.Training.Examples:N0} examples{(spec.Training.Questions == spec.Training.Examples ? "" : $" with {spec.Training.Questions:N0} questions")}";
+        : $"{spec.Training.Examples:N0} "
+            + $"examples{(spec.Training.Questions == spec.Training.Examples ? "" : $" with {spec.Training.Questions:N0} questions")}";
 
     public void Update(RunStatus status)
     {
@@ -37,6 +40,7 @@ internal sealed class ProgressText(Action<string> writeLine)
     }
 
     private static string Solved(EpochRecord epoch, InductionSettings settings) =>
-        $" ({(epoch.Solve.IsOptimal ? "optimal" : "best within the budget")}), loss {(epoch.Loss(settings) is var loss && double.IsFinite(loss) ? $"{loss:0.##}" : "infinite")}"
+        $" ({(epoch.Solve.IsOptimal ? "optimal" : "best within the budget")}), loss "
+        + (epoch.Loss(settings) is var loss && double.IsFinite(loss) ? $"{loss:0.##}" : "infinite")
         + (epoch.Solve.Weight is { } weight ? $" at weight {weight}" : "");
 }

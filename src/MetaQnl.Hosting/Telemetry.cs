@@ -12,7 +12,9 @@ using OpenTelemetry.Trace;
 
 namespace MetaQnl.Hosting;
 
-/// <summary>OpenTelemetry, set up by the standard variables. A signal is sent only if they name an endpoint or an exporter for it.</summary>
+/// <summary>
+/// OpenTelemetry, set up by the standard variables. A signal is sent only if they name an endpoint or an exporter for it.
+/// </summary>
 internal static class Telemetry
 {
     private const int FlushMilliseconds = 2000;

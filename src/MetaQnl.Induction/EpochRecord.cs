@@ -19,13 +19,18 @@ internal sealed record EpochRecord(
     Score? Validation
 )
 {
-    /// <summary>In a run of trials. The scores are then those of the best model so far, and the loss that of the oldest trial under way.</summary>
+    /// <summary>
+    /// In a run of trials. The scores are then those of the best model so far, and the loss that of the oldest trial under way.
+    /// </summary>
     public TrialCount? Trials { get; init; }
 
     /// <summary>The empty model that a run starts with.</summary>
     public static EpochRecord None => new(0, 0, 0, 0, 0, new(0, 0, 0, 0, IsOptimal: false), new(), 0, null);
 
-    /// <summary>The paper's loss less its constant part: the rules, and the weights of the goals that come out wrong. Scaled up where the pass was partial.</summary>
+    /// <summary>
+    /// The paper's loss less its constant part: the rules, and the weights of the goals that come out wrong. Scaled up where the pass was
+    /// partial.
+    /// </summary>
     public double Loss(InductionSettings settings)
     {
         (double rules, double unproved, double wronglyProved) = LossParts(settings);
@@ -39,7 +44,9 @@ internal sealed record EpochRecord(
             Penalty((Solve.Weight * WeightTuning.UnprovableFactor) ?? settings.LambdaUnprovable, Training.WronglyProved)
         );
 
-    /// <summary>The epoch with the best validation score if there is one, and then the least loss, the best training score and the latest.</summary>
+    /// <summary>
+    /// The epoch with the best validation score if there is one, and then the least loss, the best training score and the latest.
+    /// </summary>
     public static EpochRecord Best(IReadOnlyList<EpochRecord> epochs, InductionSettings settings) =>
         epochs[^1].Trials is not null
             ? epochs[^1]
@@ -50,7 +57,9 @@ internal sealed record EpochRecord(
     public static int FirstWithLeastLoss(IReadOnlyList<EpochRecord> epochs, InductionSettings settings) =>
         epochs.MinBy(epoch => epoch.LossBeside(epochs[^1], settings))!.Epoch;
 
-    /// <summary>The loss at the other's weights. A pair whose right output has a proof, but is not the first, counts as one without.</summary>
+    /// <summary>
+    /// The loss at the other's weights. A pair whose right output has a proof, but is not the first, counts as one without.
+    /// </summary>
     private double LossBeside(EpochRecord other, InductionSettings settings)
     {
         long outranked = settings is { Task: TaskKind.Pairs, HasHardWeights: false }

@@ -11,5 +11,7 @@ internal sealed record TrialStanding(int Number, int Epoch, long Steps, bool IsO
 internal sealed record TrialCount(int Started, int Succeeded, int Failed, int Leader, int LeaderEpoch, string? Note)
 {
     public override string ToString() =>
-        $"{Succeeded} of {Started} trials succeeded{(Failed > 0 && Started > Succeeded + Failed ? $", {Failed} failed" : "")}{(Started > Succeeded + Failed ? $", {Started - Succeeded - Failed} unfinished" : "")}";
+        $"{Succeeded} of {Started} trials succeeded"
+        + (Failed > 0 && Started > Succeeded + Failed ? $", {Failed} failed" : "")
+        + (Started > Succeeded + Failed ? $", {Started - Succeeded - Failed} unfinished" : "");
 }

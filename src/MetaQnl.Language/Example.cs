@@ -16,7 +16,9 @@ internal sealed record Example(Sentence[] Assumptions, Question[] Questions, Pla
 /// <param name="Depth">The depth of its proof, where the data gives one.</param>
 internal sealed record Question(Goal[] Goals, int? Depth = null, ClosedStatement? Closed = null);
 
-/// <summary>A statement about a closed world as it was asked. It is true if its one goal has a proof or, if it is a denial, has none.</summary>
+/// <summary>
+/// A statement about a closed world as it was asked. It is true if its one goal has a proof or, if it is a denial, has none.
+/// </summary>
 internal sealed record ClosedStatement(Sentence Text, bool IsDenial);
 
 /// <param name="Steps">The steps of its proofs, where the data gives them.</param>

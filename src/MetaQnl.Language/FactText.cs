@@ -3,7 +3,9 @@ using System.Text;
 
 namespace MetaQnl.Language;
 
-/// <summary>A fact as Prolog has it: a name, and any arguments in brackets. A name with brackets, commas or quotes in it stands in single quotes.</summary>
+/// <summary>
+/// A fact as Prolog has it: a name, and any arguments in brackets. A name with brackets, commas or quotes in it stands in single quotes.
+/// </summary>
 internal static class FactText
 {
     public const int MostArguments = 4;

@@ -97,7 +97,8 @@ internal sealed class ModelReader(string file)
         {
             if (rest[..rest.SegmentLength()] is [_, ..] part && Term.Of(part) is null)
             {
-                return $"{Spelling.Quote(model.Vocabulary.Write(part))} is not a term; put spaces around every mark and brackets around every connective, as in: hold ( ( p -> q ) )";
+                return $"{Spelling.Quote(model.Vocabulary.Write(part))} is not a term; "
+                    + "put spaces around every mark and brackets around every connective, as in: hold ( ( p -> q ) )";
             }
         }
 

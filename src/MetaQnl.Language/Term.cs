@@ -84,7 +84,8 @@ internal sealed class Term(Token head, params Term[] arguments) : IEquatable<Ter
         arguments.Length == 0 ? nameOf(head)
         : head == Marks.Not ? nameOf(head) + arguments[0].ToText(nameOf, isOperand: true)
         : !IsBinary(head) ? $"{nameOf(head)}({string.Join(", ", arguments.Select(argument => argument.ToText(nameOf)))})"
-        : $"{(isOperand ? "(" : "")}{arguments[0].ToText(nameOf, isOperand: true)} {nameOf(head)} {arguments[1].ToText(nameOf, isOperand: true)}{(isOperand ? ")" : "")}";
+        : $"{(isOperand ? "(" : "")}{arguments[0].ToText(nameOf, isOperand: true)} {nameOf(head)} "
+            + $"{arguments[1].ToText(nameOf, isOperand: true)}{(isOperand ? ")" : "")}";
 
     public Term WithLeaves(Func<Token, Term> replace) =>
         arguments.Length == 0 ? replace(head) : new(head, Array.ConvertAll(arguments, argument => argument.WithLeaves(replace)));

@@ -1,6 +1,8 @@
 namespace MetaQnl.Language;
 
-/// <summary>Interns words and special symbols. It belongs to one run or model; a thread that adds words takes a <see cref="Fork"/>.</summary>
+/// <summary>
+/// Interns words and special symbols. It belongs to one run or model; a thread that adds words takes a <see cref="Fork"/>.
+/// </summary>
 internal sealed class Vocabulary
 {
     private readonly List<(string Name, Token Token)> _entries;

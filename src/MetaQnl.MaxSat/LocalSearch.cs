@@ -38,7 +38,9 @@ internal sealed class LocalSearch
 
     public int[] Chosen => [.. Enumerable.Range(0, _circuit.ItemCount).Where(IsChosen)];
 
-    /// <summary>The better of two descents: from the given choice, and from choosing everything, which can find items that help only together.</summary>
+    /// <summary>
+    /// The better of two descents: from the given choice, and from choosing everything, which can find items that help only together.
+    /// </summary>
     public static int[] Improve(Circuit circuit, int[] chosen)
     {
         LocalSearch[] searches = [new(circuit, chosen), new(circuit, [.. Enumerable.Range(0, circuit.ItemCount)])];

@@ -7,7 +7,9 @@ namespace MetaQnl.MaxSat;
 /// </summary>
 internal static class Presolve
 {
-    /// <summary>The smaller circuit, and for each item the one that can stand in for it (itself if it stays, -1 if none is needed).</summary>
+    /// <summary>
+    /// The smaller circuit, and for each item the one that can stand in for it (itself if it stays, -1 if none is needed).
+    /// </summary>
     public static (Circuit Reduced, int[] StandIns) Reduce(Circuit circuit)
     {
         int[] standIns = [.. Enumerable.Range(0, circuit.ItemCount)];
@@ -71,7 +73,9 @@ internal static class Presolve
         }
     }
 
-    /// <summary>By item, in order: the relevant or-gates that it feeds, and its own node if nothing else could take its place somewhere.</summary>
+    /// <summary>
+    /// By item, in order: the relevant or-gates that it feeds, and its own node if nothing else could take its place somewhere.
+    /// </summary>
     private static List<int>[] UsesOfItems(Circuit circuit, bool[] relevant, bool wanted)
     {
         List<int>[] uses = [.. Enumerable.Range(0, circuit.ItemCount).Select(_ => new List<int>())];

@@ -3,7 +3,10 @@ namespace MetaQnl.MaxSat;
 /// <summary>The items chosen for a <see cref="Circuit"/>, and the size of the formula that was left after presolve.</summary>
 internal sealed record Selection(int[] Items, long Cost, bool IsOptimal, int Variables, int Clauses)
 {
-    /// <summary>Chooses the cheapest items that can be found within the budget. The result is never worse than the start, and is the start if no better.</summary>
+    /// <summary>
+    /// Chooses the cheapest items that can be found within the budget. The result is never worse than the start, and is the start if no
+    /// better.
+    /// </summary>
     public static Selection Solve(
         Circuit circuit,
         int[] start,

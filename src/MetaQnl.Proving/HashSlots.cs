@@ -26,7 +26,9 @@ internal sealed class HashSlots
         _count = 0;
     }
 
-    /// <summary>The next id with this hash, or -1. The cursor starts as the hash, and ends at the free slot for <see cref="Insert"/>.</summary>
+    /// <summary>
+    /// The next id with this hash, or -1. The cursor starts as the hash, and ends at the free slot for <see cref="Insert"/>.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public int Probe(int hash, ref int cursor)
     {

@@ -237,7 +237,9 @@ internal sealed class ListProver(RuleList list) : IProver
         }
     }
 
-    /// <summary>The data cannot have left out an atom with a name that the model has never seen, so without any goal all such are asked about.</summary>
+    /// <summary>
+    /// The data cannot have left out an atom with a name that the model has never seen, so without any goal all such are asked about.
+    /// </summary>
     private int AskIfNew(Sentence premise)
     {
         Token[] atom = _scratch[..Math.Max(0, _graph.Sentences.Instantiate(premise, _bindings, _scratch))];

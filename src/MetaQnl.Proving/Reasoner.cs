@@ -3,7 +3,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Proving;
 
-/// <summary>Puts an example's questions to a model. It is used by one thread at a time, and each graph lasts until its next search.</summary>
+/// <summary>
+/// Puts an example's questions to a model. It is used by one thread at a time, and each graph lasts until its next search.
+/// </summary>
 internal sealed class Reasoner(CompiledModel model)
 {
     private readonly List<Sentence> _goals = [];

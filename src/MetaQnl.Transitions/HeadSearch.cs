@@ -26,7 +26,8 @@ internal sealed class HeadSearch(
             settings.Rules == RuleChoice.Cover ? columns.Cover(positives, columns.StatesWhere(state => !follows(state)), cancellation)
             : refute(search) ? Enumerable.Range(0, search.Bodies.Count).Select(search.Bodies.Members)
             : throw new LimitException(
-                $"the rules for '{words.Write(head)}' grew past {settings.MostRules}. Give --rules cover for one small program that fits the data, or raise --max-rules"
+                $"the rules for '{words.Write(head)}' grew past {settings.MostRules}. "
+                    + "Give --rules cover for one small program that fits the data, or raise --max-rules"
             );
         return
         [

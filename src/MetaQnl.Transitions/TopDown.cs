@@ -65,7 +65,9 @@ internal sealed class TopDown
         return Bodies.Count <= _mostRules;
     }
 
-    /// <summary>A specialisation has just one literal outside the anti-rule, so only a body with just that one outside can subsume it.</summary>
+    /// <summary>
+    /// A specialisation has just one literal outside the anti-rule, so only a body with just that one outside can subsume it.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void FindNearMisses(ReadOnlySpan<ulong> antiRule)
     {

@@ -34,7 +34,9 @@ internal enum Generalising
 
 /// <summary>Everything besides the data that decides what LF1T learns.</summary>
 /// <param name="Rules">By default all, unless they are to become schemata, for which a rule that never applies is no evidence.</param>
-/// <param name="IsPartial">Whether a transition lists only some of what holds after it, so that only constraints can refute a schema.</param>
+/// <param name="IsPartial">
+/// Whether a transition lists only some of what holds after it, so that only constraints can refute a schema.
+/// </param>
 /// <param name="Trace">An atom whose rules are to be shown after every transition.</param>
 internal sealed record TransitionSettings(
     Direction Direction = Direction.TopDown,

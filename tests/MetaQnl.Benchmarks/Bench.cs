@@ -12,7 +12,8 @@ internal sealed record Measured(double Seconds, long PeakBytes, string Out)
 
     public string Memory => $"{PeakBytes >> 20} MB";
 
-    public string Trials => Json.GetProperty("trials") is var trials ? $"{trials.GetProperty("succeeded")} of {trials.GetProperty("started")}" : null;
+    public string Trials =>
+        Json.GetProperty("trials") is var trials ? $"{trials.GetProperty("succeeded")} of {trials.GetProperty("started")}" : null;
 
     public double this[string key] => Json.GetProperty(key).GetDouble();
 

@@ -42,7 +42,8 @@ internal static class ClusterBenchmarks
         }
 
         Console.WriteLine(
-            $"\nSpeed-ups, of which the table shows the median: {string.Join(", ", ranked.Select(round => $"{SecondsOf(round.One.End) / SecondsOf(round.Two.End):0.00}"))}"
+            "\nSpeed-ups, of which the table shows the median: "
+                + $"{string.Join(", ", ranked.Select(round => $"{SecondsOf(round.One.End) / SecondsOf(round.Two.End):0.00}"))}"
         );
 
         async Task<(double Upload, Checkpoint End)> Train(LocalCluster cluster, string id)
@@ -97,7 +98,8 @@ internal static class ClusterBenchmarks
 
         long scored = status.Checkpoint.ExamplesBySilo.Values.Sum();
         Console.WriteLine(
-            $"\n{status.Spec.Training}, {run["epochs"]} epochs, {scored} examples scored in {scored / status.Spec.Training.BlockSize} calls, "
+            $"\n{status.Spec.Training}, {run["epochs"]} epochs, "
+                + $"{scored} examples scored in {scored / status.Spec.Training.BlockSize} calls, "
                 + $"each answered with about {Wire.ToBytes(new Induction.BlockVerdict(status.Checkpoint.Best.Training, [])).Length} bytes"
         );
     }

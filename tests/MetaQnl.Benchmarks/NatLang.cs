@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace MetaQnl.Benchmarks;
 
-/// <summary>ProofWriter's NatLang theories without variables: an example for each person, with that person's facts and all the rules.</summary>
+/// <summary>
+/// ProofWriter's NatLang theories without variables: an example for each person, with that person's facts and all the rules.
+/// </summary>
 internal static class NatLang
 {
     /// <param name="isParaphrased">By its templated text, whether a rule is given as the crowd workers put it.</param>

@@ -26,7 +26,9 @@ internal static class PairBenchmarks
         }
     }
 
-    /// <summary>The paper's table 1. It does not say which 1,000 examples it validates on, so these are drawn from the longer training commands.</summary>
+    /// <summary>
+    /// The paper's table 1. It does not say which 1,000 examples it validates on, so these are drawn from the longer training commands.
+    /// </summary>
     public static async Task Weights(Bench bench)
     {
         string training = Repository.Data("scan/tasks_train_length.txt");

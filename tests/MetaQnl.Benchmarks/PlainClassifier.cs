@@ -3,7 +3,9 @@ using MetaQnl.Neural;
 
 namespace MetaQnl.Benchmarks;
 
-/// <summary>PSALM's transformer without the search: it reads a whole example as one sequence, and tells the label from its last state.</summary>
+/// <summary>
+/// PSALM's transformer without the search: it reads a whole example as one sequence, and tells the label from its last state.
+/// </summary>
 internal sealed class PlainClassifier
 {
     private const int Width = 64;

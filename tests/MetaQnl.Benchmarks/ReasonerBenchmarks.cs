@@ -11,8 +11,20 @@ internal static class ReasonerBenchmarks
         Table("Task", "Rules", "Test", "Trials that succeeded", "Time", "Test, with 10% flipped", "Its F1", "Its time");
         foreach (string task in TrialSettings.ReasonerTasks)
         {
-            (Measured clean, Measured noisy) = (await bench.Train("--task", task, "--all-trials"), await bench.Train("--task", task, "--noise", "0.1"));
-            Row(task, clean["rules"], clean.Accuracy("test"), clean.Trials, clean.Time, noisy.Accuracy("test"), $"{noisy.Json.GetProperty("test").GetProperty("f1").GetDouble():0.000}", noisy.Time);
+            (Measured clean, Measured noisy) = (
+                await bench.Train("--task", task, "--all-trials"),
+                await bench.Train("--task", task, "--noise", "0.1")
+            );
+            Row(
+                task,
+                clean["rules"],
+                clean.Accuracy("test"),
+                clean.Trials,
+                clean.Time,
+                noisy.Accuracy("test"),
+                $"{noisy.Json.GetProperty("test").GetProperty("f1").GetDouble():0.000}",
+                noisy.Time
+            );
         }
     }
 
@@ -33,10 +45,23 @@ internal static class ReasonerBenchmarks
             var runs = new List<Measured>();
             while (runs.Count < 3)
             {
-                runs.Add(await bench.Train(Repository.Data($"knowledge-bases/countries/countries_{split}.nl"), "--test", questions, "--seed", $"{runs.Count}"));
+                runs.Add(
+                    await bench.Train(
+                        Repository.Data($"knowledge-bases/countries/countries_{split}.nl"),
+                        "--test",
+                        questions,
+                        "--seed",
+                        $"{runs.Count}"
+                    )
+                );
             }
 
-            Row(split, runs[0]["rules"], string.Join(", ", runs.Select(run => $"{run.Json.GetProperty("test").GetProperty("aucPr").GetDouble():0.000}")), runs[0].Time);
+            Row(
+                split,
+                runs[0]["rules"],
+                string.Join(", ", runs.Select(run => $"{run.Json.GetProperty("test").GetProperty("aucPr").GetDouble():0.000}")),
+                runs[0].Time
+            );
         }
 
         Table("Data", "Rules", "MRR", "By frequency", "Hits at 10", "By frequency", "Trials that succeeded", "Time");
@@ -44,7 +69,13 @@ internal static class ReasonerBenchmarks
         {
             Measured run = await bench.Train(Repository.Data($"knowledge-bases/{name}/train.nl"));
             Measured test = await bench.Eval(Repository.Data($"knowledge-bases/{name}/dev.nl"));
-            Row([name, run["rules"], .. new[] { "mrr", "baselineMrr", "hitsAt10", "baselineHitsAt10" }.Select(key => $"{test[key]:0.000}"), run.Trials, run.Time]);
+            Row([
+                name,
+                run["rules"],
+                .. new[] { "mrr", "baselineMrr", "hitsAt10", "baselineHitsAt10" }.Select(key => $"{test[key]:0.000}"),
+                run.Trials,
+                run.Time,
+            ]);
         }
     }
 }

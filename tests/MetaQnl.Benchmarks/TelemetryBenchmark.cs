@@ -3,7 +3,9 @@ using static MetaQnl.Benchmarks.Bench;
 
 namespace MetaQnl.Benchmarks;
 
-/// <summary>Local runs with all three signals sent every second, and with none, in turns so that a drifting machine hits both alike.</summary>
+/// <summary>
+/// Local runs with all three signals sent every second, and with none, in turns so that a drifting machine hits both alike.
+/// </summary>
 internal static class TelemetryBenchmark
 {
     private const int Pairs = 5;

@@ -83,7 +83,9 @@ internal static class TheoryBenchmarks
         Report("train, 1,000,000, one thread", await bench.Train(large, "--threads", "1"));
     }
 
-    /// <summary>Doubles the number of theories while the full closure can finish in ten minutes. Each doubling at least triples its time.</summary>
+    /// <summary>
+    /// Doubles the number of theories while the full closure can finish in ten minutes. Each doubling at least triples its time.
+    /// </summary>
     public static async Task Abstraction(Bench bench)
     {
         Table("Theories", "Frontier", "Its loss", "Exhaustive", "Its loss", "Ratio");

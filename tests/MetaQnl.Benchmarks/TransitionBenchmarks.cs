@@ -22,7 +22,9 @@ internal static class TransitionBenchmarks
         }
     }
 
-    /// <summary>It goes on until the plain algorithm, which is timed without reading or checking, has taken longer than its patience.</summary>
+    /// <summary>
+    /// It goes on until the plain algorithm, which is timed without reading or checking, has taken longer than its patience.
+    /// </summary>
     public static async Task AgainstPlain(Bench bench)
     {
         Table("Variables", "Rules", "The same", "Whole process", "Plain algorithm", "Ratio");

@@ -34,7 +34,8 @@ internal static class Reading
                 .. example.Assumptions.Select(assumption => words.Write(assumption)),
                 .. example.Questions.SelectMany(question =>
                     question.Goals.Select(goal =>
-                        $"{(goal.Provable ? "+" : "-")}{question.Depth} {words.Write(goal.Sentence)}{string.Concat(goal.Steps.Select(step => $" <{words.Write(step)}>"))}"
+                        $"{(goal.Provable ? "+" : "-")}{question.Depth} "
+                        + $"{words.Write(goal.Sentence)}{string.Concat(goal.Steps.Select(step => $" <{words.Write(step)}>"))}"
                     )
                 ),
             ]

@@ -23,13 +23,16 @@ public class SavedFileTests
     [InlineData("input\u00A0,\u00A0output\n\u00A0café\u200B,C \ncafé\u00A0au\u202F lait,C  L\n\u00A0\nthé,\uFEFFT\n")]
     [InlineData("cafe\u0301\tC\ncafé au lait\tC L\nthe\u0301\tT\n")]
     [InlineData(
-        "[{\"input\":\"café\",\"output\":\"C\"},{\"input\":\"caf\\u00e9 au lait\",\"output\":\"C L\"},{\"input\":\"the\\u0301\",\"output\":\"T\"}]"
+        "[{\"input\":\"café\",\"output\":\"C\"},{\"input\":\"caf\\u00e9 au lait\",\"output\":\"C "
+            + "L\"},{\"input\":\"the\\u0301\",\"output\":\"T\"}]"
     )]
     [InlineData(
-        "[\n {\n  \"Input\": \"café\",\n  \"OUTPUT\": \"C\"\n },\n {\"input\": \"café au lait\", \"output\": \"C L\",},\n {\"input\": \"thé\", \"output\": \"T\"},\n]\n"
+        "[\n {\n  \"Input\": \"café\",\n  \"OUTPUT\": \"C\"\n },\n {\"input\": \"café au lait\", \"output\": "
+            + "\"C L\",},\n {\"input\": \"thé\", \"output\": \"T\"},\n]\n"
     )]
     [InlineData(
-        "{\n\"input\": \"café\",\n\"output\": \"C\"\n}\n{\"input\": \"café au lait\", \"output\": \"C L\"} {\"input\": \"thé\", \"output\": \"T\"}"
+        "{\n\"input\": \"café\",\n\"output\": \"C\"\n}\n{\"input\": \"café au lait\", \"output\": \"C L\"} {\"input\": "
+            + "\"thé\", \"output\": \"T\"}"
     )]
     public void These_are_read_without_remark(string content) =>
         Assert.Equal([.. Drinks], ReadWithNotices(Encoding.UTF8.GetBytes(content), new()));

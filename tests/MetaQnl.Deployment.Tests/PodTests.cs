@@ -140,7 +140,8 @@ public partial class PodTests : CommandTest
             mounts.Where(mount => mount.Key.ReadOnlyProperty != true).Select(mount => $"mount --bind {mount.Value} {mount.Value} && ")
         );
         string confine =
-            $"mount --bind {Files.Root} {Files.Root} && {writable}for path in / /dev/shm {Files.Root}; do mount -o remount,bind,ro $path || exit 1; done && exec \"$@\"";
+            $"mount --bind {Files.Root} {Files.Root} && {writable}for path in / /dev/shm {Files.Root}; "
+            + "do mount -o remount,bind,ro $path || exit 1; done && exec \"$@\"";
         return new(
             "unshare",
             [

@@ -79,7 +79,8 @@ public abstract class CommandTest : IDisposable
             string query = Files.Write(
                 "query.pl",
                 ":- encoding(utf8).",
-                $"main :- forall(member(S, [{Terms(example.Assumptions)}]), assertz(assumed(S))), setof(A, answer(A), Given), sort([{Terms(graph.Set.ToArray().Select(graph.SentenceOf))}], Given)."
+                $"main :- forall(member(S, [{Terms(example.Assumptions)}]), assertz(assumed(S))), setof(A, answer(A), Given), "
+                    + $"sort([{Terms(graph.Set.ToArray().Select(graph.SentenceOf))}], Given)."
             );
             using var prolog = new ChildProcess("swipl", ["-g", "main", "-t", "halt", Files["model.pl"], query]);
             Assert.Equal((0, ""), (await prolog.Exit(), prolog.Error));

@@ -128,7 +128,8 @@ public class FuzzTests
     public void Goals(string task, string text)
     {
         RuleModel model = RuleModel.Parse(
-            $"@format 1\n@task {task}\n@text {text}\n$TRUE$ if [A] then [B] ; $TRUE$ [A] |- $TRUE$ [B]\n[A] $MAPS_TO$ [B] |- [A] a $MAPS_TO$ [B]"
+            $"@format 1\n@task {task}\n@text {text}\n$TRUE$ if [A] then [B] ; "
+                + "$TRUE$ [A] |- $TRUE$ [B]\n[A] $MAPS_TO$ [B] |- [A] a $MAPS_TO$ [B]"
         );
         Fuzz("If [X] is a, it isn't \\[b]."u8.ToArray(), (bytes, _) =>
             model.Prove(Encoding.UTF8.GetString(bytes), "if a then b", Encoding.UTF8.GetString(bytes) + " a").ToJson()

@@ -32,7 +32,11 @@ public class ProcessTests : CommandTest
     [Fact]
     public async Task The_main_job_never_loads_the_differentiable_learners()
     {
-        foreach (string path in Directory.GetFiles(AppContext.BaseDirectory, "*", SearchOption.AllDirectories).Where(path => !path.Contains("MetaQnl.Neural")))
+        foreach (
+            string path in Directory
+                .GetFiles(AppContext.BaseDirectory, "*", SearchOption.AllDirectories)
+                .Where(path => !path.Contains("MetaQnl.Neural"))
+        )
         {
             string copy = Files[Path.GetRelativePath(AppContext.BaseDirectory, path)];
             Directory.CreateDirectory(Path.GetDirectoryName(copy));

@@ -8,7 +8,9 @@ using MetaQnl.Proving;
 
 namespace MetaQnl.Testing;
 
-/// <summary>The goals of a file as the forward chainer and as SWI-Prolog prove them, with the time for the proving alone on one thread.</summary>
+/// <summary>
+/// The goals of a file as the forward chainer and as SWI-Prolog prove them, with the time for the proving alone on one thread.
+/// </summary>
 internal sealed record PrologComparison(string Ours, string Prolog, double OurSeconds, double PrologSeconds)
 {
     private const string Driver = """

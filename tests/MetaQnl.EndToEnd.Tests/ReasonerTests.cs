@@ -18,7 +18,10 @@ public class ReasonerTests : CommandTest
         JsonElement score = (await Run("eval", LastRun, Files["worlds"], "--json")).Exits(0).Json;
         Assert.Equal((1, 1), (score.GetProperty("accuracy").GetDouble(), score.GetProperty("f1").GetDouble()));
         Outcome answers = (await Run("predict", LastRun, Files["worlds"], "--json", "--proofs")).Exits(0);
-        Assert.Contains($"{answers.Lines.Length} of {answers.Lines.Length} proofs are valid", (await Pipe(answers.Out, "check", LastRun, "-")).Exits(0).Out);
+        Assert.Contains(
+            $"{answers.Lines.Length} of {answers.Lines.Length} proofs are valid",
+            (await Pipe(answers.Out, "check", LastRun, "-")).Exits(0).Out
+        );
     }
 
     [Fact]
@@ -29,7 +32,15 @@ public class ReasonerTests : CommandTest
         Assert.Contains("has(X, Y) :- is_a(X, Z), has(Z, Y).", run.Out);
         Assert.Contains("is_a(X, Y) :- is_a(X, Z), is_a(Z, Y).", run.Out);
         Assert.Equal(
-            ["has(pike, cells)", "has(pike, fins)", "has(pike, gills)", "has(pike, skin)", "is_a(pike, animal)", "is_a(pike, fish)", "is_a(pike, organism)"],
+            [
+                "has(pike, cells)",
+                "has(pike, fins)",
+                "has(pike, gills)",
+                "has(pike, skin)",
+                "is_a(pike, animal)",
+                "is_a(pike, fish)",
+                "is_a(pike, organism)",
+            ],
             (await Run("predict", LastRun, Sample("newcomer.pl"))).Exits(0).Lines.Select(line => line.Split('\t')[0]).Order()
         );
         string proof = (await Run("prove", LastRun, "has(canary, cells)", "--json")).Exits(0).Out;
@@ -41,10 +52,19 @@ public class ReasonerTests : CommandTest
     [Fact]
     public async Task Triples_are_completed_better_than_by_frequency()
     {
-        IEnumerable<string> Triples(int person) => [$"p{person}\tlives in\ttown {person % 20}", $"town {person % 20}\tlies in\tland {person % 5}"];
+        IEnumerable<string> Triples(int person) =>
+            [$"p{person}\tlives in\ttown {person % 20}", $"town {person % 20}\tlies in\tland {person % 5}"];
         string Citizen(int person) => $"p{person}\tcitizen of\tland {person % 5}";
-        await Train(Files.Write("kb.tsv", Enumerable.Range(0, 100).SelectMany(Triples).Distinct().Concat(Enumerable.Range(0, 80).Select(Citizen))), "--learner", "reasoner", "--steps", "4000");
-        JsonElement score = (await Run("eval", LastRun, Files.Write("test.tsv", Enumerable.Range(80, 20).Select(Citizen)), "--json")).Exits(0).Json;
+        await Train(
+            Files.Write("kb.tsv", Enumerable.Range(0, 100).SelectMany(Triples).Distinct().Concat(Enumerable.Range(0, 80).Select(Citizen))),
+            "--learner",
+            "reasoner",
+            "--steps",
+            "4000"
+        );
+        JsonElement score = (await Run("eval", LastRun, Files.Write("test.tsv", Enumerable.Range(80, 20).Select(Citizen)), "--json"))
+            .Exits(0)
+            .Json;
         Assert.Equal(1, score.GetProperty("mrr").GetDouble());
         Assert.InRange(score.GetProperty("baselineMrr").GetDouble(), 0, 0.5);
         Outcome answer = (await Run("prove", LastRun, "citizen of(p93, [L])", "--json")).Exits(0);
@@ -57,7 +77,8 @@ public class ReasonerTests : CommandTest
     {
         await Train(Sample("flights.pl"), "--target", "reaches");
         (await Run("export", LastRun, "--out", Files["model.pl"])).Exits(0);
-        string goal = "assertz(flight(a, b)), assertz(flight(b, 'C c')), assertz(flight('C c', b)), setof(X-Y, reaches(X, Y), All), print(All)";
+        string goal =
+            "assertz(flight(a, b)), assertz(flight(b, 'C c')), assertz(flight('C c', b)), setof(X-Y, reaches(X, Y), All), print(All)";
         using var prolog = new ChildProcess("swipl", ["--on-warning=status", "-g", goal, "-t", "halt", Files["model.pl"]]);
         Assert.Equal((0, "['C c'-'C c','C c'-b,a-'C c',a-b,b-'C c',b-b]"), (await prolog.Exit(), prolog.Out.Trim()));
     }

@@ -113,7 +113,8 @@ public class TransitionTests : CommandTest
         string rule38 = $"hold(on([A], t)) ← {State}, move([B], [C])";
         Assert.DoesNotContain(rule38, LastClauses);
         Assert.Contains(
-            $"Discarded: {rule38}\n  at blocks.jsonl:2 it gives hold(on(c, t)), which breaks a constraint: hold(on(c, t)) and hold(on(c, a))",
+            $"Discarded: {rule38}\n  at blocks.jsonl:2 it gives hold(on(c, t)), which breaks a constraint: "
+                + "hold(on(c, t)) and hold(on(c, a))",
             notes
         );
         Assert.DoesNotContain(NotesOf(await Train(Sample("blocks.jsonl"), "--partial")), note => note.Contains(rule38));

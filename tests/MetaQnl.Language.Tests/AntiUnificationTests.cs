@@ -88,7 +88,8 @@ public class AntiUnificationTests
     )]
     [InlineData(
         "if one sees the cat and the cat is shy then the cat eats the hen ; the dog sees the cat ; the cat is shy |- the cat eats the hen",
-        "if one eats the barn owl and the barn owl is big then the barn owl eats the vole ; the dog eats the barn owl ; the barn owl is big |- the barn owl eats the vole",
+        "if one eats the barn owl and the barn owl is big then the barn owl eats the vole ; the dog eats the barn owl ; "
+            + "the barn owl is big |- the barn owl eats the vole",
         "if one [A] the [B] and the [B] is [C] then the [B] eats the [D] ; the dog [A] the [B] ; the [B] is [C] |- the [B] eats the [D]"
     )]
     public void Rules_get_one_variable_for_each_phrase_that_recurs(string left, string right, string expected) =>

@@ -18,7 +18,9 @@ internal static class FiniteDifferences
         return tape.Penalty(tape.Multiply(values.As(1, values.Size), weights), 1);
     }
 
-    /// <summary>Compares the gradient with central differences. At a kink, such as a maximum has, it must lie between the two sides.</summary>
+    /// <summary>
+    /// Compares the gradient with central differences. At a kink, such as a maximum has, it must lie between the two sides.
+    /// </summary>
     public static void Check(Tape tape, Func<float> loss)
     {
         float At(int parameter, float shift)

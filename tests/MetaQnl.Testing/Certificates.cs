@@ -6,7 +6,9 @@ namespace MetaQnl.Testing;
 
 internal static class Certificates
 {
-    /// <summary>Makes an authority and a certificate for loopback from it, as a directory of the files that a Kubernetes TLS secret has.</summary>
+    /// <summary>
+    /// Makes an authority and a certificate for loopback from it, as a directory of the files that a Kubernetes TLS secret has.
+    /// </summary>
     public static (string Certificate, string Key, string Authority) Make(Scratch files, string name)
     {
         DateTimeOffset now = DateTimeOffset.UtcNow;

@@ -49,7 +49,9 @@ internal sealed class ChildProcess : IDisposable
         _process.BeginErrorReadLine();
     }
 
-    /// <summary>The program as it was built beside the running tests, unless METAQNL_PROGRAM names the directory of another build.</summary>
+    /// <summary>
+    /// The program as it was built beside the running tests, unless METAQNL_PROGRAM names the directory of another build.
+    /// </summary>
     public static string Metaqnl =>
         Path.Join(
             Environment.GetEnvironmentVariable("METAQNL_PROGRAM") ?? AppContext.BaseDirectory,

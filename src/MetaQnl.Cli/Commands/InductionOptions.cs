@@ -113,7 +113,8 @@ internal sealed class InductionOptions
     private static Option<double?> Weight(string name, string what) =>
         Flags.Amount(
             name,
-            $"The cost of {what}, where a rule costs 1; inf forbids it. [default: {InductionSettings.DefaultLambda}, or chosen where the data conflicts]",
+            $"The cost of {what}, where a rule costs 1; inf forbids it. [default: "
+                + $"{InductionSettings.DefaultLambda}, or chosen where the data conflicts]",
             true
         );
 

@@ -98,7 +98,8 @@ internal sealed class ProveCommand : Command
             Action<string> say = form == ProofForm.Text ? _terminal.Print : _terminal.Note;
             say(
                 answer.Cutoffs == Cutoffs.None
-                    ? $"{answer.Text ?? "unprovable"}: there is no proof of '{answer.Question}'{(answer.Task == TaskKind.Truth ? " or of its denial" : "")}."
+                    ? $"{answer.Text ?? "unprovable"}: "
+                        + $"there is no proof of '{answer.Question}'{(answer.Task == TaskKind.Truth ? " or of its denial" : "")}."
                     : $"No proof of '{answer.Question}' within the limits: {CutoffText.Describe(answer.Cutoffs, limits)}."
             );
             answer.Shortfall?.Lines().ToList().ForEach(say);

@@ -8,7 +8,9 @@ using MetaQnl.Proving;
 
 namespace MetaQnl.Cli;
 
-/// <summary>What <c>train</c> and <c>resume</c> share: following a run to its end, saving and scoring its model, and saying how to go on.</summary>
+/// <summary>
+/// What <c>train</c> and <c>resume</c> share: following a run to its end, saving and scoring its model, and saying how to go on.
+/// </summary>
 internal abstract class TrainingCommand : Command
 {
     private const int MostSuspectsShown = 8;
@@ -45,7 +47,8 @@ internal abstract class TrainingCommand : Command
     protected Option<int?> Epochs { get; } =
         Flags.Number(
             "--epochs",
-            $"The most epochs in all, if no fixed point comes first. [default: {Budget.DefaultEpochs}, or {TrialSettings.DefaultEpochs} for trials]",
+            "The most epochs in all, if no fixed point comes first. [default: "
+                + $"{Budget.DefaultEpochs}, or {TrialSettings.DefaultEpochs} for trials]",
             1,
             10_000
         );

@@ -3,7 +3,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Cli;
 
-/// <summary>A Boolean network in the format of BoolNet and PyBoolNet: each variable is the disjunction of its rules for the value 1.</summary>
+/// <summary>
+/// A Boolean network in the format of BoolNet and PyBoolNet: each variable is the disjunction of its rules for the value 1.
+/// </summary>
 internal static partial class BnetExport
 {
     public static string[] Lines(Model model)
@@ -17,7 +19,8 @@ internal static partial class BnetExport
             sentence is [{ IsWord: true } atom] && Literal().Match(model.Vocabulary.NameOf(atom)) is { Success: true } match
                 ? (match.Groups[1].Value, match.Groups[2].Value == "1")
                 : throw new InputException(
-                    $"--as bnet needs values of 0 and 1, and names of letters, digits and _, but the model has {Spelling.Quote(model.Plain(sentence))}"
+                    "--as bnet needs values of 0 and 1, and names of letters, digits and _, "
+                        + $"but the model has {Spelling.Quote(model.Plain(sentence))}"
                 );
         ((string Name, bool Value) Head, (string Name, bool Value)[] Body)[] rules =
         [

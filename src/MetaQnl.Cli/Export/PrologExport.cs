@@ -87,9 +87,11 @@ internal sealed class PrologExport(Model model, TextWriter output)
         )
         {
             int open = member.Tokens.AsInts().IndexOfAnyInRange(int.MinValue, -1);
-            output.WriteLine(
-                $"exclusive({set}, {(open < 0 ? Term(member, model.Vocabulary) : open == 0 ? "_" : $"{Term(member.Tokens[..open], model.Vocabulary)[..^1]}|_]")})."
-            );
+            string pattern =
+                open < 0 ? Term(member, model.Vocabulary)
+                : open == 0 ? "_"
+                : $"{Term(member.Tokens[..open], model.Vocabulary)[..^1]}|_]";
+            output.WriteLine($"exclusive({set}, {pattern}).");
         }
 
         Array.ForEach(model.Declarations.Asked, atom => output.WriteLine($"asked({Term(atom, model.Vocabulary)})."));

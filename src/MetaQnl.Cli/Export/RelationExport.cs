@@ -41,6 +41,7 @@ internal static class RelationExport
             : rule.Tokens.Count(token) == 1 ? "_"
             : variables.IndexOf(token) is var at && at < 4 ? $"{"XYZW"[at]}"
             : $"V{at}";
-        return $"{Term.Of(rule.Conclusion)!.ToText(Name)}{(rule.PremiseCount > 0 ? " :- " : "")}{string.Join(", ", rule.Premises.Select(premise => Term.Of(premise)!.ToText(Name)))}.";
+        string body = string.Join(", ", rule.Premises.Select(premise => Term.Of(premise)!.ToText(Name)));
+        return $"{Term.Of(rule.Conclusion)!.ToText(Name)}{(rule.PremiseCount > 0 ? " :- " : "")}{body}.";
     }
 }

@@ -19,7 +19,8 @@ internal static class StatusText
         };
 
     public static string Position(RunStatus status) =>
-        $"epoch {status.Checkpoint.Epoch}, {status.Checkpoint.Phase.Spell()}{(ShareDone(status) is { } share ? $" {(int)(100 * share)}%" : "")}";
+        $"epoch {status.Checkpoint.Epoch}, "
+        + $"{status.Checkpoint.Phase.Spell()}{(ShareDone(status) is { } share ? $" {(int)(100 * share)}%" : "")}";
 
     public static JsonObject Reading(string name, RunState state) =>
         new()
@@ -59,7 +60,8 @@ internal static class StatusText
     {
         Checkpoint now = status.Checkpoint;
         terminal.Print(
-            $"{name}: {status.State.Spell()}, {(now.StopReason is { } reason ? $"{reason.Spell()} after {now.History.Length} epochs" : Position(status))}"
+            $"{name}: {status.State.Spell()}, "
+                + $"{(now.StopReason is { } reason ? $"{reason.Spell()} after {now.History.Length} epochs" : Position(status))}"
         );
         terminal.Print($"  {ProgressText.DataOf(status.Spec)}, {now.Seconds.Values.Sum():0.0} s of training, last saved {now.SavedAt:u}");
         if ((now.Best ?? now.History.LastOrDefault()) is { Epoch: > 0 } latest)

@@ -80,7 +80,8 @@ internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, IAnswe
         }
 
         terminal.Print(
-            $"Stopped {Why(End.StopReason!.Value)} after {End.History.Length} epoch{(End.History.Length == 1 ? "" : "s")} and {seconds:0.0} s. "
+            $"Stopped {Why(End.StopReason!.Value)} after {End.History.Length} "
+                + $"epoch{(End.History.Length == 1 ? "" : "s")} and {seconds:0.0} s. "
                 + $"The model{(Best.Epoch == End.Epoch ? "" : $", from epoch {Best.Epoch},")} is in {modelPath}."
         );
     }

@@ -16,16 +16,20 @@ internal static class TrialSummary
         Rule[] facts = [.. model.Rules.Except(rules)];
         if (model.Values("weights").Any())
         {
-            return
-            [
-                $"A network of {model.Values("weights").Sum(line => line.Length) * 3 / 16:N0} weights: {string.Join(", ", model.Settings.Where(setting => setting.Name is "depth" or "breadth" or "width").Select(setting => $"{setting.Name} {setting.Values[0]}"))}.",
-            ];
+            IEnumerable<string> shape = model
+                .Settings.Where(setting => setting.Name is "depth" or "breadth" or "width")
+                .Select(setting => $"{setting.Name} {setting.Values[0]}");
+
+            // The lines are base 64 of four bytes a weight, with a little padding between tensors.
+            int weights = model.Values("weights").Sum(line => line.Length) * 3 / 16;
+            return [$"A network of about {weights:N0} weights: {string.Join(", ", shape)}."];
         }
 
         string Text(Rule rule) => RelationExport.Clause(rule, token => model.Vocabulary.Plain(token));
         return
         [
-            $"{rules.Length} rule{(rules.Length == 1 ? "" : "s")}, each after its confidence{(facts.Length > 0 ? $", and {facts.Length:N0} facts" : "")}:",
+            $"{rules.Length} rule{(rules.Length == 1 ? "" : "s")}, "
+                + $"each after its confidence{(facts.Length > 0 ? $", and {facts.Length:N0} facts" : "")}:",
             .. (
                 rules.Length > MostRulesShown
                     ? [.. rules.OrderByDescending(model.Confidence.GetValueOrDefault).Take(MostRulesShown)]

@@ -111,8 +111,10 @@ internal sealed class ReportPage(RunStory story, bool isServed)
     private XElement Rules(EpochRecord shown) =>
         Section(
             "Rules",
-            $"From epoch {shown.Epoch}{(shown.Rules > story.Rules.Length ? $", the {story.Rules.Length} best supported of {shown.Rules:N0}" : "")}. "
-                + "Support counts the training questions that a rule helps to answer, once the run is over. Steps counts the distinct steps that it covers, and one of them stands under it.",
+            "From epoch "
+                + $"{shown.Epoch}{(shown.Rules > story.Rules.Length ? $", the {story.Rules.Length} best supported of {shown.Rules:N0}" : "")}. "
+                + "Support counts the training questions that a rule helps to answer, once the run is over. "
+                + "Steps counts the distinct steps that it covers, and one of them stands under it.",
             Table(
                 ["Rule", "#Support", "#Steps"],
                 story.Rules.Select(rule =>
@@ -173,7 +175,8 @@ internal sealed class ReportPage(RunStory story, bool isServed)
             ? null
             : Section(
                 "Suspect examples",
-                $"{diagnosis.Total:N0} training questions are answered wrongly, or only by a rule of their own. The strongest cases come first.",
+                $"{diagnosis.Total:N0} training questions are answered wrongly, or only by a rule of their own. "
+                    + "The strongest cases come first.",
                 diagnosis.Advice.Select(advice => Tag("p", advice)),
                 Table(
                     ["Where", "Question", "Expected", "Why"],

@@ -13,7 +13,9 @@ internal sealed record EpochChange(EpochRecord Epoch, string[] Added, string[] D
 
 internal sealed record Mistake(Place Place, Answer Given, Answer Expected);
 
-/// <summary>What a report tells of a run. It reads only the working set, so it takes as long for millions of examples as for hundreds.</summary>
+/// <summary>
+/// What a report tells of a run. It reads only the working set, so it takes as long for millions of examples as for hundreds.
+/// </summary>
 /// <param name="Shown">The epoch whose model is described: the result, or the best so far.</param>
 internal sealed record RunStory(
     RunStatus Status,
@@ -93,7 +95,9 @@ internal sealed record RunStory(
         return new(epoch, [.. after.Except(before).Select(words.Write)], [.. before.Except(after).Select(words.Write)]);
     }
 
-    /// <summary>The model's first mistakes, and a few of its proofs that are as long as fits a picture and end with different rules.</summary>
+    /// <summary>
+    /// The model's first mistakes, and a few of its proofs that are as long as fits a picture and end with different rules.
+    /// </summary>
     private static async Task<(Mistake[] Mistakes, Answer[] Proofs)> Try(StoredRun run, Model model, int epoch, int[] workingSet)
     {
         var reasoner = new Reasoner(await run.Shelf.Compiled(epoch));

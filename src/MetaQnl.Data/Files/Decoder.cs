@@ -93,7 +93,8 @@ internal sealed class Decoder(string file, string? given, Action<string>? notify
         string? fault =
             _decided is (0, true) && !isUtf8 ? "this line is not valid UTF-8"
             : _decided.Value.IsUtf8 != isUtf8
-                ? $"this line is {(isUtf8 ? "" : "not ")}UTF-8, but line {_decided.Value.Line} is{(isUtf8 ? " not" : "")}; save the file in one encoding, or give --encoding"
+                ? $"this line is {(isUtf8 ? "" : "not ")}UTF-8, but line {_decided.Value.Line} is{(isUtf8 ? " not" : "")}; "
+                    + "save the file in one encoding, or give --encoding"
             : !isUtf8 && !LooksWestern(line)
                 ? "this is neither UTF-8 nor Windows-1252; give its encoding, such as --encoding windows-1251 or shift_jis"
             : null;

@@ -3,7 +3,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Data;
 
-/// <summary>Prolog facts, some of which may be labels: <c>pos(fact)</c> and <c>neg(fact)</c>. Each is an example, and together they are one world.</summary>
+/// <summary>
+/// Prolog facts, some of which may be labels: <c>pos(fact)</c> and <c>neg(fact)</c>. Each is an example, and together they are one world.
+/// </summary>
 internal sealed partial class FactsFormat : DataFormat
 {
     public override TaskKind Task => TaskKind.Relations;

@@ -82,7 +82,8 @@ internal sealed class Head
         {
             Notice(
                 Lines[0].Number,
-                $"{Spelling.Quote(Lines[0].Text)}{(dropped > 1 ? $" and {dropped - 1} more lines are" : " is")} taken for {what}, and not read."
+                $"{Spelling.Quote(Lines[0].Text)}{(dropped > 1 ? $" and {dropped - 1} more lines are" : " is")} taken for {what}, "
+                    + "and not read."
             );
         }
 

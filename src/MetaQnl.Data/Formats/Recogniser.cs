@@ -64,7 +64,8 @@ internal static partial class Recogniser
             : head.Purpose == Purpose.Answering
                 ? (head.Options.Wanted == TaskKind.Analysis ? new UniMorphFormat(null) : new InputLinesFormat())
             : throw new InputException(
-                "the format is not recognised: expected an input and an output with a tab, comma or semicolon between (or see --delimiter), "
+                "the format is not recognised: "
+                    + "expected an input and an output with a tab, comma or semicolon between (or see --delimiter), "
                     + "'IN: ... OUT: ...', or JSON"
             );
     }

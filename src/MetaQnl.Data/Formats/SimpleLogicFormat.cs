@@ -17,12 +17,11 @@ internal sealed class SimpleLogicFormat : JsonFormat
     protected override Example Parse(JsonElement record, Place place, Tokeniser tokeniser, Purpose purpose)
     {
         Sentence Fact(JsonElement attribute) => tokeniser.Read($"Alice is {attribute.AsText("an attribute")}.", "a fact");
+        static string Conjunction(JsonElement conditions) =>
+            string.Join(" and ", conditions.EnumerateArray().Select(condition => condition.AsText("a condition")));
         Sentence Implication(JsonElement rule) =>
             rule.AsList("a rule").ToArray() is [var conditions, var conclusion] && conditions.AsList("a rule's conditions").Any()
-                ? tokeniser.Read(
-                    $"If someone is {string.Join(" and ", conditions.EnumerateArray().Select(condition => condition.AsText("a condition")))}, then they are {conclusion.AsText("a conclusion")}.",
-                    "a rule"
-                )
+                ? tokeniser.Read($"If someone is {Conjunction(conditions)}, then they are {conclusion.AsText("a conclusion")}.", "a rule")
                 : throw new InputException("a rule must be a list of conditions and then a conclusion");
 
         var goal = new Goal(

@@ -44,7 +44,8 @@ internal abstract partial class TheoryFormat : JsonFormat
         if (sentences.FirstOrDefault(NegatedCondition().IsMatch) is { } rule)
         {
             throw new InputException(
-                $"this is a closed-world theory with a negated condition, in '{rule}'. That needs negation as failure, which MetaQNL does not have; "
+                $"this is a closed-world theory with a negated condition, in '{rule}'. "
+                    + "That needs negation as failure, which MetaQNL does not have; "
                     + "use the open-world (OWA) files, or theories without negated conditions"
             );
         }

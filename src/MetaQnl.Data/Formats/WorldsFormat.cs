@@ -3,7 +3,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Data;
 
-/// <summary>JSON objects that are a world each: its <c>facts</c>, what is <c>positive</c> and <c>negative</c> in it, and any other <c>objects</c>.</summary>
+/// <summary>
+/// JSON objects that are a world each: its <c>facts</c>, what is <c>positive</c> and <c>negative</c> in it, and any other <c>objects</c>.
+/// </summary>
 internal sealed class WorldsFormat(Head head) : JsonFormat
 {
     private static readonly string[] Keys = ["objects", "facts", "positive", "negative", "id"];

@@ -20,11 +20,14 @@ internal sealed class SimpleLogicGenerator(Sampler sampler, int leastDepth, int 
 
     private static readonly string[] Attributes = (
         "able agile alert amber ample ardent artful bashful blunt bold bouncy brainy breezy brisk broad bubbly burly candid canny carefree "
-        + "chatty cheeky chilly chirpy civil clumsy coy crafty cranky crisp curly dainty dapper daring deft demure dizzy dreamy drowsy dusty "
-        + "earnest earthy edgy eerie fickle fiery fleet flinty fluffy frank frisky frosty frugal fussy gallant gaunt genial giddy glum gritty "
+        + "chatty cheeky chilly chirpy civil clumsy coy crafty cranky crisp curly dainty "
+        + "dapper daring deft demure dizzy dreamy drowsy dusty "
+        + "earnest earthy edgy eerie fickle fiery fleet flinty fluffy frank frisky frosty "
+        + "frugal fussy gallant gaunt genial giddy glum gritty "
         + "groggy gruff hardy hasty haughty hazy hearty hefty hoarse humble husky icy idle impish jaunty jittery jolly jovial keen lanky "
         + "lavish leafy lithe lofty lucid lucky meek mellow merry mighty misty moody mossy nimble noble nosy peppy perky placid plucky "
-        + "plump poised prickly prim prudent quaint quirky radiant regal restless robust rosy rowdy rugged rustic sandy sassy serene shaggy shrewd "
+        + "plump poised prickly prim prudent quaint quirky radiant regal restless robust rosy "
+        + "rowdy rugged rustic sandy sassy serene shaggy shrewd "
         + "silky sleek sly smug snappy sober solemn spry stately steady stern stoic stout sturdy suave sulky sunny tactful tame tawny "
         + "tender terse thrifty timid trusty upbeat valiant wary wily zesty"
     ).Split(' ');
@@ -127,7 +130,9 @@ internal sealed class SimpleLogicGenerator(Sampler sampler, int leastDepth, int 
 
     private sealed record Problem(int Count, Implication[] Rules, int[] Facts)
     {
-        /// <summary>The depth of a true query is the round that derives it. That of a false one is where backward search fails last.</summary>
+        /// <summary>
+        /// The depth of a true query is the round that derives it. That of a false one is where backward search fails last.
+        /// </summary>
         public (bool Label, int Depth) Answer(int query)
         {
             int known = Facts.Sum(index => 1 << index);

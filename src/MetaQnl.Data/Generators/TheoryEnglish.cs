@@ -15,7 +15,8 @@ internal static class TheoryEnglish
         {
             string attributes = string.Join(", ", conditions.Select(condition => condition.Property.Word));
             return Sentence(
-                $"{(random.Next(2) == 0 ? "all " : "")}{attributes} {(isAboutPeople ? "people" : "things")} {Predicate(conclusion, plural: true)}"
+                $"{(random.Next(2) == 0 ? "all " : "")}{attributes} {(isAboutPeople ? "people" : "things")} "
+                    + $"{Predicate(conclusion, plural: true)}"
             );
         }
 

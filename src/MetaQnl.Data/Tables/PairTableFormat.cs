@@ -36,7 +36,13 @@ internal sealed class PairTableFormat : DataFormat
         if (_takesWholeRow && Rows.Width(first) > 2)
         {
             throw new InputException(
-                $"the table has {Rows.Width(first)} columns, {names}; choose two by name or number with --input-column and --output-column{(head.Purpose == Purpose.Training ? ", or give --learner lf1t if each row is a state, or --learner reasoner if it is a subject, a relation and an object" : "")}"
+                $"the table has {Rows.Width(first)} columns, {names}; choose two by name or number with --input-column and --output-column"
+                    + (
+                        head.Purpose == Purpose.Training
+                            ? ", or give --learner lf1t if each row is a state, "
+                                + "or --learner reasoner if it is a subject, a relation and an object"
+                            : ""
+                    )
             );
         }
 
@@ -64,7 +70,8 @@ internal sealed class PairTableFormat : DataFormat
         int needed = purpose == Purpose.Answering ? _input + 1 : Math.Max(_input, _output) + 1;
         return (_takesWholeRow && Rows.Width(fields) > 2) || (fields.Length < needed && _layout.Header is null)
             ? throw new InputException(
-                $"expected {Math.Max(2, needed)} columns{(_takesWholeRow ? ", input and output," : "")} with {Rows.Describe(_layout.Delimiter)} between them, but found {Rows.Width(fields)}"
+                $"expected {Math.Max(2, needed)} columns{(_takesWholeRow ? ", input and output," : "")} with "
+                    + $"{Rows.Describe(_layout.Delimiter)} between them, but found {Rows.Width(fields)}"
             )
             : Pair(fields.ElementAtOrDefault(_input), fields.ElementAtOrDefault(_output), place, tokeniser, purpose);
     }
@@ -87,7 +94,8 @@ internal sealed class PairTableFormat : DataFormat
         {
             head.Notice(
                 line,
-                $"the columns {Spelling.Quote(first.ElementAtOrDefault(_input) ?? "")} and {Spelling.Quote(first.ElementAtOrDefault(_output) ?? "")} are read. "
+                $"the columns {Spelling.Quote(first.ElementAtOrDefault(_input) ?? "")} and "
+                    + $"{Spelling.Quote(first.ElementAtOrDefault(_output) ?? "")} are read. "
                     + "See --input-column, --output-column and --no-header."
             );
         }

@@ -5,7 +5,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Data;
 
-/// <summary>Cuts lines into the rows of a table. Where quotation marks break the rules of CSV, they are text or an error, and never lost.</summary>
+/// <summary>
+/// Cuts lines into the rows of a table. Where quotation marks break the rules of CSV, they are text or an error, and never lost.
+/// </summary>
 internal static class Rows
 {
     public const int MostColumns = 100_000;
@@ -97,7 +99,8 @@ internal static class Rows
                 if (_row.Bytes > InputFile.MaxLineBytes + 1 || _row.Delimiters >= MostColumns)
                 {
                     throw new InputException(
-                        $"a row has at most {InputFile.MaxLineBytes >> 20} MiB and {MostColumns} columns{(_row.Lines > 1 ? "; is a closing quotation mark missing?" : "")}",
+                        $"a row has at most {InputFile.MaxLineBytes >> 20} MiB and {MostColumns} "
+                            + $"columns{(_row.Lines > 1 ? "; is a closing quotation mark missing?" : "")}",
                         new Place(file, _row.First)
                     );
                 }

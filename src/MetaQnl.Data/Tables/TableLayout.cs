@@ -2,7 +2,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Data;
 
-/// <summary>Works out a table's delimiter, its header and any title above it. What it cannot tell, it asks for by naming an option.</summary>
+/// <summary>
+/// Works out a table's delimiter, its header and any title above it. What it cannot tell, it asks for by naming an option.
+/// </summary>
 /// <param name="Header">The first row, if it names the columns.</param>
 /// <param name="Sample">The first rows below that.</param>
 internal sealed record TableLayout(char Delimiter, string[]? Header, Record[] Sample)
@@ -55,7 +57,8 @@ internal sealed record TableLayout(char Delimiter, string[]? Header, Record[] Sa
             if (Header is not null && Rows.Width(fields) > Header.Length)
             {
                 throw new InputException(
-                    $"the header has {Header.Length} columns, but this row has {fields.Length}; a field with {Rows.Describe(Delimiter)} in it needs quotation marks",
+                    $"the header has {Header.Length} columns, but this row has {fields.Length}; "
+                        + $"a field with {Rows.Describe(Delimiter)} in it needs quotation marks",
                     new Place(head.Name, row.Line.Number)
                 );
             }
@@ -138,7 +141,8 @@ internal sealed record TableLayout(char Delimiter, string[]? Header, Record[] Sa
         )
         {
             throw new InputException(
-                $"this row could be a title or an example, as the header is in line {Sample[at].Line.Number}; give --skip {Sample[at].Line.Number - 1} or --no-header",
+                $"this row could be a title or an example, as the header is in line {Sample[at].Line.Number}; "
+                    + $"give --skip {Sample[at].Line.Number - 1} or --no-header",
                 new Place(head.Name, row.Line.Number)
             );
         }

@@ -2,7 +2,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Data;
 
-/// <summary>Turns a rule whose terms are written freely, as in <c>hold([F] -> [G]) |- hold(~[F] | [G])</c>, into the notation of the model file.</summary>
+/// <summary>
+/// Turns a rule whose terms are written freely, as in <c>hold([F] -> [G]) |- hold(~[F] | [G])</c>, into the notation of the model file.
+/// </summary>
 internal static class TermRules
 {
     public static string ToNotation(string line)

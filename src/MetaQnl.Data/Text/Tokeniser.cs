@@ -7,7 +7,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Data;
 
-/// <summary>Turns a user's text into words. Whatever the text holds, it gives no variable and no special symbol. One thread uses it.</summary>
+/// <summary>
+/// Turns a user's text into words. Whatever the text holds, it gives no variable and no special symbol. One thread uses it.
+/// </summary>
 internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
 {
     private readonly List<Token> _tokens = [];

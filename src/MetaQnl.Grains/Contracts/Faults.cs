@@ -16,7 +16,9 @@ internal sealed class SupersededException() : Exception("the run was changed by 
 [GenerateSerializer]
 internal sealed class ExampleFailedException(string message) : Exception(message);
 
-/// <summary>A learner cannot take the run's data, because it has a fault or is beyond a limit. The message says which, and what to do.</summary>
+/// <summary>
+/// A learner cannot take the run's data, because it has a fault or is beyond a limit. The message says which, and what to do.
+/// </summary>
 [GenerateSerializer]
 internal sealed class RefusedException(string message, bool isBadInput) : Exception(message)
 {

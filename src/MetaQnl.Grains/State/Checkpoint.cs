@@ -118,7 +118,9 @@ internal sealed record Checkpoint(
 
     public Checkpoint Failed(string why) => this with { State = RunState.Failed, Failure = why };
 
-    /// <summary>The run as it goes on from here, to where it would have come with this budget from the start. It is itself if nothing is left to do.</summary>
+    /// <summary>
+    /// The run as it goes on from here, to where it would have come with this budget from the start. It is itself if nothing is left to do.
+    /// </summary>
     /// <param name="seconds">More time. Without it, a time limit that was reached is lifted.</param>
     public Checkpoint Reopened(int? epochs, double? seconds)
     {

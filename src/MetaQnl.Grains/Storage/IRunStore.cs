@@ -19,7 +19,9 @@ internal interface IRunStore
 
     Task Write(string run, string key, byte[] value);
 
-    /// <summary>Writes or removes a value, but only if the present one has the given <see cref="Envelope.TagOf"/>, or with null, if there is none.</summary>
+    /// <summary>
+    /// Writes or removes a value, but only if the present one has the given <see cref="Envelope.TagOf"/>, or with null, if there is none.
+    /// </summary>
     Task<bool> Swap(string run, string key, byte[]? tag, byte[]? value);
 
     Task Delete(string run);

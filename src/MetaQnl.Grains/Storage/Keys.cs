@@ -7,7 +7,9 @@ namespace MetaQnl.Grains;
 /// <summary>The name of a stored value of a run, and its type.</summary>
 internal readonly record struct Key<T>(string Name);
 
-/// <summary>Everything that a run stores. All but the checkpoint, journals and deaths is written once, and is the same whoever computes it.</summary>
+/// <summary>
+/// Everything that a run stores. All but the checkpoint, journals and deaths is written once, and is the same whoever computes it.
+/// </summary>
 internal static class Keys
 {
     public const string EntryPrefix = "run/";

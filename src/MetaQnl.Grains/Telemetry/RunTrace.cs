@@ -35,7 +35,9 @@ internal sealed class RunTrace : IDisposable
             ? source.StartActivity(name, ActivityKind.Server, ActivityContext.Parse(parent, null))
             : null;
 
-    /// <summary>Opens the spans for the next step, unless they are open, and passes the phase's on to the calls that the caller makes.</summary>
+    /// <summary>
+    /// Opens the spans for the next step, unless they are open, and passes the phase's on to the calls that the caller makes.
+    /// </summary>
     public void Enter(Checkpoint now)
     {
         if (_run is null)

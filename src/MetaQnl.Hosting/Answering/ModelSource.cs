@@ -12,7 +12,9 @@ internal static class ModelSource
         return new ModelReader(file.Name).Read(file.Lines().Select(line => line.Text));
     }
 
-    /// <summary>Reads rules that are known before a run, into its vocabulary. In a file without <c>@text</c>, words are read as the data's are.</summary>
+    /// <summary>
+    /// Reads rules that are known before a run, into its vocabulary. In a file without <c>@text</c>, words are read as the data's are.
+    /// </summary>
     public static Induction.RuleSet ReadBackground(string path, TaskKind task, Tokeniser tokeniser, TextMode text)
     {
         using InputFile file = Open(path, null);

@@ -49,7 +49,8 @@ internal sealed class ClusterSilo(ClusterAddress address, SiloEndpoints endpoint
 
         silo.Services.GetRequiredService<RunMetrics>().Prime();
         log.Say(
-            $"The silo is ready in cluster '{address.Name}': silo port {endpoints.SiloPort}, gateway port {endpoints.GatewayPort}, HTTP port {endpoints.HttpPort}, on {endpoints.Listen}."
+            $"The silo is ready in cluster '{address.Name}': silo port {endpoints.SiloPort}, "
+                + $"gateway port {endpoints.GatewayPort}, HTTP port {endpoints.HttpPort}, on {endpoints.Listen}."
         );
         await await Task.WhenAny(Beat(store, web, stop), Evicted());
         web.NotReady = "draining";
@@ -60,7 +61,9 @@ internal sealed class ClusterSilo(ClusterAddress address, SiloEndpoints endpoint
         log.Say("The silo has left the cluster.");
     }
 
-    /// <summary>Orleans insists on options and may log them. The connection that it uses is the shared one, so these have no secret.</summary>
+    /// <summary>
+    /// Orleans insists on options and may log them. The connection that it uses is the shared one, so these have no secret.
+    /// </summary>
     private static ConfigurationOptions Redacted(ClusterAddress address) => new() { ClientName = address.Name };
 
     private async Task Evicted() =>

@@ -22,7 +22,11 @@ internal sealed record Diagnosis(long Total, Suspect[] Suspects, string[] Advice
                 [],
                 trials.Succeeded > 0
                     ? []
-                    : ["No trial got everything right. Labels may be wrong, or it may need more time, --trials or --steps, or a larger model."]
+                    :
+                    [
+                        "No trial got everything right. "
+                            + "Labels may be wrong, or it may need more time, --trials or --steps, or a larger model.",
+                    ]
             );
         }
 
@@ -41,7 +45,8 @@ internal sealed record Diagnosis(long Total, Suspect[] Suspects, string[] Advice
         bool mostlyMemorises = review.Counts.GetValueOrDefault(FindingKind.Memorised) > Many * score.Total;
         if ((hasMistakes || mostlyMemorises) && end.StopReason is StopReason.EpochLimit or StopReason.TimeLimit)
         {
-            yield return $"The run was stopped while it still learned. Go on with 'metaqnl resume RUN{(end.StopReason == StopReason.EpochLimit ? " --epochs N" : "")}'.";
+            yield return "The run was stopped while it still learned. "
+                + $"Go on with 'metaqnl resume RUN{(end.StopReason == StopReason.EpochLimit ? " --epochs N" : "")}'.";
         }
 
         if (review.Findings.Any(finding => finding.Rival is not null))
@@ -69,12 +74,14 @@ internal sealed record Diagnosis(long Total, Suspect[] Suspects, string[] Advice
 
         if (review.Findings.Any(finding => finding.IsTooLarge))
         {
-            yield return $"Steps of over {AntiUnification.MaxPremises} premises or {AntiUnification.MaxSymbols} tokens are not generalised. Split them into smaller ones.";
+            yield return $"Steps of over {AntiUnification.MaxPremises} premises or {AntiUnification.MaxSymbols} "
+                + "tokens are not generalised. Split them into smaller ones.";
         }
 
         if (review.Counts.ContainsKey(FindingKind.Unexplained) && settings.LambdaProvable <= 1)
         {
-            yield return "With --lambda-provable at 1 or less, an example does not get a rule of its own. Raise it if these examples are right.";
+            yield return "With --lambda-provable at 1 or less, an example does not get a rule of its own. "
+                + "Raise it if these examples are right.";
         }
 
         if (hasMistakes && !end.Best.Solve.IsOptimal && end.Best.Epoch > 0)
@@ -85,10 +92,12 @@ internal sealed record Diagnosis(long Total, Suspect[] Suspects, string[] Advice
         if (mostlyMemorises || score.Total - score.Correct > Many * score.Total)
         {
             yield return settings.Task != TaskKind.Pairs
-                ? "Few rules were found that hold for several examples. Give each rule at least two examples that differ in all but its fixed words, add the steps of some proofs, or give known rules with --background."
+                ? "Few rules were found that hold for several examples. Give each rule at least two examples that differ in all "
+                    + "but its fixed words, add the steps of some proofs, or give known rules with --background."
             : settings.Text != TextMode.Characters && model.Rules.All(rule => Pairs.Input(rule.Conclusion).Length == 1)
                 ? "Every input is one word, which has no parts to learn from. Try --text characters."
-            : "Few rules were found that hold for several examples. Add short examples that show the parts alone, put spaces between the words of each output, or give known rules with --background.";
+            : "Few rules were found that hold for several examples. Add short examples that show the parts alone, "
+                + "put spaces between the words of each output, or give known rules with --background.";
         }
     }
 }

@@ -13,7 +13,9 @@ public sealed class Inference
     /// <summary>The input or the goal in the model's words, with any variables filled in.</summary>
     public string Question => _answer.Question;
 
-    /// <summary>An input's output, or null if it has none. For a goal: provable, unprovable, true, false, unknown or contradictory.</summary>
+    /// <summary>
+    /// An input's output, or null if it has none. For a goal: provable, unprovable, true, false, unknown or contradictory.
+    /// </summary>
     public string? Answer => _answer.Text;
 
     /// <summary>Whether the input has an output, or the goal holds. A false statement has a proof too, but of its denial.</summary>

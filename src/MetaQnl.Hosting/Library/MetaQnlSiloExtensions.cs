@@ -20,7 +20,10 @@ public sealed class MetaQnlSiloOptions
 /// <summary>Adds MetaQNL to an application's own Orleans silo.</summary>
 public static class MetaQnlSiloExtensions
 {
-    /// <summary>Adds the grains, and a <see cref="Trainer"/> that uses them. Every silo of the cluster must have them. No option of the silo is changed.</summary>
+    /// <summary>
+    /// Adds the grains, and a <see cref="Trainer"/> that uses them. Every silo of the cluster must have them. No option of the silo is
+    /// changed.
+    /// </summary>
     /// <exception cref="ArgumentException">The options name no store or two, or no thread.</exception>
     public static ISiloBuilder AddMetaQnl(this ISiloBuilder silo, Action<MetaQnlSiloOptions> configure)
     {

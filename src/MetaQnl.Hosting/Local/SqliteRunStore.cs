@@ -31,7 +31,8 @@ internal sealed class SqliteRunStore : IRunStore, IDisposable
         {
             Execute(
                 create
-                    ? "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; CREATE TABLE IF NOT EXISTS stored (run TEXT NOT NULL, key TEXT NOT NULL, value BLOB NOT NULL, PRIMARY KEY (run, key))"
+                    ? "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; CREATE TABLE IF NOT EXISTS stored (run TEXT NOT "
+                        + "NULL, key TEXT NOT NULL, value BLOB NOT NULL, PRIMARY KEY (run, key))"
                     : "PRAGMA synchronous = NORMAL"
             );
         }

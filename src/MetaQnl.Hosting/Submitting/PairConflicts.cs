@@ -3,7 +3,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Hosting;
 
-/// <summary>Refuses two outputs for one input. Both could be proved, but only one can be the answer, so a hard weight cannot be met.</summary>
+/// <summary>
+/// Refuses two outputs for one input. Both could be proved, but only one can be the answer, so a hard weight cannot be met.
+/// </summary>
 internal sealed class PairConflicts(Vocabulary vocabulary)
 {
     private readonly Dictionary<ulong, (ulong Pair, Place Place)> _byInput = [];
@@ -18,7 +20,8 @@ internal sealed class PairConflicts(Vocabulary vocabulary)
             if (!_byInput.TryAdd(input, (pair.Key, example.Place)) && _byInput[input].Pair != pair.Key)
             {
                 throw new InputException(
-                    $"the examples contradict each other: '{vocabulary.Write(Pairs.Input(pair))}' has another output at {_byInput[input].Place}. "
+                    "the examples contradict each other: "
+                        + $"'{vocabulary.Write(Pairs.Input(pair))}' has another output at {_byInput[input].Place}. "
                         + "Correct one of them, or give --lambda-provable a finite weight",
                     example.Place
                 );

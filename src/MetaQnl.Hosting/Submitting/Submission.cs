@@ -175,7 +175,9 @@ internal sealed class Submission(
         return stored;
     }
 
-    /// <summary>Parses and packs in parallel, and hands over each chunk in order with its examples' sizes and its number of questions.</summary>
+    /// <summary>
+    /// Parses and packs in parallel, and hands over each chunk in order with its examples' sizes and its number of questions.
+    /// </summary>
     private void Pack(IEnumerable<Func<Parsed>> batches, Action<byte[], int[], (int All, int Unguided)> take) =>
         Pipeline.Run(
             batches,

@@ -90,7 +90,10 @@ internal sealed class AnalysisLearner : IPiecewiseLearner
 
     private static Sentence[] TagsOf(Example example) => [.. example.Questions[0].Goals.Skip(1).Select(goal => goal.Sentence)];
 
-    /// <summary>Each tag, from the commonest, joins the first choice with no tag that it ever meets. Choices stand in the order in which the data lists tags.</summary>
+    /// <summary>
+    /// Each tag, from the commonest, joins the first choice with no tag that it ever meets. Choices stand in the order in which the data
+    /// lists tags.
+    /// </summary>
     private static Sentence[][] Choices(Sentence[][] analyses)
     {
         HashSet<(Sentence, Sentence)> met =

@@ -9,7 +9,9 @@ internal sealed class DecisionList(PatternIndex index, int[][] outcomes, double 
 {
     private const int Folds = 4;
 
-    /// <summary>The cost of each <see cref="PatternKind"/>, for a language that marks the choice at the end, at the start, or anywhere.</summary>
+    /// <summary>
+    /// The cost of each <see cref="PatternKind"/>, for a language that marks the choice at the end, at the start, or anywhere.
+    /// </summary>
     private static readonly double[][] Costs =
     [
         [0.5, 2.5, 1.5, 4.5],

@@ -21,7 +21,10 @@ internal sealed record LemmaEdit(Sentence Form, Slice Stem, Sentence Lemma, int 
         return best;
     }
 
-    /// <summary>The lemma in terms of a variable of a pattern that the form matches, or null if neither lies within the stem and reaches its far end.</summary>
+    /// <summary>
+    /// The lemma in terms of a variable of a pattern that the form matches, or null if neither lies within the stem and reaches its far
+    /// end.
+    /// </summary>
     public Sentence? Under(Pattern pattern)
     {
         if (pattern.Kind != PatternKind.Infix)

@@ -2,7 +2,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Induction;
 
-/// <summary>Which patterns match which forms. Of the patterns that only one form has, the affixes are kept, to state its exceptions.</summary>
+/// <summary>
+/// Which patterns match which forms. Of the patterns that only one form has, the affixes are kept, to state its exceptions.
+/// </summary>
 internal sealed class PatternIndex
 {
     /// <summary>The number of <see cref="Pattern.Any"/>.</summary>

@@ -12,7 +12,9 @@ internal sealed class EvidenceBook
     /// <summary>The distinct steps. One that was met both in a good proof and in a bad one counts twice.</summary>
     public int StepCount => _steps.Count;
 
-    /// <summary>The part of an observation that is not in the book yet, and all its bad steps, which show what is wrong with the present model.</summary>
+    /// <summary>
+    /// The part of an observation that is not in the book yet, and all its bad steps, which show what is wrong with the present model.
+    /// </summary>
     public Observation NewsIn(Observation observation) =>
         new(
             [

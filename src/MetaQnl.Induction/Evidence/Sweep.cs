@@ -33,7 +33,9 @@ internal sealed record Sweep(int FirstBlock, int BlocksDone, Verdict Verdict, in
             ? Admitted.Length > 0 && Verdict.Examples >= LeastExamined
             : Verdict.Examples >= Yardstick || (Overflowed && 2 * Verdict.WronglyProved > Verdict.Examples);
 
-    /// <summary>Wrong labels alone would soon outweigh the sound examples of the working set, so each can bring those just before it.</summary>
+    /// <summary>
+    /// Wrong labels alone would soon outweigh the sound examples of the working set, so each can bring those just before it.
+    /// </summary>
     public int[] AdmittedWithNeighbours =>
         [.. Admitted.SelectMany(id => Enumerable.Range(0, Neighbours).Select(back => Math.Max(id - back, id & ~0xFF))).Distinct()];
 

@@ -98,7 +98,9 @@ internal sealed class CompositionalProposer(Phrasebook phrasebook) : IProposer
         return parts;
     }
 
-    /// <summary>Steps from parts that do not overlap. Those that account for most of the input, with the fewest parts, come first.</summary>
+    /// <summary>
+    /// Steps from parts that do not overlap. Those that account for most of the input, with the fewest parts, come first.
+    /// </summary>
     private static IEnumerable<Rule> Compose(Sentence phrase, List<Part> parts)
     {
         var choices = new List<Part[]>();

@@ -3,7 +3,9 @@ using MetaQnl.Language;
 namespace MetaQnl.Induction;
 
 /// <summary>What proposers know of the data beyond one example.</summary>
-/// <param name="shortestFirst">The shortest training goals that need no assumptions. They are the premises that proposers can draw on.</param>
+/// <param name="shortestFirst">
+/// The shortest training goals that need no assumptions. They are the premises that proposers can draw on.
+/// </param>
 internal sealed class Phrasebook(Sentence[] shortestFirst, Sentence? frameWords = null, Rule[]? given = null)
 {
     public const int Capacity = 4096;

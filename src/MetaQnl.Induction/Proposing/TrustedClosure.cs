@@ -44,7 +44,9 @@ internal sealed class TrustedClosure
 
     public bool Has(Sentence sentence) => _stepsTo.ContainsKey(sentence);
 
-    /// <summary>A whole proof of each sentence that it has, and steps of other proofs while there are fewer than <paramref name="most"/>.</summary>
+    /// <summary>
+    /// A whole proof of each sentence that it has, and steps of other proofs while there are fewer than <paramref name="most"/>.
+    /// </summary>
     public List<Rule> StepsTo(IEnumerable<Sentence> sentences, int most)
     {
         var steps = new List<Rule>();

@@ -3,7 +3,9 @@ using MetaQnl.MaxSat;
 
 namespace MetaQnl.Induction;
 
-/// <summary>Provable goals that cannot be proved without also proving some unprovable ones, or an unprovable goal that is assumed.</summary>
+/// <summary>
+/// Provable goals that cannot be proved without also proving some unprovable ones, or an unprovable goal that is assumed.
+/// </summary>
 internal sealed record Conflict(GoalId[] Provable, GoalId[] Unprovable);
 
 /// <summary>
@@ -78,7 +80,9 @@ internal sealed class LossEncoding
     /// <summary>By candidate, the distinct good steps that it covers.</summary>
     public int[] Support { get; }
 
-    /// <summary>The rules without variables that give one input different outputs. Any proof may use either, but an answer uses only the first.</summary>
+    /// <summary>
+    /// The rules without variables that give one input different outputs. Any proof may use either, but an answer uses only the first.
+    /// </summary>
     public static IEnumerable<int[]> Rivals(Rule[] candidates) =>
         Enumerable
             .Range(0, candidates.Length)

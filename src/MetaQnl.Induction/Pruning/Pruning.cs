@@ -130,7 +130,9 @@ internal static class Pruning
             : (Fixed(Pairs.Input(rule.Conclusion)) - rule.Premises.Sum(premise => Fixed(Pairs.Input(premise))), -rule.Symbols);
     }
 
-    /// <summary>Simple rules first. Rules for the same input stand together, the better supported first, because the first answers.</summary>
+    /// <summary>
+    /// Simple rules first. Rules for the same input stand together, the better supported first, because the first answers.
+    /// </summary>
     private static Supported[] InReadingOrder(Supported[] rules, TaskKind task) =>
         task == TaskKind.Pairs
             ?

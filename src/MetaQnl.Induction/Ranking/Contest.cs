@@ -12,7 +12,9 @@ internal enum ContestKind
     /// <summary>As above, but several ways of applying the outer form were right.</summary>
     Won,
 
-    /// <summary>The inner form only occurs inside the outer. That is weaker, since the other way round may not have been possible.</summary>
+    /// <summary>
+    /// The inner form only occurs inside the outer. That is weaker, since the other way round may not have been possible.
+    /// </summary>
     Nested,
 }
 

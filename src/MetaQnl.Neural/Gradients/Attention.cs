@@ -14,7 +14,9 @@ internal sealed unsafe class Attention : IOperation
 
     /// <param name="ends">Where each sequence's keys and values end.</param>
     /// <param name="queriesEach">How many queries a sequence has, or 0 for one at each key.</param>
-    /// <param name="distances">Optional. For each head, what is added to a score by how far the key is from the query, with 0 in the middle.</param>
+    /// <param name="distances">
+    /// Optional. For each head, what is added to a score by how far the key is from the query, with 0 in the middle.
+    /// </param>
     public static Tensor Apply(
         Tape tape,
         Tensor queries,

@@ -47,7 +47,9 @@ internal static class Losses
             return loss;
         }
 
-        /// <summary>REINFORCE: the log-probability of the action taken times its advantage, and a bonus for entropy, both negated.</summary>
+        /// <summary>
+        /// REINFORCE: the log-probability of the action taken times its advantage, and a bonus for entropy, both negated.
+        /// </summary>
         public float Policy(Tensor logits, int action, float advantage, float entropyWeight)
         {
             Span<float> slopes = tape.SlopesOf(logits);

@@ -15,7 +15,9 @@ internal sealed class Operation(BackwardPass backward) : IOperation
 /// <summary>The operations that several learners use. Each gradient stands above its operation.</summary>
 internal static unsafe class Operations
 {
-    /// <summary>Beyond this a sigmoid is 0 or 1 in all but name, and its gradients would be too small for the processor's fast path.</summary>
+    /// <summary>
+    /// Beyond this a sigmoid is 0 or 1 in all but name, and its gradients would be too small for the processor's fast path.
+    /// </summary>
     public const float MostLogit = 16;
 
     private static readonly Operation Product = new(

@@ -95,7 +95,9 @@ internal static unsafe class SequenceOperations
             return tape.Record(new(Standardised, result, a, scales));
         }
 
-        /// <summary>For each part of the elements, their mean as weighed by their softmax: a smooth maximum or, with a sign of -1, minimum.</summary>
+        /// <summary>
+        /// For each part of the elements, their mean as weighed by their softmax: a smooth maximum or, with a sign of -1, minimum.
+        /// </summary>
         /// <param name="ends">Where each part ends.</param>
         public Tensor SmoothExtremes(Tensor a, ReadOnlySpan<int> ends, float sign)
         {

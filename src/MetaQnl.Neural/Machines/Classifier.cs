@@ -34,8 +34,11 @@ internal sealed class Classifier
 
     public Predicate[] Targets { get; }
 
-    /// <summary>A machine sees only tuples of different objects. So a fact such as p(a, a) becomes one of lower arity, under a name that says so.</summary>
-    public static Atom AsInput(Atom fact) => fact.Arguments.Length < 2 || (fact.Arguments is [var first, var second] && first != second) ? fact : Folded(fact);
+    /// <summary>
+    /// A machine sees only tuples of different objects. So a fact such as p(a, a) becomes one of lower arity, under a name that says so.
+    /// </summary>
+    public static Atom AsInput(Atom fact) =>
+        fact.Arguments.Length < 2 || (fact.Arguments is [var first, var second] && first != second) ? fact : Folded(fact);
 
     /// <summary>Facts of predicates that it was not trained on are ignored.</summary>
     public void Read(World world, bool learns)

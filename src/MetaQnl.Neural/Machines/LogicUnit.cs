@@ -11,7 +11,9 @@ namespace MetaQnl.Neural;
 /// </summary>
 internal sealed unsafe class LogicUnit : IOperation
 {
-    /// <summary>A sigmoid's slope is a quarter, and an even draw has a third of its spread's square, so this keeps a signal's size.</summary>
+    /// <summary>
+    /// A sigmoid's slope is a quarter, and an even draw has a third of its spread's square, so this keeps a signal's size.
+    /// </summary>
     private const double FirstVariance = 48;
 
     private readonly int _arity;

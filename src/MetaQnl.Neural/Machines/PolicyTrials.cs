@@ -4,8 +4,8 @@ namespace MetaQnl.Neural;
 
 /// <summary>
 /// REINFORCE under the paper's curriculum. An epoch starts with exams on the last three lessons, each of which leads on to the next
-/// size if it is passed. Its solved episodes, and the latest unsolved ones of any exam, are then practised in a fixed proportion. A policy that
-/// only just copes with the last lesson fails on larger problems, so its exam may also have larger ones.
+/// size if it is passed. Its solved episodes, and the latest unsolved ones of any exam, are then practised in a fixed proportion. A policy
+/// that only just copes with the last lesson fails on larger problems, so its exam may also have larger ones.
 /// </summary>
 internal sealed class PolicyTrials(TrialSettings settings, Shape shape, PolicyTask task, int steps) : ITrialLearner
 {

@@ -7,7 +7,9 @@ namespace MetaQnl.Neural;
 /// <param name="Code">Bits that depend on its spelling alone, so that even a word that was never seen unifies with itself.</param>
 internal readonly record struct Word(string Text, int Id, UInt128 Code);
 
-/// <summary>Cuts sentences into lower-case words and marks of punctuation. Models rely on how, and on the codes. One thread uses it.</summary>
+/// <summary>
+/// Cuts sentences into lower-case words and marks of punctuation. Models rely on how, and on the codes. One thread uses it.
+/// </summary>
 internal sealed partial class Lexicon(string[] known)
 {
     public const int Unknown = 0;

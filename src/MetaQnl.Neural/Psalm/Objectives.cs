@@ -71,7 +71,9 @@ internal sealed class Objectives
 
     public SoftProof[] NoisyProofs(SoftRules rules, int question) => _relaxed.Run(rules, rules.GoalOf(question), _addNoise);
 
-    /// <summary>Each true condition and goal must unify with the true heads that equal it, and with no other. Both kinds weigh the same.</summary>
+    /// <summary>
+    /// Each true condition and goal must unify with the true heads that equal it, and with no other. Both kinds weigh the same.
+    /// </summary>
     public float Representation(SoftRules rules, Meaning meaning)
     {
         Tensor scores = rules.Scores;

@@ -5,7 +5,9 @@ using MetaQnl.Proving;
 
 namespace MetaQnl.Neural;
 
-/// <summary>A frozen encoder: <see cref="RuleExtractor.PretrainedWidth"/> numbers for each word of a sentence, and then for all of it.</summary>
+/// <summary>
+/// A frozen encoder: <see cref="RuleExtractor.PretrainedWidth"/> numbers for each word of a sentence, and then for all of it.
+/// </summary>
 internal delegate float[] Pretrained(string[] words);
 
 /// <summary>What a rule extractor is, apart from its weights.</summary>
@@ -59,8 +61,8 @@ internal sealed class RuleExtractor
 
     public Lexicon Lexicon { get; }
 
-    /// <summary>Makes every slot start by attending to the rarer words, through the first dimension. Labels alone are too weak to teach that.
-    /// Otherwise those words start nearly alike.</summary>
+    /// <summary>Makes every slot start by attending to the rarer words, through the first dimension. Labels alone are too weak to teach
+    /// that. Otherwise those words start nearly alike.</summary>
     /// <param name="rarity">By id, from 0 to 1.</param>
     public void PreferRare(double[] rarity)
     {

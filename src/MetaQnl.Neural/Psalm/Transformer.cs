@@ -1,6 +1,8 @@
 namespace MetaQnl.Neural;
 
-/// <summary>A small bidirectional transformer, normalised before each block, that knows both the places of words and their distances.</summary>
+/// <summary>
+/// A small bidirectional transformer, normalised before each block, that knows both the places of words and their distances.
+/// </summary>
 internal sealed class Transformer
 {
     public const int HeadWidth = 16;

@@ -56,7 +56,9 @@ internal sealed unsafe class FactGraph : IOperation
         return tape.Gather(reached, kept, reached.Columns);
     }
 
-    /// <summary>One more atom of every rule. The fact that is being predicted is hidden or, with no object, all of the subject's for its predicate.</summary>
+    /// <summary>
+    /// One more atom of every rule. The fact that is being predicted is hidden or, with no object, all of the subject's for its predicate.
+    /// </summary>
     /// <param name="scores">A row for each option, and a column for each rule.</param>
     public Tensor Follow(Tape tape, Tensor reached, Tensor scores, (int Subject, int Predicate, int Object) hidden)
     {

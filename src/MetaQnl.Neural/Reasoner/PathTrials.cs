@@ -4,8 +4,8 @@ using MetaQnl.Proving;
 namespace MetaQnl.Neural;
 
 /// <summary>
-/// Learns rules that complete a knowledge base. Each predicate has sixteen soft chains of each length, trained to lead from a fact's subject to its
-/// object while that fact is hidden. The exact chains that they come close to are then rated by a <see cref="RuleRating"/>.
+/// Learns rules that complete a knowledge base. Each predicate has sixteen soft chains of each length, trained to lead from a fact's
+/// subject to its object while that fact is hidden. The exact chains that they come close to are then rated by a <see cref="RuleRating"/>.
 /// </summary>
 internal sealed class PathTrials : ITrialLearner
 {
@@ -33,7 +33,9 @@ internal sealed class PathTrials : ITrialLearner
     private readonly Dictionary<(int Subject, Predicate), int[]> _objects;
     private readonly RuleRating _rating;
 
-    /// <param name="validation">Facts in the same numbering. Without any, some are held back from training, though not from the model.</param>
+    /// <param name="validation">
+    /// Facts in the same numbering. Without any, some are held back from training, though not from the model.
+    /// </param>
     public PathTrials(TrialSettings settings, World world, Atom[] validation)
     {
         (_settings, _world) = (settings, world);
@@ -47,7 +49,8 @@ internal sealed class PathTrials : ITrialLearner
         )
         {
             throw new InputException(
-                $"without labels, the reasoner learns chains of up to {UsualLength} atoms over 1 to {MostPredicates} binary predicates; --template and --invent need labels, --target or --core"
+                $"without labels, the reasoner learns chains of up to {UsualLength} atoms over 1 to {MostPredicates} binary "
+                    + "predicates; --template and --invent need labels, --target or --core"
             );
         }
 
@@ -134,7 +137,9 @@ internal sealed class PathTrials : ITrialLearner
     private static Func<Horn, Rule> RuleKeys() =>
         new Vocabulary().For(TaskKind.Relations) is var words ? rule => rule.ToRule(words) : null!;
 
-    /// <param name="hidesAll">Whether the subject's other facts of this predicate are hidden too, so that rules for an object that has none are learned as well.</param>
+    /// <param name="hidesAll">
+    /// Whether the subject's other facts of this predicate are hidden too, so that rules for an object that has none are learned as well.
+    /// </param>
     private float Predict(Tape tape, Tensor[] scores, int predicate, Atom fact, bool hidesAll)
     {
         Tensor reached = tape.Zeros(_world.Size, RulesPerPredicate);

@@ -123,7 +123,9 @@ internal sealed class ProgramTrials : ITrialLearner
 
     private static double Mistakes(Horn[] rules, Labelled[] worlds) => Mark(rules, worlds) is var score ? score.Total - score.Correct : 0;
 
-    /// <summary>A rule for a target is as confident as its labelled conclusions are right. That of an invented predicate is a definition.</summary>
+    /// <summary>
+    /// A rule for a target is as confident as its labelled conclusions are right. That of an invented predicate is a definition.
+    /// </summary>
     private Horn Rated(Horn rule, Horn[] rules)
     {
         bool[] outcomes =

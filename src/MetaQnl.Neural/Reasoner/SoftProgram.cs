@@ -252,7 +252,8 @@ internal sealed class SoftProgram : IOperation
         if (_rules.Any(rule => Math.Pow(objects, rule.Template.Variables) > MostGroundings))
         {
             throw new LimitException(
-                $"with {objects} objects a template has more than {MostGroundings} groundings; use smaller worlds, or learn from facts without labels"
+                $"with {objects} objects a template has more than {MostGroundings} groundings; "
+                    + "use smaller worlds, or learn from facts without labels"
             );
         }
 

@@ -16,7 +16,9 @@ internal enum MoveKind
 /// <summary>One game, as a machine sees it.</summary>
 internal interface IEpisode
 {
-    /// <summary>How many predicates of one object it has, how many of two, and its kind of move. They are the same for a whole task.</summary>
+    /// <summary>
+    /// How many predicates of one object it has, how many of two, and its kind of move. They are the same for a whole task.
+    /// </summary>
     (int Unary, int Binary, MoveKind Moves) Interface { get; }
 
     int Objects { get; }
@@ -127,7 +129,9 @@ internal sealed class PathFinding : IEpisode
     public override string ToString() => $"at {_current}, next to {string.Join(' ', _graph.Edges[_current])}, bound for {_target}";
 }
 
-/// <summary>Object 0 is the ground. The first half of the objects are the world that is worked on, and the second half its target.</summary>
+/// <summary>
+/// Object 0 is the ground. The first half of the objects are the world that is worked on, and the second half its target.
+/// </summary>
 internal sealed class BlocksWorld : IEpisode
 {
     private readonly int _count;

@@ -33,7 +33,9 @@ internal static class ProgramTasks
             return world with { Positives = [.. world.Tuples(target.Arity).Where(holds).Select(tuple => new Atom(target.Name, tuple))] };
         });
 
-    /// <summary>No fact says who is male. That shows only in being a father or a brother, and half of the people have no siblings on record.</summary>
+    /// <summary>
+    /// No fact says who is male. That shows only in being a father or a brother, and half of the people have no siblings on record.
+    /// </summary>
     private static World Sons(Random random, int size)
     {
         var tree = new FamilyTree(random, size);

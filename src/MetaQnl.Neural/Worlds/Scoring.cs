@@ -2,7 +2,9 @@ using MetaQnl.Proving;
 
 namespace MetaQnl.Neural;
 
-/// <summary>Scores graded answers to yes-or-no questions. Most are no, so it also keeps F1, and the area under precision and recall.</summary>
+/// <summary>
+/// Scores graded answers to yes-or-no questions. Most are no, so it also keeps F1, and the area under precision and recall.
+/// </summary>
 internal sealed class Scoring(bool keepsCurve = false)
 {
     private readonly List<(double Truth, bool Holds)> _curve = [];

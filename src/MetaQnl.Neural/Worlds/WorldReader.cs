@@ -2,7 +2,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Neural;
 
-/// <summary>Gathers examples into worlds. One that starts with an empty question is a world. All others, of a fact each, are one together.</summary>
+/// <summary>
+/// Gathers examples into worlds. One that starts with an empty question is a world. All others, of a fact each, are one together.
+/// </summary>
 internal sealed class WorldReader(Vocabulary words)
 {
     private readonly OrderedDictionary<string, int> _objects = new(StringComparer.Ordinal);

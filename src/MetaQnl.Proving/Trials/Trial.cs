@@ -73,7 +73,9 @@ internal sealed record Trial(
     }
 }
 
-/// <summary>A learner that may fail from a bad seed. An epoch is a function of the trial alone, so it can be repeated on any silo.</summary>
+/// <summary>
+/// A learner that may fail from a bad seed. An epoch is a function of the trial alone, so it can be repeated on any silo.
+/// </summary>
 internal interface ITrialLearner
 {
     Trial Advance(Trial trial, CancellationToken cancellation);

@@ -52,7 +52,8 @@ internal sealed class Judge(TransitionSet data, Rule[] background, bool isPartia
                 )?.Add((transition, atom));
                 objection ??= why is null
                     ? null
-                    : $"at {Path.GetFileName(transition.Place.File)}:{transition.Place.Line} it gives {Clause.TextOf(TransitionSet.AtomOf(atom), words)}, {why}";
+                    : $"at {Path.GetFileName(transition.Place.File)}:{transition.Place.Line} it gives "
+                        + $"{Clause.TextOf(TransitionSet.AtomOf(atom), words)}, {why}";
                 goesBeyond |= !follows && why is null && !isPartial;
             }
         }
@@ -64,7 +65,9 @@ internal sealed class Judge(TransitionSet data, Rule[] background, bool isPartia
         return right.Count == 0 ? new(null) : new(exceptions is null ? null : schema.ToRule(goesBeyond, exceptions), objection);
     }
 
-    /// <summary>The values of one variable that tell the wrong conclusions from the right ones, if they are fewer than the others.</summary>
+    /// <summary>
+    /// The values of one variable that tell the wrong conclusions from the right ones, if they are fewer than the others.
+    /// </summary>
     private static (Token, Sentence)[]? Exceptions(
         Clause schema,
         List<(Transition Where, Sentence Atom)> right,
@@ -100,8 +103,16 @@ internal sealed class Judge(TransitionSet data, Rule[] background, bool isPartia
         }
 
         ProofGraph graph = Constraints.Prove([.. transition.After.Append(atom).Select(TransitionSet.AtomOf)], [], new());
-        return graph.Sentences.Find([Token.False]) is var fact && graph.IsProved(fact)
-            ? $"which breaks a constraint: {string.Join(" and ", graph.InstanceOf(graph.ShallowestStepOf(fact)).Premises.Where(premise => Marks.Differ(premise) is null).Select(premise => Clause.TextOf(premise, words)))}"
-            : null;
+        int fact = graph.Sentences.Find([Token.False]);
+        if (!graph.IsProved(fact))
+        {
+            return null;
+        }
+
+        IEnumerable<string> atoms = graph
+            .InstanceOf(graph.ShallowestStepOf(fact))
+            .Premises.Where(premise => Marks.Differ(premise) is null)
+            .Select(premise => Clause.TextOf(premise, words));
+        return $"which breaks a constraint: {string.Join(" and ", atoms)}";
     }
 }

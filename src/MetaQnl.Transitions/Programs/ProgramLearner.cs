@@ -97,7 +97,8 @@ internal sealed class ProgramLearner(TransitionSet data, TransitionSettings sett
             Place First(Func<int, bool> test) => data.All[Enumerable.Range(0, data.All.Length).First(test)].Place;
             throw new InputException(
                 $"two transitions conflict: {Spelling.Quote(Text(head))} does not follow here, but it does at "
-                    + $"{First(state => follows(state) && data.States[state].SequenceEqual(smallest[body]))} from atoms that all hold here too. "
+                    + $"{First(state => follows(state) && data.States[state].SequenceEqual(smallest[body]))} "
+                    + "from atoms that all hold here too. "
                     + "Rules that need an atom to be absent are learned from a table; if \"after\" lists only some atoms, give --partial",
                 First(state => !follows(state) && BitRows.IsSubset(smallest[body], data.States[state]))
             );

@@ -15,7 +15,9 @@ internal sealed class Schemata(Judge judge, int mostTried, Vocabulary words, Can
 
     public int Tried => _rulings.Count;
 
-    /// <summary>The schemata that met an objection. One that is more general than another of those fails for the same reason, and is left out.</summary>
+    /// <summary>
+    /// The schemata that met an objection. One that is more general than another of those fails for the same reason, and is left out.
+    /// </summary>
     public IEnumerable<string> Notes =>
         _objections
             .OrderBy(entry => (entry.Ruling.Rule is null, entry.Schema.Variables))
@@ -27,7 +29,8 @@ internal sealed class Schemata(Judge judge, int mostTried, Vocabulary words, Can
             )
             .Take(MostNotes)
             .Select(entry =>
-                $"{(entry.Ruling.Rule is null ? "Discarded" : "Given an exception")}: {entry.Schema.ToText(words)}\n  {entry.Ruling.Objection}"
+                $"{(entry.Ruling.Rule is null ? "Discarded" : "Given an exception")}: "
+                + $"{entry.Schema.ToText(words)}\n  {entry.Ruling.Objection}"
             )
             .Concat(IsSpent ? [$"Generalising stopped at its limit of {mostTried} schemata; see --max-rules."] : []);
 
@@ -63,7 +66,9 @@ internal sealed class Schemata(Judge judge, int mostTried, Vocabulary words, Can
     private static Rule[] InOrder(IEnumerable<Rule> rules) =>
         [.. rules.Distinct().OrderBy(rule => (rule.IsConcrete, Clause.Of(rule)!.Body.Length)).ThenBy(rule => rule)];
 
-    /// <summary>Whether the schema gives all that the clause does. With exceptions, that is sure only for a ground clause that has none of them.</summary>
+    /// <summary>
+    /// Whether the schema gives all that the clause does. With exceptions, that is sure only for a ground clause that has none of them.
+    /// </summary>
     private static bool Covers(Rule rule, Clause schema, Clause clause)
     {
         Sentence[] guards = [.. rule.Premises.Where(premise => premise.Tokens.Contains(Marks.IsNot))];

@@ -33,7 +33,9 @@ internal static class Subsumption
                 .SelectMany(more => Extend(next + 1, more));
     }
 
-    /// <summary>The bindings with what it takes to turn the pattern into the term, or null. The term's variables stand for themselves.</summary>
+    /// <summary>
+    /// The bindings with what it takes to turn the pattern into the term, or null. The term's variables stand for themselves.
+    /// </summary>
     private static Dictionary<Token, Term>? Match(Term pattern, Term term, Dictionary<Token, Term> bound)
     {
         if (pattern.Head.IsVariable)

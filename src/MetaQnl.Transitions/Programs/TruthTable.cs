@@ -26,7 +26,8 @@ internal static class TruthTable
         Clause[] invalid = Array.FindAll(clauses, clause => !IsValid(clause));
         return
         [
-            $"By truth table, {clauses.Length - invalid.Length} of the {clauses.Length} learned rules are valid{(invalid.Length == 0 ? "." : ". Not valid:")}",
+            $"By truth table, {clauses.Length - invalid.Length} of the {clauses.Length} learned rules "
+                + $"are valid{(invalid.Length == 0 ? "." : ". Not valid:")}",
             .. invalid.Take(MostShown).Select(clause => $"  {clause.ToText(words)}"),
         ];
     }

@@ -68,7 +68,8 @@ internal sealed class StateTable
             {
                 string Atom(int of) => Words.NameOf(After[shared - state][rows[(of * width) + shared]]);
                 throw new InputException(
-                    $"two transitions conflict: this state leads to {Atom(row)}, but at {places[first]} the same state leads to {Atom(first)}. "
+                    "two transitions conflict: "
+                        + $"this state leads to {Atom(row)}, but at {places[first]} the same state leads to {Atom(first)}. "
                         + "Correct one, or add the variable that tells them apart",
                     places[row]
                 );

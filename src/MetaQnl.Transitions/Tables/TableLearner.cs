@@ -2,7 +2,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Transitions;
 
-/// <summary>LF1T on a table. Each variable after is a piece, with rules for each of its values over the values of all variables before.</summary>
+/// <summary>
+/// LF1T on a table. Each variable after is a piece, with rules for each of its values over the values of all variables before.
+/// </summary>
 internal sealed class TableLearner : IPiecewiseLearner
 {
     private readonly StateTable _table;
