@@ -17,7 +17,7 @@ internal static class MachineBenchmarks
 
     public static async Task AgainstTorch(Bench _)
     {
-        Table("Network", "Objects", "Weights, here and there", "Here, one thread", "PyTorch, one", "PyTorch, two", "Ratio to the faster");
+        Table("Network", "Objects", "Weights, here with padding, and there", "Here, one thread", "PyTorch, one", "PyTorch, two", "Ratio to the faster");
         foreach (string name in new[] { "has-father", "is-uncle", "4-connectivity" })
         {
             var task = (WorldTask)BuiltInTask.Named(name);
