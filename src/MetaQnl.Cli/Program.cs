@@ -39,7 +39,7 @@ internal static class Program
             new SiloCommand(terminal),
         };
 
-        HelpWithExamples.AddTo(root);
+        Help.AddTo(root);
         return root;
     }
 

@@ -59,7 +59,13 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
 
     public void Print(string text = "") => output.WriteLine(Safe(text));
 
-    public void Print(IEnumerable<string> lines) => Print(string.Join('\n', lines));
+    public void Print(IEnumerable<string> lines)
+    {
+        foreach (string line in lines)
+        {
+            Print(line);
+        }
+    }
 
     public DataFile Open(string path, Purpose purpose, ReadingOptions options) =>
         path == InputFile.StandardInput && Interlocked.Exchange(ref _hasReadInput, true)

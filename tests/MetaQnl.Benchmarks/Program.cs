@@ -28,6 +28,7 @@ var all = new Dictionary<string, Func<Bench, Task>>
     ["sizes"] = ClusterBenchmarks.Sizes,
     ["telemetry"] = TelemetryBenchmark.Run,
     ["reading"] = ReadingBenchmark.Run,
+    ["manual"] = ManualBenchmark.Run,
     ["micro"] = MicroBenchmarks.Run,
 };
 if (args.Except(all.Keys).Any())

@@ -59,6 +59,7 @@ public class AnswerTests : CommandTest
         Assert.Equal(
             [
                 "provable: c",
+                "",
                 "  1.  if a then b   (assumed)",
                 "  2.  if b then c   (assumed)",
                 "  3.  a   (assumed)",
@@ -141,7 +142,7 @@ public class AnswerTests : CommandTest
     public async Task Control_characters_never_reach_the_terminal()
     {
         Outcome outcome = await Run("prove", Inference, "a\u001B[2Jb", "--assume", "a\u001B[2Jb");
-        Assert.Equal(["provable: a\\u001B[2Jb", "  1.  a\\u001B[2Jb   (assumed)"], outcome.Lines);
+        Assert.Equal(["provable: a\\u001B[2Jb", "", "  1.  a\\u001B[2Jb   (assumed)"], outcome.Lines);
     }
 
     [Fact]

@@ -8,7 +8,7 @@ public sealed record Outcome(int Status, string Out, string Error)
 {
     public JsonElement Json => JsonElement.Parse(Out);
 
-    public string[] Lines => Out.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    public string[] Lines => Out.Split('\n')[..^1];
 
     public Outcome Exits(int status)
     {

@@ -141,13 +141,21 @@ public class OwnDataTests : CommandTest
     }
 
     [Fact]
-    public async Task Every_command_has_examples_that_parse()
+    public async Task Every_command_has_help_that_fits_and_examples_that_parse()
     {
         Assert.Matches(@"^\d+\.\d+\.\d+", (await Run("--version")).Exits(0).Out);
         System.CommandLine.RootCommand root = Cli.Program.Commands(new(Stream.Null, TextWriter.Null, TextWriter.Null));
         foreach (string command in root.Subcommands.Select(command => command.Name))
         {
-            string[] examples = [.. (await Run(command, "--help")).Exits(0).Lines.SkipWhile(line => line != "Examples:").Skip(1)];
+            string[] help = (await Run(command, "--help")).Exits(0).Lines;
+            Assert.All(help, line => Assert.InRange(line.Length, 0, Cli.Help.MostWidth));
+            Assert.All(root.Subcommands.Single(known => known.Name == command).Options, option =>
+                Assert.Single(help, line => $"{line} ".StartsWith($"  {option.Name} ", StringComparison.Ordinal))
+            );
+            Assert.All(root.Subcommands.Single(known => known.Name == command).Options, option =>
+                Assert.Equal(option.ValueType == typeof(bool), option.HelpName is null)
+            );
+            string[] examples = [.. help.SkipWhile(line => line != "Examples:").Skip(1)];
             Assert.NotEmpty(examples);
             Assert.All(examples, example => Assert.StartsWith($"  metaqnl {command} ", example));
             Assert.All(examples, example => Assert.Empty(root.Parse(example[10..].Replace('\'', '"')).Errors));

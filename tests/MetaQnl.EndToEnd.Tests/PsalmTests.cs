@@ -4,6 +4,8 @@ namespace MetaQnl.EndToEnd.Tests;
 
 public class PsalmTests : CommandTest
 {
+    private const string Meant = """{"assumptions": [{"text": "a so b", "if": ["a"], "then": "b"}, "a"], "goal": "b", "provable": true}""";
+
     private static readonly string[] Small = ["--learner", "psalm", "--width", "32", "--depth", "1", "--rate", "0.01"];
 
     [Fact]
@@ -28,7 +30,7 @@ public class PsalmTests : CommandTest
         prove = [.. prove, "--theory", Files.Write("theory", "Alice is tall. Alice is cold.")];
         Assert.Equal(
             [Rule.Replace("<b>", ""), "  Alice is wet.", "  Alice is cold."],
-            (await Run(prove)).Exits(0).Lines[1..4].Select(line => line[9..])
+            (await Run(prove)).Exits(0).Lines[2..5].Select(line => line[9..])
         );
         string proof = (await Run([.. prove, "--json"])).Out;
         (await Pipe(proof, "check", LastRun, "-")).Exits(0);
@@ -69,9 +71,23 @@ public class PsalmTests : CommandTest
     }
 
     [Theory]
+    [InlineData("rules")]
+    [InlineData("demonstrations")]
+    public async Task An_example_without_assumptions_lacks_no_meaning(string objective)
+    {
+        string data = Files.Write("data", Meant, """{"assumptions": [], "goal": "b", "provable": false}""");
+        Assert.Equal("psalm", (await Train([data, .. Small, "--steps", "8", "--objective", objective])).GetProperty("learner").GetString());
+    }
+
+    [Theory]
+    [InlineData(Meant + "\n" + """{"assumptions": ["a"], "goal": "a", "provable": true}""", "data:2: --objective rules needs")]
+    [InlineData(
+        """{"assumptions": [{"text": "e", "if": ["a", "b", "c", "d"]}], "goal": "e", "provable": false}""",
+        "data:1: a rule has up to"
+    )]
     [InlineData(
         """{"assumptions": ["a"], "goal": "a", "provable": true}""",
-        "data:1: this objective needs each rule's",
+        "data:1: --objective rules needs the assumptions' meanings",
         "--objective",
         "rules"
     )]

@@ -25,22 +25,33 @@ public partial class SampleTests : CommandTest
     }
 
     [NeedsFact(Need.Shell)]
-    public async Task The_tutorial_runs_as_written_and_prints_what_it_shows()
+    public async Task The_quick_pages_of_the_manual_run_as_written_and_print_what_they_show()
     {
-        Directory.CreateSymbolicLink(Files["samples"], Repository.File("samples"));
-        var path = new Dictionary<string, string> { ["PATH"] = $"{AppContext.BaseDirectory}:{Environment.GetEnvironmentVariable("PATH")}" };
-        MatchCollection steps = Step().Matches(await File.ReadAllTextAsync(Repository.File("docs/tutorial.md")));
-        Assert.True(steps.Count > 5);
-        foreach (Match step in steps)
+        Manual[] blocks = [.. new[] { "docs/tutorial.md", "docs/morphology.md", "docs/transitions.md" }.SelectMany(Manual.Of)];
+        Assert.True(blocks.Length > 7);
+        foreach (Manual block in blocks)
         {
-            using var shell = new ChildProcess("bash", ["-c", step.Groups["commands"].Value], path, Files.Root);
-            Assert.True(await shell.Exit() <= 1, shell.Error);
-            Assert.All(step.Groups["shown"].Value.Split('\n').Where(line => line.Trim() is not ("" or "...")), line =>
-                Assert.Contains(line, shell.Error + shell.Out)
-            );
+            Assert.Null(await block.Fault(Files));
         }
     }
 
-    [GeneratedRegex("```sh\n(?<commands>[^`]*)```(\n\n```\n(?<shown>[^`]*)```)?")]
-    private static partial Regex Step();
+    [Fact]
+    public void Every_command_of_the_manual_parses()
+    {
+        System.CommandLine.RootCommand root = Cli.Program.Commands(new(Stream.Null, TextWriter.Null, TextWriter.Null));
+        string[] commands =
+        [
+            .. Manual
+                .Pages.SelectMany(Manual.Of)
+                .SelectMany(block => block.Commands)
+                .Select(line => Arguments().Match(line))
+                .Where(match => match.Success)
+                .Select(match => match.Value),
+        ];
+        Assert.True(commands.Length > 30);
+        Assert.All(commands, command => Assert.Empty(root.Parse(command).Errors));
+    }
+
+    [GeneratedRegex(@"(?<=(^|\| )metaqnl ).*?(?= > | &$|$)")]
+    private static partial Regex Arguments();
 }

@@ -44,7 +44,7 @@ public class TransitionTests : CommandTest
     public async Task All_ten_rules_of_natural_deduction_are_learned_valid_and_apply_to_new_formulas()
     {
         JsonElement result = await Train(Sample("deduction.jsonl"));
-        Assert.Equal((10, (378, 378)), (LastRules.Length, ScoreOf(result.GetProperty("train"))));
+        Assert.Equal((10, (576, 576)), (LastRules.Length, ScoreOf(result.GetProperty("train"))));
         Assert.All(LastClauses, clause => Assert.True(IsValid(clause), clause));
         Assert.Equal(["By truth table, 10 of the 10 learned rules are valid."], NotesOf(result));
         string[][] inferences =

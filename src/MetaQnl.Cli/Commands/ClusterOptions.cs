@@ -8,6 +8,8 @@ namespace MetaQnl.Cli;
 /// <summary>The options that name a cluster. Each can also be an environment variable, which keeps secrets off the command line.</summary>
 internal sealed partial class ClusterOptions
 {
+    public const string Section = "In a cluster";
+
     private readonly Option<string?> _redis = Setting(
         "--redis",
         "CONNECTION",
@@ -28,7 +30,7 @@ internal sealed partial class ClusterOptions
     );
 
     public ClusterOptions(Command command) =>
-        Array.ForEach<Option>([_redis, _cluster, _redisIssuer, _certificate, _key, _authority, _patience], command.Add);
+        Help.AddSection(command, Section, _redis, _cluster, _redisIssuer, _certificate, _key, _authority, _patience);
 
     public static string CheckName(string name, string what) =>
         Name().IsMatch(name)

@@ -10,6 +10,8 @@ namespace MetaQnl.Cli;
 /// <summary>The kinds of option that commands share. Each names itself and what it expects when its value is wrong.</summary>
 internal static class Flags
 {
+    private const int MostChoicesInName = 5;
+
     public static Option<bool> Json() => new("--json") { Description = "Print the result as JSON." };
 
     public static Option<int?> Threads() =>
@@ -18,13 +20,8 @@ internal static class Flags
     public static Option<int?> MaxDepth(string byDefault) =>
         Number("--max-depth", $"The greatest depth of a proof. [default: {byDefault}]", 1, Limits.ProofDepth);
 
-    public static Option<string?> Task(string description)
-    {
-        string[] tasks = [.. TrialSettings.ReasonerTasks, .. TrialSettings.MachineTasks, .. TrialSettings.PolicyTasks];
-        Option<string?> option = OneOf("--task", $"{description} One of {string.Join(", ", tasks)}.", tasks);
-        option.HelpName = "NAME";
-        return option;
-    }
+    public static Option<string?> Task(string description) =>
+        OneOf("--task", description, [.. TrialSettings.ReasonerTasks, .. TrialSettings.MachineTasks, .. TrialSettings.PolicyTasks]);
 
     public static Option<int?> Objects(string forWhat) => Number("--objects", $"The objects of a task's worlds, for {forWhat}.", 2, 1000);
 
@@ -120,19 +117,16 @@ internal static class Flags
         where T : struct, Enum
     {
         Dictionary<string, T?> values = Enum.GetValues<T>().ToDictionary(Spelling.Spell, value => (T?)value);
-        return Parsed(
-            name,
-            string.Join('|', values.Keys),
-            description,
-            $"one of {string.Join(", ", values.Keys)}",
-            values.GetValueOrDefault
-        );
+        return Choice(name, description, [.. values.Keys], values.GetValueOrDefault);
     }
 
     public static Option<string?> OneOf(string name, string description, string[] values) =>
-        Parsed(name, string.Join('|', values), description, $"one of {string.Join(", ", values)}", text =>
-            values.Contains(text) ? text : null
-        );
+        Choice(name, description, values, text => values.Contains(text) ? text : null);
+
+    private static Option<T> Choice<T>(string name, string description, string[] values, Func<string, T> parse) =>
+        values.Length <= MostChoicesInName
+            ? Parsed(name, string.Join('|', values), description, $"one of {string.Join(", ", values)}", parse)
+            : Parsed(name, "NAME", $"One of {string.Join(", ", values)}. {description}", $"one of {string.Join(", ", values)}", parse);
 
     private static Option<T> Parsed<T>(string name, string valueName, string description, string expected, Func<string, T> parse) =>
         new(name)

@@ -13,15 +13,20 @@ internal sealed class GenerateCommand : Command
     private const int SimpleLogicDepth = 4;
 
     private static readonly ProofWriterGenerator Usual = new();
-
-    private readonly Argument<string> _kind = new Argument<string>("KIND") { Description = "The kind of data." }.AcceptOnlyFromAmong([
+    private static readonly string[] Kinds =
+    [
         "scan",
         "proofwriter",
         "simplelogic",
         "network",
         .. TrialSettings.ReasonerTasks,
         .. TrialSettings.MachineTasks,
-    ]);
+    ];
+
+    private readonly Argument<string> _kind = new Argument<string>("KIND")
+    {
+        Description = $"One of {string.Join(", ", Kinds)}.",
+    }.AcceptOnlyFromAmong(Kinds);
     private readonly Option<int?> _count = Flags.Number(
         "--count",
         $"How many questions, transitions or worlds. [default: {DefaultCount}]",

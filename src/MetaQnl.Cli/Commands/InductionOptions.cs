@@ -49,7 +49,11 @@ internal sealed class InductionOptions
     );
     private readonly Option<int?> _seed = Flags.Seed();
 
-    public InductionOptions(Command command) => Array.ForEach([_lambdaProvable, .. OfSearch, _maxDepth, _seed], command.Add);
+    public InductionOptions(Command command)
+    {
+        Array.ForEach<Option>([_text, _maxDepth, _seed], command.Add);
+        Help.AddSection(command, "MetaInduce", [_lambdaProvable, .. OfSearch.Except([_text])]);
+    }
 
     /// <summary>Those that only MetaInduce's own search has a use for.</summary>
     private Option[] OfSearch =>

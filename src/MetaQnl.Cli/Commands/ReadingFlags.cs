@@ -7,7 +7,7 @@ namespace MetaQnl.Cli;
 /// <summary>The options that settle what a file's content leaves open. They hold for every file of the command.</summary>
 internal sealed class ReadingFlags
 {
-    private readonly Option<string?> _format = Flags.OneOf("--format", "The data's format. [default: by content]", [.. Recogniser.Names]);
+    private readonly Option<string?> _format = Flags.OneOf("--format", "[default: by content]", [.. Recogniser.Names]);
     private readonly Option<string?> _encoding = Flags.Text(
         "--encoding",
         "NAME",
@@ -26,7 +26,7 @@ internal sealed class ReadingFlags
     private readonly Option<bool> _noQuotes = new("--no-quotes") { Description = "Quotation marks in a table are just text." };
 
     public ReadingFlags(Command command) =>
-        Array.ForEach<Option>([_format, _encoding, _delimiter, _header, _noHeader, _skip, _input, _output, _noQuotes], command.Add);
+        Help.AddSection(command, "Reading files", _format, _encoding, _delimiter, _header, _noHeader, _skip, _input, _output, _noQuotes);
 
     public ReadingOptions Read(ParseResult parsed, Terminal terminal) =>
         new()

@@ -36,9 +36,10 @@ internal sealed class TrainCommand : TrainingCommand
         Add(_data);
         Array.ForEach<Option>([_validation, _background, _learner, _limit, _shortest], Add);
         _induction = new(this);
-        Array.ForEach([.. _transitions.All, .. _trials.All], Add);
+        Help.AddSection(this, "LF1T", _transitions.All);
+        _trials.AddTo(this);
         AddSharedOptions();
-        Add(_runId);
+        Help.AddSection(this, ClusterOptions.Section, _runId);
     }
 
     protected override async Task<(StoredRun Run, RunDirectory Directory)> StartLocally(ParseResult parsed, Workbench bench)

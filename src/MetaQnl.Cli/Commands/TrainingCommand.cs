@@ -69,7 +69,7 @@ internal abstract class TrainingCommand : Command
     {
         Array.ForEach<Option>([Out, Overwrite, _test, Epochs, TimeLimit, _times, _json], Add);
         (_reading, _compute, _cluster) = (new(this), new(this), new(this));
-        Add(_detach);
+        Help.AddSection(this, ClusterOptions.Section, _detach);
     }
 
     /// <summary>It is opened as soon as the task is known, so that a fault in it comes before the training.</summary>

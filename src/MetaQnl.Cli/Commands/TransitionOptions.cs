@@ -10,27 +10,27 @@ internal sealed class TransitionOptions
 {
     private readonly Option<Direction?> _search = Flags.OneOf<Direction>(
         "--search",
-        "lf1t: specialise the most general rules, or start from the states. [default: top-down]"
+        "Specialise the most general rules, or start from the states. [default: top-down]"
     );
     private readonly Option<RuleChoice?> _rules = Flags.OneOf<RuleChoice>(
         "--rules",
-        "lf1t: every prime rule, those that ever apply, or one small program in polynomial time. [default: all, or supported for schemata]"
+        "Every prime rule, those that ever apply, or one small program in polynomial time. [default: all, or supported for schemata]"
     );
     private readonly Option<Generalising?> _generalise = Flags.OneOf<Generalising>(
         "--generalise",
-        "lf1t: how rules over terms become schemata. [default: lift, or lgg bottom-up]"
+        "How rules over terms become schemata. [default: lift, or lgg bottom-up]"
     );
     private readonly Option<int?> _mostRules = Flags.Number(
         "--max-rules",
-        $"lf1t: the most rules for one head. [default: {TransitionSettings.DefaultMostRules}]",
+        $"The most rules for one head. [default: {TransitionSettings.DefaultMostRules}]",
         1,
         1_000_000
     );
     private readonly Option<bool> _partial = new("--partial")
     {
-        Description = "lf1t: \"after\" lists only some of what holds. It implies --search bottom-up.",
+        Description = "\"after\" lists only some of what holds. It implies --search bottom-up.",
     };
-    private readonly Option<string?> _trace = Flags.Text("--trace", "ATOM", "lf1t: show this head's rules after each transition.");
+    private readonly Option<string?> _trace = Flags.Text("--trace", "ATOM", "Show this head's rules after each transition.");
 
     public Option[] All => [_search, _rules, _generalise, _mostRules, _partial, _trace];
 

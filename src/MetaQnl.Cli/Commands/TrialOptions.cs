@@ -31,47 +31,56 @@ internal sealed class TrialOptions
         HelpName = "NAME",
     };
     private readonly Option<int?> _depth = Flags.Number("--depth", "The layers of a network, or the reasoner's steps of chaining.", 1, 32);
-    private readonly Option<int?> _breadth = Flags.Number("--breadth", "nlm: the highest arity. [default: 3]", 1, 4);
+    private readonly Option<int?> _breadth = Flags.Number("--breadth", "The highest arity. [default: 3]", 1, 4);
     private readonly Option<int?> _width = Flags.Number(
         "--width",
-        "nlm: the predicates of each layer and arity. psalm: the width of its transformer. [default: 8, or 64]",
+        "The predicates of each layer and arity, or the width of PSALM's transformer. [default: 8, or 64]",
         1,
         256
     );
-    private readonly Option<string?> _residual = Flags.OneOf("--residual", "nlm: whether each layer passes its inputs on.", ["yes", "no"]);
+    private readonly Option<string?> _residual = Flags.OneOf("--residual", "Whether each layer passes its inputs on.", ["yes", "no"]);
     private readonly Option<string[]> _templates = new("--template")
     {
-        Description = "reasoner: the form of a rule, such as 'p(X,Y) :- q(X,Z), r(Z,Y)'. It can be given many times.",
+        Description = "The form of a rule, such as 'p(X,Y) :- q(X,Z), r(Z,Y)'. It can be given many times.",
         HelpName = "RULE",
     };
-    private readonly Option<int?> _invent = Flags.Number("--invent", "reasoner: the new predicates of each arity. [default: 1]", 0, 8);
+    private readonly Option<int?> _invent = Flags.Number("--invent", "The new predicates of each arity. [default: 1]", 0, 8);
     private readonly Option<Chaining?> _chaining = Flags.OneOf<Chaining>(
         "--chaining",
-        "reasoner: which facts are kept. [default: all, or top-k for a knowledge base]"
+        "Which facts are kept. [default: all, or top-k for a knowledge base]"
     );
-    private readonly Option<int?> _topK = Flags.Number("--top-k", "reasoner: how many. It implies --chaining top-k.", 1, 1_000_000);
-    private readonly Option<bool> _core = new("--core") { Description = "reasoner: compress the facts into a core and rules." };
+    private readonly Option<int?> _topK = Flags.Number("--top-k", "How many. It implies --chaining top-k.", 1, 1_000_000);
+    private readonly Option<bool> _core = new("--core") { Description = "Compress the facts into a core and rules." };
     private readonly Option<EncoderKind?> _encoder = Flags.OneOf<EncoderKind>(
         "--encoder",
-        "psalm: word vectors that are trained here, or pretrained and frozen. [default: own]"
+        "Word vectors that are trained here, or pretrained and frozen. [default: own]"
     );
     private readonly Option<Objective?> _objective = Flags.OneOf<Objective>(
         "--objective",
-        "psalm: the loss. [default: rules where the data has them and there is no --from, otherwise relaxed]"
+        "The loss. [default: rules where the data has them and there is no --from, otherwise relaxed]"
     );
-    private readonly Option<Objective?> _plus = Flags.OneOf<Objective>("--plus", "psalm: a second loss, added to --objective.");
-    private readonly Option<string?> _from = Flags.Text("--from", "MODEL", "psalm: a model to fine-tune.");
+    private readonly Option<Objective?> _plus = Flags.OneOf<Objective>("--plus", "A second loss, added to --objective.");
+    private readonly Option<string?> _from = Flags.Text("--from", "MODEL", "A model to fine-tune.");
 
     public Option<string?> Task { get; } = Flags.Task("A built-in task, in place of DATA.");
 
-    public Option[] All =>
-        [Task, _trials, _atOnce, _runsAll, _steps, _rate, _objects, _noise, _targets, _depth, .. OfMachines, .. OfReasoner, .. OfPsalm];
+    public Option[] All => [.. OfTrials, .. OfMachines, .. OfReasoner, .. OfPsalm];
+
+    private Option[] OfTrials => [Task, _trials, _atOnce, _runsAll, _steps, _rate, _objects, _noise, _targets, _depth];
 
     private Option[] OfMachines => [_breadth, _width, _residual];
 
     private Option[] OfReasoner => [_templates, _invent, _chaining, _topK, _core];
 
     private Option[] OfPsalm => [_encoder, _objective, _plus, _from];
+
+    public void AddTo(Command command)
+    {
+        Help.AddSection(command, "Trials, of the three learners below", OfTrials);
+        Help.AddSection(command, "The reasoner", OfReasoner);
+        Help.AddSection(command, "Neural Logic Machines", OfMachines);
+        Help.AddSection(command, "PSALM", OfPsalm);
+    }
 
     public TrialSettings Read(ParseResult parsed, LearnerKind learner, int seed)
     {

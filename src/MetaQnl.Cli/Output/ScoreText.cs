@@ -9,7 +9,7 @@ internal static class ScoreText
     public static string Line(Score score) =>
         $"{score.Percent} ({score.Correct} of {score.Total})"
         + (score.Overlap.F1 is { } f1 ? $", F1 {Math.Floor(f1 * 1000) / 1000:0.000}" : "")
-        + string.Concat((score.Measures ?? []).Select(measure => $", {NameOf(measure.Key)} {measure.Value:0.###}"));
+        + string.Concat((score.Measures ?? []).Select(measure => $", {Describe(measure.Key, measure.Value)}"));
 
     public static void Print(string label, Score score, SearchLimits limits, Terminal terminal)
     {
@@ -56,6 +56,9 @@ internal static class ScoreText
         return json;
     }
 
+    private static string Describe(string measure, double value) =>
+        measure == "withoutLoop" ? $"{Math.Floor(Math.Round(1000 * value, 6)) / 10}% without a loop" : $"{NameOf(measure)} {value:0.###}";
+
     private static string NameOf(string measure) =>
         measure switch
         {
@@ -65,7 +68,6 @@ internal static class ScoreText
             "baselineHitsAt10" => "and hits at 10",
             "aucPr" => "AUC-PR",
             "meanMoves" => "mean moves",
-            "withoutLoop" => "share solved without a loop",
             _ => measure,
         };
 

@@ -38,7 +38,7 @@ internal sealed class ExamplesFormat(Head head) : JsonFormat
         return new(assumptions, questions, place)
         {
             Meaning =
-                tokeniser.KeepsMeanings && given.Any(item => item.ValueKind == JsonValueKind.Object)
+                tokeniser.KeepsMeanings && (given.Length == 0 || given.Any(item => item.ValueKind == JsonValueKind.Object))
                     ? new(
                         [.. given.Zip(assumptions, ReadingOf)],
                         [.. goals.Zip(questions, (entry, question) => Term(entry, "means", question.Goals[0].Sentence))]

@@ -45,14 +45,7 @@ internal sealed class PsalmTrials : ITrialLearner
             : _training
         );
         _objectives = settings.Objectives
-            ??
-            [
-                settings.Start is null
-                && Array.TrueForAll(_training, example => example.Meaning is not null)
-                && Array.Exists(_training, HasRule)
-                    ? Objective.Rules
-                    : Objective.Relaxed,
-            ];
+            ?? [settings.Start is null && Array.Exists(_training, HasRule) ? Objective.Rules : Objective.Relaxed];
         RequireMeanings();
         _start = settings.Start is null ? null : ExtractorFile.Read(ModelFile.Read(settings.Start, "model"), text.Pretrained);
         (Dictionary<string, int> counts, double sentences) = CountWords();
@@ -175,7 +168,10 @@ internal sealed class PsalmTrials : ITrialLearner
         )
         {
             throw new InputException(
-                "this objective needs each rule's \"if\" and \"then\", with up to three conditions; --objective relaxed needs only labels",
+                lacking.Meaning is null
+                    ? $"--objective {string.Join(" with ", _objectives.Select(Spelling.Spell))} needs the assumptions' meanings, as \"if\" and \"then\", "
+                        + "and this example has none; --objective relaxed needs only labels"
+                    : "a rule has up to three conditions; --objective relaxed needs only labels",
                 lacking.Place
             );
         }

@@ -1,13 +1,8 @@
-using System.CommandLine;
-using System.CommandLine.Help;
-using System.CommandLine.Invocation;
-
 namespace MetaQnl.Cli;
 
-/// <summary>The usual help of a command, and then examples of its use.</summary>
-internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLineAction
+internal static class HelpExamples
 {
-    private static readonly Dictionary<string, string[]> Examples = new(StringComparer.Ordinal)
+    private static readonly Dictionary<string, string[]> ByCommand = new(StringComparer.Ordinal)
     {
         ["train"] =
         [
@@ -38,22 +33,8 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
         ["silo"] = ["silo --redis localhost:6379 --http-port 8080"],
     };
 
-    public override bool ClearsParseErrors => true;
-
-    public static void AddTo(RootCommand root)
-    {
-        HelpOption help = root.Options.OfType<HelpOption>().Single();
-        help.Action = new HelpWithExamples((HelpAction)help.Action!);
-    }
-
-    public override int Invoke(ParseResult parseResult)
-    {
-        int status = usual.Invoke(parseResult);
-        string[] examples = Examples.GetValueOrDefault(parseResult.CommandResult.Command.Name)
-            ?? [Examples["train"][0], Examples["predict"][0], "train --help"];
-        parseResult.InvocationConfiguration.Output.WriteLine(
-            $"Examples:{string.Concat(examples.Select(example => $"\n  metaqnl {example}"))}"
+    public static IEnumerable<string> Of(string command) =>
+        (ByCommand.GetValueOrDefault(command) ?? [ByCommand["train"][0], ByCommand["predict"][0], "train --help"]).Select(example =>
+            $"metaqnl {example}"
         );
-        return status;
-    }
 }
