@@ -86,6 +86,20 @@ internal sealed class DataFile : IDisposable
         }
     }
 
+    /// <summary>A table of states without a column that the rules read would just get wrong answers.</summary>
+    public void RequireVariables(IEnumerable<string> read)
+    {
+        if (Format is StateTableFormat table && read.Except(table.Inputs).ToArray() is [_, ..] missing)
+        {
+            string message =
+                $"the model's rules read {string.Join(", ", missing.Take(8).Select(Spelling.Quote))}, for which there is no column";
+            _head.Notice(
+                _head.Lines[0].Number,
+                read.Intersect(table.Inputs).Any() ? $"{message}." : throw new InputException(message, new Place(Name))
+            );
+        }
+    }
+
     public void RequireLike(DataFile first) => Require(first.Format.Task, first.Format.UsualText, $"{first.Name} holds");
 
     /// <summary>The whole file, which can be read once.</summary>

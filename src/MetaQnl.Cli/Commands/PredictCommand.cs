@@ -31,7 +31,7 @@ internal sealed class PredictCommand : Command
     private int Run(ParseResult parsed)
     {
         IAnswerer answerer = _model.Load(parsed, _terminal);
-        (long unanswered, Cutoffs cutoffs) = (0, Cutoffs.None);
+        (long answers, long unanswered, Cutoffs cutoffs) = (0, 0, Cutoffs.None);
         foreach (string path in parsed.GetRequiredValue(_data))
         {
             using DataFile file = _terminal.Open(
@@ -46,6 +46,7 @@ internal sealed class PredictCommand : Command
             answerer.Predict(file, parsed.GetValue(_threads), parsed.GetValue(_proofs), oneByOne: isPiped, answer =>
             {
                 Print(answer, parsed.GetValue(_json));
+                answers++;
                 unanswered += answer.Text is null ? 1 : 0;
                 cutoffs |= answer.Cutoffs;
                 if (isPiped)
@@ -53,6 +54,11 @@ internal sealed class PredictCommand : Command
                     _terminal.Out.Flush();
                 }
             });
+        }
+
+        if (answers == 0)
+        {
+            _terminal.Note("Nothing follows that was not given.");
         }
 
         if (unanswered > 0)
@@ -79,10 +85,6 @@ internal sealed class PredictCommand : Command
         _terminal.Print(
             $"{answer.Asked ?? answer.Question}\t{answer.Text}{(answer.Confidence is { } confidence ? $"\t{confidence:0.###}" : "")}"
         );
-        _terminal.Print(
-            answer.Proof is not null ? ProofText.Lines(answer.Proof)
-            : answer is { IsProved: true, SoftProof: { } soft } ? soft.Lines()
-            : []
-        );
+        _terminal.Print(answer.Proof is not null || answer.IsProved ? answer.Reasons() : []);
     }
 }

@@ -44,17 +44,26 @@ internal sealed class ProveCommand : Command
     {
         IAnswerer answerer = _model.Load(parsed, _terminal);
         Answer answer = answerer.Prove(parsed.GetRequiredValue(_goal), reader =>
-            [.. Theory(parsed.GetValue(_theory), reader), .. (parsed.GetValue(_assume) ?? []).Select(reader.Assumption)]
+            [
+                .. Theory(parsed.GetValue(_theory), answerer.Model.Task, reader),
+                .. (parsed.GetValue(_assume) ?? []).Select(reader.Assumption),
+            ]
         );
         Print(answer, parsed.GetValue(_as) ?? (parsed.GetValue(_json) ? ProofForm.Json : ProofForm.Text), answerer.Limits);
         return answer.IsProved ? Exit.Done : Exit.Negative;
     }
 
-    private List<Sentence> Theory(string? path, GoalReader reader)
+    private Sentence[] Theory(string? path, TaskKind task, GoalReader reader)
     {
         if (path is null)
         {
             return [];
+        }
+
+        if (task == TaskKind.Relations)
+        {
+            using DataFile facts = _terminal.Open(path, Purpose.Answering, new() { Wanted = task });
+            return reader.Facts(facts);
         }
 
         using InputFile file = InputFile.Open(path, _terminal.Input, new() { Notify = _terminal.Note });
@@ -72,14 +81,14 @@ internal sealed class ProveCommand : Command
         {
             _terminal.Print(answer.ToJson());
         }
-        else if (answer.SoftProof is { } soft)
+        else if (answer.SoftProof is not null)
         {
             _terminal.Print(
                 form == ProofForm.Text
                     ? $"{answer.Text}: {answer.Question}\n"
                     : throw new InputException("a soft proof is shown --as text or json")
             );
-            _terminal.Print(soft.Lines());
+            _terminal.Print(answer.Reasons());
             _terminal.Print(
                 answer.IsProved
                     ? "\nEach sentence stands above those that meet its conditions, after the score of its step."
@@ -102,14 +111,14 @@ internal sealed class ProveCommand : Command
                         + $"there is no proof of '{answer.Question}'{(answer.Task == TaskKind.Truth ? " or of its denial" : "")}."
                     : $"No proof of '{answer.Question}' within the limits: {CutoffText.Describe(answer.Cutoffs, limits)}."
             );
-            answer.Shortfall?.Lines().ToList().ForEach(say);
+            answer.Reasons().ToList().ForEach(say);
         }
         else if (form == ProofForm.Text)
         {
             _terminal.Print(
                 answer.Task is TaskKind.Pairs or TaskKind.Analysis ? $"{answer.Text}\n" : $"{answer.Text}: {answer.Question}\n"
             );
-            _terminal.Print(ProofText.Lines(answer.Proof));
+            _terminal.Print(answer.Reasons());
             if (answer.Confidence is { } confidence)
             {
                 _terminal.Print($"\nIts confidence is {confidence:0.###}.");

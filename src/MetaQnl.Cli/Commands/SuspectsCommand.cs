@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using MetaQnl.Grains;
 using MetaQnl.Hosting;
+using MetaQnl.Language;
 
 namespace MetaQnl.Cli;
 
@@ -19,7 +20,15 @@ internal sealed class SuspectsCommand : RunCommand
     protected override async Task Run(ParseResult parsed, Target target)
     {
         StoredRun run = await target.Open();
-        Checkpoint end = (await run.Status()).Checkpoint;
+        RunStatus status = await run.Status();
+        Checkpoint end = status.Checkpoint;
+        if (status.Spec.Trials is { } trials)
+        {
+            throw new InputException(
+                $"--learner {trials.Learner.Spell()} keeps no suspects; 'metaqnl eval RUN DATA --wrong' lists its mistakes"
+            );
+        }
+
         if (end.Best is null || !await run.Shelf.Has(Keys.Review(end.Best.Epoch)))
         {
             throw new RunFailedException("the run has not got as far as looking for suspects; 'metaqnl resume' takes it there");

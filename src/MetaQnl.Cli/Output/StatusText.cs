@@ -3,6 +3,7 @@ using MetaQnl.Grains;
 using MetaQnl.Hosting;
 using MetaQnl.Induction;
 using MetaQnl.Language;
+using MetaQnl.Proving;
 
 namespace MetaQnl.Cli;
 
@@ -42,8 +43,9 @@ internal static class StatusText
             ["epoch"] = now.Epoch,
             ["phase"] = now.Phase.Spell(),
             ["phaseDone"] = ShareDone(status),
-            ["examples"] = status.Spec.Training.Examples,
-            ["rules"] = latest?.Rules,
+            ["learner"] = status.Spec.Learner.Spell(),
+            ["examples"] = status.Spec.Trials?.Task is null ? status.Spec.Training.Examples : null,
+            ["rules"] = status.Spec.Trials?.Learner is LearnerKind.Nlm or LearnerKind.Psalm ? null : latest?.Rules,
             ["accuracy"] = latest?.Training.Score.Accuracy,
             ["trials"] = latest?.Trials is { } trials ? TrialSummary.ToJson(trials) : null,
             ["stopReason"] = now.StopReason is { } reason ? reason.Spell() : null,
@@ -59,9 +61,9 @@ internal static class StatusText
     public static void Print(string name, RunStatus status, Terminal terminal)
     {
         Checkpoint now = status.Checkpoint;
+        string epochs = $"{now.History.Length} epoch{(now.History.Length == 1 ? "" : "s")}";
         terminal.Print(
-            $"{name}: {status.State.Spell()}, "
-                + $"{(now.StopReason is { } reason ? $"{reason.Spell()} after {now.History.Length} epochs" : Position(status))}"
+            $"{name}: {status.State.Spell()}, {(now.StopReason is { } reason ? $"{reason.Spell()} after {epochs}" : Position(status))}"
         );
         terminal.Print($"  {ProgressText.DataOf(status.Spec)}, {now.Seconds.Values.Sum():0.0} s of training, last saved {now.SavedAt:u}");
         if ((now.Best ?? now.History.LastOrDefault()) is { Epoch: > 0 } latest)
@@ -77,7 +79,7 @@ internal static class StatusText
 
     public static void PrintTable(List<JsonObject> runs, Terminal terminal)
     {
-        string[] columns = ["run", "state", "epoch", "phase", "examples", "rules", "failure"];
+        string[] columns = ["run", "state", "epoch", "phase", "examples", "rules", "learner", "failure"];
         columns = [.. columns.Where(column => runs.Exists(run => run[column] is not null))];
         string[][] rows = [columns, .. runs.Select(run => Array.ConvertAll(columns, column => run[column]?.ToString() ?? ""))];
         foreach (string[] row in runs.Count == 0 ? [] : rows)

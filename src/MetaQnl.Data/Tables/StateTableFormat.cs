@@ -81,6 +81,9 @@ internal sealed partial class StateTableFormat : DataFormat
 
     public override TaskKind Task => TaskKind.Transitions;
 
+    /// <summary>The variables of the state before.</summary>
+    public IEnumerable<string> Inputs => _before.Select(variable => variable.Prefix[..^1]);
+
     /// <summary>Whether the header has columns for before and, unless they are to be predicted, for after.</summary>
     public static bool Fits(string[]? header, Purpose purpose) =>
         header is not null

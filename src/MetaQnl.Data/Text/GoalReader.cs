@@ -41,6 +41,20 @@ internal sealed class GoalReader(Model model)
         return new([.. goals.Take(goal.Tokens.IsConcrete ? 2 : 1).Select(sentence => new Goal(sentence, Provable: true, []))]);
     }
 
+    /// <summary>A variable and its value are one word, so <c>x=[X]</c> is a question for each value that the rules can give.</summary>
+    public IEnumerable<Question> Alternatives(string text) =>
+        (model.Task, model.Text) is (TaskKind.Transitions, not TextMode.Terms)
+        && text.Split('=', 2) is [var name, var value]
+        && Spaces.Collapse(value) is [_, not (>= '0' and <= '9'), ..] item
+        && Notation.IsVariable(item)
+            ? model
+                .Rules.Select(rule => model.Plain(rule.Conclusion[1..]))
+                .Where(atom => atom.StartsWith($"{Spaces.Collapse(name)}=", StringComparison.Ordinal))
+                .Distinct()
+                .DefaultIfEmpty(text)
+                .Select(Question)
+            : [Question(text)];
+
     public Sentence Assumption(string text)
     {
         if (model.Task is TaskKind.Transitions or TaskKind.Relations)
@@ -66,6 +80,13 @@ internal sealed class GoalReader(Model model)
         {
             throw fault.At(place);
         }
+    }
+
+    /// <summary>The facts of a file about objects, without its labels.</summary>
+    public Sentence[] Facts(DataFile file)
+    {
+        file.Require(model.Task, model.Text, "the model was made for");
+        return [.. file.Batches(Chunk.Capacity).SelectMany(batch => batch.Parse(_tokeniser)).SelectMany(example => example.Assumptions)];
     }
 
     private static Sentence Marked(Token mark, Sentence sentence) => new([mark, .. sentence.Tokens]);

@@ -38,6 +38,14 @@ internal sealed record Answer(
     /// <summary>Where the answer is a set, its parts.</summary>
     public SetAnswer? Set { get; private init; }
 
+    /// <summary>Its proof, or why it has none. Marks part the names of a fact, so a space in one can be shown as it is.</summary>
+    public IEnumerable<string> Reasons() =>
+        (Proof is null ? SoftProof?.Lines() ?? Shortfall?.Lines() ?? [] : ProofText.Lines(Proof)).Select(line =>
+            Task == TaskKind.Relations
+                ? string.Join(@"\\", line.Split(@"\\").Select(part => part.Replace(@"\u0020", " ", StringComparison.Ordinal)))
+                : line
+        );
+
     /// <summary>The answer to a question of an example.</summary>
     public static Answer To(Model model, Example example, Question question, ProofGraph graph, int firstGoal, bool withProof)
     {

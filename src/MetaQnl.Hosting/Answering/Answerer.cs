@@ -34,22 +34,8 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
         Model own = Fork();
         var reader = new GoalReader(own);
         Sentence[] assumptions = [.. assume(reader)];
-        Question question = reader.Question(goal);
-        Sentence[] goals = [.. question.Goals.Select(each => each.Sentence)];
-        return Compiled.With(reasoner =>
-        {
-            ProofGraph graph =
-                model.Task == TaskKind.Pairs
-                    ? reasoner.Backward.ProveFirst(assumptions, goals, Compiled.Limits)
-                    : reasoner.Prove(assumptions, goals);
-            Answer answer = Answer.Given(own, question, graph, 0, withProof: true);
-            return answer is { Proof: null, Cutoffs: Cutoffs.None }
-                ? answer with
-                {
-                    Shortfall = Shortfall.Of(own, reasoner, assumptions, goals[0]),
-                }
-                : answer;
-        });
+        Answer[] answers = [.. reader.Alternatives(goal).Select(question => Prove(own, assumptions, question))];
+        return Array.Find(answers, answer => answer.IsProved) ?? answers[0];
     }
 
     /// <summary>Answers one input, all of which is text.</summary>
@@ -129,11 +115,37 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
         return answers;
     }
 
+    private Answer Prove(Model own, Sentence[] assumptions, Question question)
+    {
+        Sentence[] goals = [.. question.Goals.Select(each => each.Sentence)];
+        return Compiled.With(reasoner =>
+        {
+            ProofGraph graph =
+                model.Task == TaskKind.Pairs
+                    ? reasoner.Backward.ProveFirst(assumptions, goals, Compiled.Limits)
+                    : reasoner.Prove(assumptions, goals);
+            Answer answer = Answer.Given(own, question, graph, 0, withProof: true);
+            return answer is { Proof: null, Cutoffs: Cutoffs.None }
+                ? answer with
+                {
+                    Shortfall = Shortfall.Of(own, reasoner, assumptions, goals[0]),
+                }
+                : answer;
+        });
+    }
+
     private Model Fork() => model with { Vocabulary = model.Vocabulary.Fork() };
 
     private void Run<T>(DataFile file, int batchSize, int? threads, Func<Example[], Reasoner, Model, T> work, Action<T> take)
     {
         file.Require(model.Task, model.Text, "the model was made for");
+        file.RequireVariables(
+            model
+                .Rules.SelectMany(rule => rule.Premises)
+                .Select(premise => model.Plain(premise).Split('='))
+                .Where(parts => parts.Length > 1)
+                .Select(parts => parts[0])
+        );
         Pipeline.Run(
             file.Batches(batchSize),
             threads ?? Environment.ProcessorCount,

@@ -32,6 +32,19 @@ internal sealed class MachineAnswerer(Model model) : RelationAnswerer(model)
         );
     }
 
+    protected override void RequireAnswerable(Atom goal)
+    {
+        if (!Targets.Contains(goal.Predicate))
+        {
+            throw new InputException($"this logic machine tells only {string.Join(" and ", Targets)}, not {goal.Predicate}");
+        }
+
+        if (goal.Arguments.Distinct().Count() < goal.Arguments.Length)
+        {
+            throw new InputException("a logic machine tells only of different objects, and the goal has one twice");
+        }
+    }
+
     protected override string Verdict(bool holds) => holds ? "true" : "false";
 }
 

@@ -38,24 +38,23 @@ internal abstract class RelationAnswerer(Model model) : IAnswerer
         IEnumerable<Sentence> named = Term.Of(asked)!
             .Arguments.Where(argument => argument.Head.IsWord)
             .Select(argument => new Sentence([Marks.Open, argument.Head, Marks.Close]));
-        World world = WorldReader.Read(
-            [new Example([.. assume(new GoalReader(own)), .. named], [], default)],
-            own.Vocabulary,
-            KnownObjects
-        )[0];
+        Sentence[] assumptions = [.. assume(new GoalReader(own))];
+        World world = WorldReader.Read([new Example([.. assumptions, .. named], [], default)], own.Vocabulary, KnownObjects)[0];
         Atom pattern = WorldReader.AtomOf(asked, own.Vocabulary, token =>
             token.IsVariable ? (int)token : Array.IndexOf(world.Objects, own.Vocabulary.NameOf(token))
         );
         Inspection inspection = Inspect(world);
+        RequireAnswerable(pattern);
         Atom? best = world
             .Tuples(asked.Tokens.VariableCount)
             .Select(values => new Atom(
                 pattern.Name,
                 Array.ConvertAll(pattern.Arguments, argument => argument < 0 ? values[~argument] : argument)
             ))
+            .Where(atom => !NeedsDistinctObjects || atom.Arguments.Distinct().Count() == atom.Arguments.Length)
             .MaxBy(inspection.Truth);
         return best is null || inspection.Truth(best) == 0
-            ? new(model.Task, own.Plain(asked), "unprovable", false) { Confidence = 0 }
+            ? new(model.Task, own.Plain(asked), Verdict(false), false) { Confidence = 0, Shortfall = Explain(own, assumptions, asked) }
             : AnswerTo(best, world, inspection, withProof: true);
     }
 
@@ -95,6 +94,10 @@ internal abstract class RelationAnswerer(Model model) : IAnswerer
     }
 
     protected abstract Inspection Inspect(World world);
+
+    protected virtual void RequireAnswerable(Atom goal) { }
+
+    protected virtual Shortfall? Explain(Model own, Sentence[] assumptions, Sentence goal) => null;
 
     /// <summary>The world with whatever must be guessed about it first.</summary>
     protected virtual World Completed(World world, Action<Answer> take) => world;

@@ -36,6 +36,10 @@ internal sealed class TheoryAnswerer(Model model) : RelationAnswerer(model)
         );
     }
 
+    /// <summary>A knowledge base's rules apply only once, so the provers' nearest attempt would not be its own.</summary>
+    protected override Shortfall? Explain(Model own, Sentence[] assumptions, Sentence goal) =>
+        Targets.Length == 0 ? null : new Answerer(Model).Compiled.With(reasoner => Shortfall.Of(own, reasoner, assumptions, goal));
+
     protected override World Completed(World world, Action<Answer> take)
     {
         Atom[] core = _theory.IsCore ? CoreTrials.Explain(_theory, world) : world.Facts;

@@ -34,7 +34,7 @@ public sealed class Inference
     public string Explanation =>
         string.Join(
             '\n',
-            _answer.Proof is { } proof ? ProofText.Lines(proof) : _answer.SoftProof?.Lines() ?? _answer.Shortfall?.Lines() ?? []
+            _answer.Reasons()
         );
 
     /// <summary>The answer and its proof, as <c>metaqnl prove --as json</c> writes them.</summary>

@@ -170,8 +170,11 @@ internal static unsafe class Operations
 
     public static void Squash(ReadOnlySpan<float> logits, Span<float> values)
     {
-        TensorPrimitives.Clamp(logits, -MostLogit, MostLogit, values);
-        TensorPrimitives.Sigmoid(values, values);
+        if (!logits.IsEmpty)
+        {
+            TensorPrimitives.Clamp(logits, -MostLogit, MostLogit, values);
+            TensorPrimitives.Sigmoid(values, values);
+        }
     }
 
     public static void Normalise(ReadOnlySpan<float> logits, Span<float> shares)

@@ -137,6 +137,8 @@ internal sealed unsafe class LogicUnit : IOperation
             }
         }
 
+        // A world without objects still has its one tuple of no arguments.
+        objects = Math.Max(1, objects);
         (int run, int width) = (_arity == 0 ? 1 : objects, _width);
         for (int outer = 0; outer < tuples / run; outer++, result += run * width)
         {

@@ -14,7 +14,7 @@ internal sealed unsafe class Quantifiers : IOperation
     {
         var node = new Node(
             Instance,
-            tape.New(predicates.Rows / objects, 2 * predicates.Columns, predicates.IsConstant),
+            tape.New((long)Math.Pow(objects, arity), 2 * predicates.Columns, predicates.IsConstant),
             predicates,
             I: objects,
             J: arity

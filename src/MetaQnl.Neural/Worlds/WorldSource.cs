@@ -59,7 +59,11 @@ internal sealed class WorldSource
             : Array.ConvertAll(names, name =>
                 Array.Find(all, known => known.Name == name || $"{known}" == name) is { Name: not null } found
                     ? found
-                    : throw new InputException($"--target names {Spelling.Quote(name)}, which the data does not have")
+                    : throw new InputException(
+                        $"--target names {Spelling.Quote(name)}, which the data does not have; it has "
+                            + string.Join(", ", all.Take(12).Select(known => Spelling.Quote(known.Name)))
+                            + (all.Length > 12 ? ", ..." : "")
+                    )
             );
     }
 
