@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MetaQnl.Proving;
 
 namespace MetaQnl.Neural;
@@ -17,6 +18,7 @@ internal sealed class PolicyTrials(TrialSettings settings, Shape shape, PolicyTa
     private const double NearlyPerfect = 0.99;
     private const double UsualRate = 0.005;
     private const double LeastRateShare = 0.1;
+    private const double FinalRateShare = 0.6;
     private const float MostNorm = 5;
     private const int MistakesKept = 150;
 
@@ -69,8 +71,9 @@ internal sealed class PolicyTrials(TrialSettings settings, Shape shape, PolicyTa
         ];
         float entropy = task.Curriculum.Entropy * MathF.Pow(Decay, trial.Epoch);
         float rate = (float)(
-            (settings.Rate ?? UsualRate) * Math.Max(LeastRateShare, Math.Pow(Decay, trial.Epoch / 2.0)) * (isFinal ? 0.2 : 1)
+            (settings.Rate ?? UsualRate) * Math.Max(LeastRateShare, Math.Pow(Decay, trial.Epoch / 2.0)) * (isFinal ? FinalRateShare : 1)
         );
+        var mean = new float[policy.Tape.ParameterCount];
         for (int episode = 0; episode < count; episode += Policy.Plays)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -86,10 +89,17 @@ internal sealed class PolicyTrials(TrialSettings settings, Shape shape, PolicyTa
                 : random.Next(sitting.Moves + 1);
             loss += policy.Practise(() => sitting.After(made, task), made, random, entropy) * Policy.Plays / count;
             adam.Step(rate, MostNorm);
+            TensorPrimitives.Lerp(mean, policy.Tape.Parameters, (float)Policy.Plays / (episode + Policy.Plays), mean);
+        }
+
+        // Near the end each step undoes a little of what others have learned, and their mean makes fewer mistakes than the last.
+        if (isFinal && count > 0)
+        {
+            mean.CopyTo(policy.Tape.Parameters);
         }
 
         var result = new TrialResult(
-            loss,
+            succeeded ? trial.Last!.Loss : loss,
             new(),
             score,
             Merit: lesson + (isFinal ? 1 : 0) + exam.Share + (trial.Epoch * 1e-9),
