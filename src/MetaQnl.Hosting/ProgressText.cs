@@ -13,7 +13,7 @@ internal sealed class ProgressText(Action<string> writeLine)
         epoch.Trials is { } trials
             ? $"epoch {epoch.Epoch}: loss {epoch.Solve.Cost:0.#####}, "
                 + $"best validation {epoch.Validation!.Brief}{(trials.Note is null ? "" : $" ({trials.Note})")}; {trials}"
-            : $"epoch {epoch.Epoch}: {epoch.Rules} rules of {epoch.Solve.Candidates} "
+            : $"epoch {epoch.Epoch}: {epoch.Rules} rule{(epoch.Rules == 1 ? "" : "s")} of {epoch.Solve.Candidates} "
                 + $"candidates{(settings.Task.HasSets ? "" : Solved(epoch, settings))}, "
                 + $"training {epoch.Training.Score.Percent}{(epoch.Share < 1 ? $" of {epoch.Training.Score.Total:N0} tried" : "")}"
                 + (epoch.Validation is { } score ? $", validation {score.Percent}" : "");

@@ -68,5 +68,16 @@ public class OneProgramTests : CommandTest
         Assert.Equal("reasoner", (await Run("status", LastRun, "--json")).Json.GetProperty("learner").GetString());
     }
 
+    [Fact]
+    public async Task Known_rules_of_another_task_are_refused()
+    {
+        Outcome outcome = await TryTrain(
+            Repository.File("samples/transitions/crossing.csv"),
+            "--background",
+            Files.Write("rules", "|- a $MAPS_TO$ b")
+        );
+        Assert.Contains("rules:1: this rule is about inputs and outputs", outcome.Exits(2).Error);
+    }
+
     private static string Fixture(string name) => Repository.File($"tests/fixtures/model-2/{name}.qnl");
 }

@@ -80,8 +80,7 @@ internal static class ModelSource
                 "the data has inputs and outputs, so each sentence of a rule must be: input $MAPS_TO$ output",
             TaskKind.Truth when !sentence.Tokens[0].IsSpecial =>
                 "the data has statements, so each sentence of a rule must start with $TRUE$ or $FALSE$",
-            TaskKind.Entailment when sentence.Tokens.Contains(Token.MapsTo) =>
-                "this rule is about inputs and outputs, but the data has goals",
+            not TaskKind.Pairs when sentence.Tokens.Contains(Token.MapsTo) => "this rule is about inputs and outputs, but the data is not",
             _ => null,
         };
 

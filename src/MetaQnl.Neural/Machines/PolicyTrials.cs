@@ -13,7 +13,6 @@ internal sealed class PolicyTrials(TrialSettings settings, Shape shape, PolicyTa
     public const string MeanMoves = "meanMoves";
 
     private const int LessonsPerExam = 3;
-    private const int LargeOneIn = 4;
     private const double LeniencyPerLesson = 0.005;
     private const double NearlyPerfect = 0.99;
     private const double UsualRate = 0.005;
@@ -43,7 +42,7 @@ internal sealed class PolicyTrials(TrialSettings settings, Shape shape, PolicyTa
         bool isFinal = lesson == LastLesson && exam.Share >= NearlyPerfect;
         if (isFinal)
         {
-            exam.Sit(policy, () => task.Curriculum.FinalScale * lesson, task.Curriculum.ExamEpisodes / LargeOneIn, random, cancellation);
+            exam.Sit(policy, () => task.Curriculum.FinalScale * lesson, task.Curriculum.ExamEpisodes, random, cancellation);
         }
 
         double[] lengths =
