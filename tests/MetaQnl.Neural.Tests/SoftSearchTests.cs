@@ -49,7 +49,7 @@ public class SoftSearchTests
     [Fact]
     public void A_search_says_when_its_budget_ran_out()
     {
-        SoftRules rules = Draw(1, sentences: 6);
+        SoftRules rules = Draw(1, sentences: 12);
         (SoftSearch small, SoftSearch large) = (new(new(3, Budget: 1)), new(new(3, int.MaxValue)));
         Assert.True(small.Run(rules, rules.GoalOf(0))[0].Score <= large.Run(rules, rules.GoalOf(0))[0].Score);
         Assert.Equal((true, false), (small.IsCutOff, large.IsCutOff));
