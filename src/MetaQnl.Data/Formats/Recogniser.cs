@@ -4,7 +4,7 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Data;
 
-/// <summary>Tells a file's format from its head, unless the user has named it.</summary>
+/// <summary>Tells a file's format from its head or its extension, unless the user has named it.</summary>
 internal static partial class Recogniser
 {
     /// <summary>The values of <c>--format</c>.</summary>
@@ -30,6 +30,11 @@ internal static partial class Recogniser
 
     public static DataFormat FormatOf(Head head)
     {
+        if (LineParallelFormat.ByName(head) is { } lineParallel)
+        {
+            return lineParallel;
+        }
+
         string? named = head.Options.Format;
         Line first = head.Lines.FirstOrDefault(line => !IsComment(line), head.Lines[0]);
         string text = Spaces.Trim(first.Text).ToString();
