@@ -39,7 +39,12 @@ internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, I
     public async Task Run()
     {
         ITraining training = spec.Trials is { } trials ? new TrialTraining(trials, shelf, silo) : new Training(spec, shelf, silo, grains);
-        using var trace = new RunTrace(silo.Spans, shelf.Run, spec);
+        if (spec.Folds > 0)
+        {
+            training = new CrossValidation(training, spec, shelf, silo);
+        }
+
+        using var trace = new RunTrace(silo.Spans, FoldStore.ParentOf(shelf.Run), spec);
         log.Started(spec.Name, _now.Phase, _now.Epoch, shelf.Run);
         while (_now.State == RunState.Running && !_stop.IsCancellationRequested)
         {
@@ -78,7 +83,9 @@ internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, I
 
     private async Task<Checkpoint> Step(ITraining training)
     {
-        double left = _now.Budget.Seconds - _now.Seconds.Values.Sum() ?? double.PositiveInfinity;
+        // Folds have time limits of their own, and use none of the run's time.
+        double? limit = _now.IsCrossValidating ? null : _now.Budget.Seconds;
+        double left = limit - _now.Seconds.Values.Sum() ?? double.PositiveInfinity;
         if (left <= 0 && _now.Phase != Phase.Finish)
         {
             return await training.FinishEarly(_now);
@@ -106,6 +113,11 @@ internal sealed class Attempt(RunSpec spec, RunShelf shelf, SiloServices silo, I
             {
                 IsBadInput = fault is RefusedException { IsBadInput: true },
             };
+        }
+
+        if (_now.IsCrossValidating)
+        {
+            return next;
         }
 
         return next with

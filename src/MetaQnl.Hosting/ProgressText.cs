@@ -4,10 +4,11 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Hosting;
 
-/// <summary>Tells of a run as it goes, with one line for each epoch.</summary>
+/// <summary>Tells of a run as it goes, with one line for each epoch and each fold.</summary>
 internal sealed class ProgressText(Action<string> writeLine)
 {
     private int? _epochsShown;
+    private int _foldsShown;
 
     public static string Describe(EpochRecord epoch, InductionSettings settings) =>
         epoch.Trials is { } trials
@@ -37,6 +38,22 @@ internal sealed class ProgressText(Action<string> writeLine)
         }
 
         _epochsShown = status.Checkpoint.History.Length;
+        if (status.Checkpoint.Folds is { } folds && folds.Budget == status.Checkpoint.Budget)
+        {
+            ShowNewFolds(folds);
+        }
+    }
+
+    private void ShowNewFolds(FoldProgress folds)
+    {
+        foreach (FoldResult fold in folds.Results.Skip(_foldsShown))
+        {
+            _foldsShown++;
+            writeLine(
+                $"fold {_foldsShown} of {folds.Count}: {fold.Rules} rule{(fold.Rules == 1 ? "" : "s")}, "
+                    + $"held out {fold.Score.Brief} of {fold.Score.Total:N0}"
+            );
+        }
     }
 
     private static string Solved(EpochRecord epoch, InductionSettings settings) =>

@@ -37,7 +37,7 @@ internal sealed class StoredRun(RunSite site, RunShelf shelf)
     {
         await foreach ((string key, _) in shelf.Verified())
         {
-            if (key.StartsWith(Keys.DeathsPrefix, StringComparison.Ordinal) && (await Status()).State == RunState.Failed)
+            if (key.Contains(Keys.DeathsPrefix, StringComparison.Ordinal) && (await Status()).State == RunState.Failed)
             {
                 // Whoever resumes has had the chance to give the silos more memory.
                 await shelf.Overwrite(new Key<int>(key), 0);

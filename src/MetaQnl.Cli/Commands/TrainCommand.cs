@@ -18,6 +18,12 @@ internal sealed class TrainCommand : TrainingCommand
         "A model, or a file of rules, that is known already. Its rules always stay."
     );
     private readonly Option<string?> _validation = Flags.Text("--validation", "FILE", "Examples that pick the best epoch.");
+    private readonly Option<int?> _folds = Flags.Number(
+        "--folds",
+        "Also cross-validate in N folds, and print the held-out score. The model is still trained on everything. [default: 0, for none]",
+        0,
+        RunRequest.MaxFolds
+    );
     private readonly Option<LearnerKind?> _learner = Flags.OneOf<LearnerKind>("--learner", "The learning method. [default: by data]");
     private readonly Option<int?> _limit = Flags.Number("--limit", "Use only the first N examples.", 1, int.MaxValue);
     private readonly Option<int?> _shortest = Flags.Number("--shortest", "Use only the N shortest distinct examples.", 1, int.MaxValue);
@@ -34,7 +40,7 @@ internal sealed class TrainCommand : TrainingCommand
         : base("train", "Learn a model from examples, and print its rules and scores.", terminal)
     {
         Add(_data);
-        Array.ForEach<Option>([_validation, _background, _learner, _limit, _shortest], Add);
+        Array.ForEach<Option>([_validation, _folds, _background, _learner, _limit, _shortest], Add);
         _induction = new(this);
         Help.AddSection(this, "LF1T", _transitions.All);
         _trials.AddTo(this);
@@ -162,6 +168,7 @@ internal sealed class TrainCommand : TrainingCommand
             Trials = hasTrials ? _trials.Read(parsed, learner, settings.Seed) : null,
             Transitions = learner == LearnerKind.Lf1t ? _transitions.Read(parsed, format.UsualText) : null,
             Background = parsed.GetValue(_background),
+            Folds = parsed.GetValue(_folds) ?? 0,
         };
         return new(name, request, training, validation, bench.Silo.Threads, bench.Cancellation);
     }

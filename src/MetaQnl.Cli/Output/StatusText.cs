@@ -13,6 +13,7 @@ internal static class StatusText
     public static double? ShareDone(RunStatus status) =>
         status.Checkpoint switch
         {
+            { IsCrossValidating: true, Folds: { } folds } => (double)folds.Results.Length / folds.Count,
             { Phase: Phase.Check, Sweep: var sweep } => (double)sweep.BlocksDone / status.Spec.Training.Blocks,
             { Scoring: { } sweep, Phase: var phase } => (double)sweep.BlocksDone
                 / status.Spec.Of(phase == Phase.Validate ? Part.Validation : Part.Training).Blocks,
@@ -21,7 +22,7 @@ internal static class StatusText
 
     public static string Position(RunStatus status) =>
         $"epoch {status.Checkpoint.Epoch}, "
-        + $"{status.Checkpoint.Phase.Spell()}{(ShareDone(status) is { } share ? $" {(int)(100 * share)}%" : "")}";
+        + $"{PhaseOf(status.Checkpoint)}{(ShareDone(status) is { } share ? $" {(int)(100 * share)}%" : "")}";
 
     public static JsonObject Reading(string name, RunState state) =>
         new()
@@ -41,7 +42,7 @@ internal static class StatusText
             ["run"] = name,
             ["state"] = status.State.Spell(),
             ["epoch"] = now.Epoch,
-            ["phase"] = now.Phase.Spell(),
+            ["phase"] = PhaseOf(now),
             ["phaseDone"] = ShareDone(status),
             ["learner"] = status.Spec.Learner.Spell(),
             ["examples"] = status.Spec.Trials?.Task is null ? status.Spec.Training.Examples : null,
@@ -94,4 +95,6 @@ internal static class StatusText
             terminal.Note("There are no runs.");
         }
     }
+
+    private static string PhaseOf(Checkpoint now) => now.IsCrossValidating ? "folds" : now.Phase.Spell();
 }

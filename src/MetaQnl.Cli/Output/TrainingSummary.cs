@@ -61,6 +61,7 @@ internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, IAnswe
             terminal.Print($"Validation: {ScoreText.Line(validation)}");
         }
 
+        HeldOutText.Print(run, terminal);
         if (test is not null)
         {
             ScoreText.Print("Test", test, answerer.Limits, terminal);
@@ -118,6 +119,7 @@ internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, IAnswe
             }
         }
 
+        HeldOutText.AddTo(json, run);
         return DiagnosisText.AddTo(json, diagnosis);
     }
 

@@ -23,6 +23,9 @@ internal sealed class Dispatcher(IGrainFactory grains, IClusterMembershipService
     private readonly Lock _lock = new();
     private (MembershipVersion Version, SiloAddress[] Silos) _active = (MembershipVersion.MinValue, []);
 
+    /// <summary>The active silos. This one counts even before the others know of it.</summary>
+    public int SiloCount => Math.Max(1, Silos().Length);
+
     /// <summary>Whether a fault says only that a silo was out of reach or was stopping.</summary>
     public static bool IsTransient(Exception fault) =>
         fault is OrleansException or TimeoutException or OperationCanceledException or ObjectDisposedException;
@@ -43,7 +46,7 @@ internal sealed class Dispatcher(IGrainFactory grains, IClusterMembershipService
             while (true)
             {
                 while (
-                    pending.Count < Math.Min(CallsPerThread * compute.Threads * Math.Max(1, Silos().Length), MostCallsInFlight)
+                    pending.Count < Math.Min(CallsPerThread * compute.Threads * SiloCount, MostCallsInFlight)
                     && rest.MoveNext()
                 )
                 {

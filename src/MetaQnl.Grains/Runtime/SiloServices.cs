@@ -43,7 +43,7 @@ internal sealed class SiloServices(
 
     public ActivitySource Spans { get; } = new(RunMetrics.Name);
 
-    public RunShelf ShelfOf(string run) => new(run, store, cache);
+    public RunShelf ShelfOf(string run) => new(run, FoldStore.For(run, store), cache);
 
     /// <summary>Runs a learner on the compute pool. What it refuses can be sent to other silos.</summary>
     public async Task<T> Work<T>(Func<T> work)

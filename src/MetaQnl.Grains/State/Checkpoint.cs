@@ -111,6 +111,12 @@ internal sealed record Checkpoint(
     /// <summary>The goals that made the run fail under hard weights.</summary>
     public Conflict[]? Conflicts { get; init; }
 
+    /// <summary>Null until the run's own training is over, and in a run without folds.</summary>
+    public FoldProgress? Folds { get; init; }
+
+    /// <summary>Whether folds are to be trained next. <see cref="Phase"/> then stays where the run's own training stopped.</summary>
+    public bool IsCrossValidating => Folds is { } folds && folds.Budget == Budget && folds.Results.Length < folds.Count;
+
     public static Checkpoint First(Phase phase, int[] sample, Budget budget) =>
         new(RunState.Running, 1, phase, budget, sample, Sweep.From(0), [], [], []) { SavedAt = DateTimeOffset.UtcNow };
 

@@ -20,6 +20,9 @@ internal sealed record RunRequest(
     int? Shortest = null
 )
 {
+    /// <summary>Each fold stores a copy of the data.</summary>
+    public const int MaxFolds = 100;
+
     public ReadingOptions? Reading { get; init; }
 
     /// <summary>The path of rules that are known already.</summary>
@@ -28,6 +31,9 @@ internal sealed record RunRequest(
     public TransitionSettings? Transitions { get; init; }
 
     public TrialSettings? Trials { get; init; }
+
+    /// <summary>The folds of its cross-validation, or 0 for none.</summary>
+    public int Folds { get; init; }
 
     public string Resolve(string path) => Directory == Environment.CurrentDirectory ? path : Path.Combine(Directory, path);
 }

@@ -10,6 +10,9 @@ internal enum Part
 {
     Training,
     Validation,
+
+    /// <summary>In the run of a fold, the examples that it is scored on once its training is over.</summary>
+    HeldOut,
 }
 
 /// <summary>The size of a stored data set. Ids stay below <paramref name="IdLimit"/>, with a gap at the end of each file.</summary>
@@ -50,7 +53,19 @@ internal sealed record RunSpec(
 
     public TrialSettings? Trials { get; init; }
 
+    /// <summary>The folds of its cross-validation, or 0 for none.</summary>
+    public int Folds { get; init; }
+
+    /// <summary>Null unless this is the run of a fold.</summary>
+    public Dataset? HeldOut { get; init; }
+
     public LearnerKind Learner => Trials?.Learner ?? (Transitions is null ? LearnerKind.Metainduce : LearnerKind.Lf1t);
 
-    public Dataset Of(Part part) => part == Part.Training ? Training : Validation!;
+    public Dataset Of(Part part) =>
+        part switch
+        {
+            Part.Training => Training,
+            Part.Validation => Validation!,
+            _ => HeldOut!,
+        };
 }

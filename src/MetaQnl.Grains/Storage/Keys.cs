@@ -27,7 +27,7 @@ internal static class Keys
     /// <summary>Absent from runs in format 1.</summary>
     public static Key<Sentence> Frame => new("frame");
 
-    public static string Chunk(Part part, int number) => $"{(part == Part.Training ? "training" : "validation")}/{number}";
+    public static string Chunk(Part part, int number) => $"{part.Spell()}/{number}";
 
     public static Key<T[]> Journal<T>(string name, int page) => new($"journal/{name}/{page}");
 

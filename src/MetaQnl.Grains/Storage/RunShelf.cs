@@ -15,6 +15,9 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
 
     public IRunStore Store => store;
 
+    /// <summary>The shelf of one of this run's folds, counted from 0.</summary>
+    public RunShelf OfFold(int fold) => new(FoldStore.ChildOf(run, fold), new FoldStore(store), cache);
+
     public Task<T> Get<T>(Key<T> key) => cache.Get(run, key.Name, async () =>
         {
             byte[] bytes = await Require(key.Name);

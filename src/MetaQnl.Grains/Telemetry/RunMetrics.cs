@@ -41,7 +41,9 @@ internal sealed class RunMetrics : IDisposable
             run.Now.Seconds.Select(phase => (Spell(phase.Key), (double?)phase.Value))
         );
         Gauge("examples", "{example}", "Training examples.", run => run.Spec.Training.Examples);
-        Gauge("examples.done", "{example}", "Examples that the present model has been tried on.", run => run.Now.Sweep.Verdict.Examples);
+        Gauge("examples.done", "{example}", "Examples that the present model, or that of a fold, has been tried on.", run =>
+            run.Now.IsCrossValidating ? run.Now.Folds!.Total().Total : run.Now.Sweep.Verdict.Examples
+        );
         Gauge("steps", "{step}", "Distinct steps known.", run => run.Now.Steps);
         Gauge("candidates", "{rule}", "Candidate rules.", run => run.Now.Solve?.Candidates);
         Gauge("rules", "{rule}", "Rules of the latest model.", run => run.Latest?.Rules);
@@ -66,8 +68,10 @@ internal sealed class RunMetrics : IDisposable
                     : 0
                 : null);
         Gauge("shard.skew", "", "The steps of the fullest shard over those of the mean.", run => run.Now.Solve?.ShardSkew);
+
+        // While folds are trained, it is they that save, and they have gauges of their own.
         Gauge("checkpoint.age", "s", "Time since a running run last saved.", run =>
-            run.Now.State == RunState.Running ? (DateTimeOffset.UtcNow - run.Now.SavedAt).TotalSeconds : 0
+            run.Now is { State: RunState.Running, IsCrossValidating: false } ? (DateTimeOffset.UtcNow - run.Now.SavedAt).TotalSeconds : 0
         );
     }
 

@@ -20,6 +20,12 @@ public sealed class RuleModel
     /// <summary>The rules, as the model file has them.</summary>
     public IReadOnlyList<string> Rules { get; }
 
+    /// <summary>
+    /// The share of the training questions that were answered rightly when they were held out, from 0 to 1. It is null unless the model
+    /// comes straight from a run with <see cref="TrainingOptions.Folds"/>: the model file does not keep it.
+    /// </summary>
+    public double? HeldOutAccuracy { get; internal init; }
+
     /// <summary>Reads a model file, or the one in a run directory.</summary>
     /// <exception cref="MetaQnlException">It is missing or has a fault.</exception>
     public static RuleModel Load(string path) => MetaQnlException.Guard(() => new RuleModel(ModelSource.Read(path)));

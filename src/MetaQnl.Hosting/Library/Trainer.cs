@@ -42,14 +42,17 @@ public sealed class Trainer
                         cancellationToken
                     );
                 Action<RunStatus> watch = new ProgressText(notify ?? (_ => { })).Update;
-                Model model = await (
+                RunResult result = await (
                     _site is null
                         ? InProcess(options.Run, Named, watch, cancellationToken)
                         : OnSilo(_site, options.Run, Named, watch, cancellationToken)
                 );
 
                 // Through its text, the model drops the words of the data that no rule has.
-                return RuleModel.Parse(ModelFile.Write(model));
+                return new RuleModel(ModelFile.Read(ModelFile.Write(result.Model), "model"))
+                {
+                    HeldOutAccuracy = result.Checkpoint.Folds?.Total().Accuracy,
+                };
             }
             finally
             {
@@ -57,7 +60,7 @@ public sealed class Trainer
             }
         });
 
-    private static async Task<Model> InProcess(
+    private static async Task<RunResult> InProcess(
         string? path,
         Func<string, Submission> named,
         Action<RunStatus> watch,
@@ -70,9 +73,9 @@ public sealed class Trainer
             await using var directory = new RunDirectory(path ?? temporary!.FullName);
             StoredRun run = await directory.SubmitOrAttach(named(directory.Name));
             await run.Reopen(null, null);
-            Model model = (await run.Follow(watch, cancellation)).Model;
-            RunDirectory.WriteModel(directory.Path, model, overwrite: true);
-            return model;
+            RunResult result = await run.Follow(watch, cancellation);
+            RunDirectory.WriteModel(directory.Path, result.Model, overwrite: true);
+            return result;
         }
         finally
         {
@@ -80,7 +83,7 @@ public sealed class Trainer
         }
     }
 
-    private static async Task<Model> OnSilo(
+    private static async Task<RunResult> OnSilo(
         HostedSite site,
         string? name,
         Func<string, Submission> named,
@@ -93,7 +96,7 @@ public sealed class Trainer
         try
         {
             await run.Reopen(null, null);
-            return (await run.Follow(watch, cancellation)).Model;
+            return await run.Follow(watch, cancellation);
         }
         finally
         {

@@ -44,6 +44,12 @@ public sealed class TrainingOptions
     /// <summary>The cost of an unprovable goal with a proof. Infinity forbids it.</summary>
     public double? LambdaUnprovable { get; init; }
 
+    /// <summary>
+    /// Cross-validates in so many folds, from 2 to 100, and gives the score in <see cref="RuleModel.HeldOutAccuracy"/>. The model is
+    /// still trained on all the examples. The default, 0, is no cross-validation.
+    /// </summary>
+    public int Folds { get; init; }
+
     /// <summary>The seed of random choices.</summary>
     public int Seed { get; init; }
 
@@ -53,11 +59,16 @@ public sealed class TrainingOptions
     /// </summary>
     public string? Run { get; init; }
 
-    /// <summary>Is told what was guessed about the files, and of each finished epoch.</summary>
+    /// <summary>Is told what was guessed about the files, and of each finished epoch and fold.</summary>
     public IProgress<string>? Progress { get; init; }
 
     internal RunRequest ToRequest(ExampleSet data, DataFormat format)
     {
+        if (Folds is not (0 or (>= 2 and <= RunRequest.MaxFolds)))
+        {
+            throw new ArgumentException($"{nameof(Folds)} must be 0, or from 2 to {RunRequest.MaxFolds}.");
+        }
+
         TextMode text = Tokenising switch
         {
             Tokenising.Words => TextMode.Verbatim,
@@ -84,6 +95,7 @@ public sealed class TrainingOptions
         )
         {
             Background = Background,
+            Folds = Folds,
             Trials = format.Task == TaskKind.Relations ? new(LearnerKind.Reasoner, Seed) : null,
             Transitions = format.Task == TaskKind.Transitions ? new() : null,
         };

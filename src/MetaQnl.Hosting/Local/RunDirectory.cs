@@ -151,9 +151,21 @@ internal sealed class RunDirectory(string path) : RunSite
     {
         // The run may be going on, and a checkpoint must not be newer than the rest.
         Checkpoint checkpoint = (await source.ReadTagged(Keys.Checkpoint)).Value;
+        int folds = (await source.Get(Keys.Spec)).Folds;
+        var foldCheckpoints = new List<Checkpoint>();
+        for (int fold = 0; fold < folds; fold++)
+        {
+            foldCheckpoints.Add((await source.OfFold(fold).ReadTagged(Keys.Checkpoint)).Value);
+        }
+
         await foreach ((string key, byte[] stored) in source.Verified())
         {
             await Store.Write(source.Run, key, stored);
+        }
+
+        for (int fold = 0; fold < folds; fold++)
+        {
+            await ShelfOf(source.Run).OfFold(fold).Overwrite(Keys.Checkpoint, foldCheckpoints[fold]);
         }
 
         await ShelfOf(source.Run).Overwrite(Keys.Checkpoint, checkpoint);

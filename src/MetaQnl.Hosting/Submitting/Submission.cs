@@ -10,7 +10,7 @@ using MetaQnl.Proving;
 namespace MetaQnl.Hosting;
 
 /// <summary>Reads a request's files once, and stores all that the grains need, so that no silo needs the files.</summary>
-internal sealed class Submission(
+internal sealed partial class Submission(
     string name,
     RunRequest request,
     IReadOnlyList<DataFile> training,
@@ -46,6 +46,7 @@ internal sealed class Submission(
                 request.Budget
             )
         );
+        await StoreFolds(shelf, spec);
     }
 
     /// <summary>What the examples say, whatever file and line they come from.</summary>
@@ -69,6 +70,7 @@ internal sealed class Submission(
 
     private RunSpec Read(RunShelf? shelf, FirstExamples first)
     {
+        CheckFolds();
         var clock = Stopwatch.StartNew();
         RuleSet? background = request.Background is { } path
             ? ModelSource.ReadBackground(request.Resolve(path), Settings.Task, new Tokeniser(_vocabulary, Settings.Text), Settings.Text)
@@ -80,14 +82,16 @@ internal sealed class Submission(
         Dataset examples = Store(
             shelf,
             Part.Training,
-            request.Shortest is { } count ? Shortest(count) : Batches(training, request.Limit),
+            Fold?.Training ?? (request.Shortest is { } count ? Shortest(count) : Batches(training, request.Limit)),
             (number, chunk, sizes) =>
             {
                 first.Offer(number, chunk, sizes);
                 conflicts?.Check(chunk);
             }
         );
-        Dataset? heldOut = validation is null ? null : Store(shelf, Part.Validation, Batches([validation], null), null);
+        IEnumerable<Func<Parsed>>? validationBatches = validation is null ? Fold?.Validation : Batches([validation], null);
+        Dataset? validationSet = validationBatches is null ? null : Store(shelf, Part.Validation, validationBatches, null);
+        Dataset? heldOut = Fold is null ? null : Store(shelf, Part.HeldOut, Fold.HeldOut, null);
         _fingerprint.Append(
             Wire.ToBytes(Enumerable.Range(0, _vocabulary.Count).Select(index => _vocabulary.NameOf(_vocabulary[index])).ToArray())
         );
@@ -95,11 +99,12 @@ internal sealed class Submission(
         // Without this setting, the same command also finds a run that was stored before there was one.
         _fingerprint.Append(Wire.ToBytes(Settings with { TunesWeights = false }));
         _fingerprint.Append(Wire.ToBytes(request.Budget));
+        _fingerprint.Append(request.Folds == 0 ? [] : BitConverter.GetBytes(request.Folds));
         return new(
             name,
             Settings,
             examples,
-            heldOut,
+            validationSet,
             Convert.ToHexStringLower(_fingerprint.GetCurrentHash()),
             DateTimeOffset.UtcNow,
             clock.Elapsed.TotalSeconds
@@ -108,6 +113,8 @@ internal sealed class Submission(
             Background = background,
             Transitions = request.Transitions,
             Trials = request.Trials,
+            Folds = request.Folds,
+            HeldOut = heldOut,
         };
     }
 

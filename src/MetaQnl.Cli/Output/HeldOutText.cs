@@ -1,0 +1,46 @@
+using System.Text.Json.Nodes;
+using MetaQnl.Grains;
+using MetaQnl.Hosting;
+
+namespace MetaQnl.Cli;
+
+/// <summary>The result of a run's cross-validation, for people and as JSON. A run without folds has none.</summary>
+internal static class HeldOutText
+{
+    public static void Print(RunResult run, Terminal terminal)
+    {
+        if (run.Checkpoint.Folds is not { } folds)
+        {
+            return;
+        }
+
+        ScoreText.Print("Held out", folds.Total(), run.Spec.Settings.SearchLimits, terminal);
+        string lowest = folds.Results.MinBy(fold => fold.Score.Accuracy)!.Score.Percent;
+        string highest = folds.Results.MaxBy(fold => fold.Score.Accuracy)!.Score.Percent;
+        terminal.Print(
+            $"  The training data in {folds.Count} folds, each scored by a model trained on the others. "
+                + $"The folds range from {lowest} to {highest}."
+        );
+    }
+
+    public static void AddTo(JsonObject json, RunResult run)
+    {
+        if (run.Checkpoint.Folds is not { } folds)
+        {
+            return;
+        }
+
+        JsonObject heldOut = ScoreText.ToJson(folds.Total());
+        heldOut["folds"] = folds.Count;
+        heldOut["seconds"] = Math.Round(folds.Seconds, 3);
+        heldOut["byFold"] = new JsonArray([.. folds.Results.Select(ToJson)]);
+        json["heldOut"] = heldOut;
+    }
+
+    private static JsonObject ToJson(FoldResult fold)
+    {
+        JsonObject json = ScoreText.ToJson(fold.Score);
+        json["rules"] = fold.Rules;
+        return json;
+    }
+}

@@ -1,0 +1,51 @@
+using System.Diagnostics;
+
+namespace MetaQnl.Grains;
+
+/// <summary>
+/// Trains a run's folds just before the run would end. The step that would have completed it is dropped, the folds are trained
+/// a few at a time, and then that step is repeated. The learner never sees any of this, so its model is the same without folds.
+/// </summary>
+internal sealed class CrossValidation(ITraining learner, RunSpec spec, RunShelf shelf, SiloServices silo) : ITraining
+{
+    /// <summary>A second fold fills the gaps that the sequential phases of the first leave. More would only take memory.</summary>
+    private const int MaxFoldsPerSilo = 2;
+
+    public async Task<Checkpoint> Advance(Checkpoint now, CancellationToken cancellation)
+    {
+        if (now.IsCrossValidating)
+        {
+            return now with { Folds = await TrainNextFolds(now.Folds!, cancellation) };
+        }
+
+        return PostponeEnd(now, await learner.Advance(now, cancellation));
+    }
+
+    public async Task<Checkpoint> FinishEarly(Checkpoint now) => PostponeEnd(now, await learner.FinishEarly(now));
+
+    private Checkpoint PostponeEnd(Checkpoint now, Checkpoint next)
+    {
+        if (next.State != RunState.Completed || now.Folds?.Budget == now.Budget)
+        {
+            return next;
+        }
+
+        return now with { Folds = new FoldProgress(spec.Folds, now.Budget, Results: [], now.Folds?.Seconds ?? 0) };
+    }
+
+    private async Task<FoldProgress> TrainNextFolds(FoldProgress progress, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+
+        // Under a time limit, a fold must have as much of the machines as the run itself had.
+        int atOnce = progress.Budget.Seconds is null ? silo.Dispatcher.SiloCount * Math.Min(silo.Settings.Threads, MaxFoldsPerSilo) : 1;
+        int first = progress.Results.Length;
+        FoldResult[] results = await silo.Dispatcher.ToEach(
+            shelf.Run,
+            Math.Min(atOnce, progress.Count - first),
+            (IFoldGrain grain) => grain.Train(first + grain.Number, progress.Budget, cancellation),
+            cancellation
+        );
+        return progress with { Results = [.. progress.Results, .. results], Seconds = progress.Seconds + clock.Elapsed.TotalSeconds };
+    }
+}
