@@ -39,6 +39,12 @@ internal sealed class Bench : IDisposable
 
     public static void Row(params object[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
+    /// <summary>How long a benchmark that may not end is given. METAQNL_TIME_CAP, in seconds, replaces its own cap.</summary>
+    public static TimeSpan TimeCap(TimeSpan byDefault) =>
+        double.TryParse(Environment.GetEnvironmentVariable("METAQNL_TIME_CAP"), out double seconds)
+            ? TimeSpan.FromSeconds(seconds)
+            : byDefault;
+
     /// <summary>The middle one, by time, of some runs.</summary>
     public static async Task<Measured> Median(Func<Task<Measured>> run, int times = 3)
     {

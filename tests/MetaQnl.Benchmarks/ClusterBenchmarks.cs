@@ -7,13 +7,17 @@ namespace MetaQnl.Benchmarks;
 
 internal static class ClusterBenchmarks
 {
+    private static readonly TimeSpan DefaultCap = TimeSpan.FromMinutes(15);
+
+    public static async Task Scaling(Bench bench) => await OneSiloAgainstTwo([await bench.Theories(200_000)], warmUps: 2, timed: 5);
+
     /// <summary>
     /// Each silo has a core to itself. The two clusters take turns, so that a drifting machine hits both alike, and their first
-    /// two runs warm them up. Training is timed from the checkpoints, after the client has left.
+    /// runs warm them up. Training is timed from the checkpoints, after the client has left.
     /// </summary>
-    public static async Task Scaling(Bench bench)
+    /// <param name="arguments">Those of <c>train</c>.</param>
+    public static async Task OneSiloAgainstTwo(string[] arguments, int warmUps, int timed)
     {
-        string data = await bench.Theories(200_000);
         await using LocalCluster one = await LocalCluster.Start(0);
         await using LocalCluster two = await LocalCluster.Start(0);
         await Task.WhenAll(
@@ -22,14 +26,21 @@ internal static class ClusterBenchmarks
             two.AddSilo(prefix: ["taskset", "-c", "1"])
         );
         var rounds = new List<((double Upload, Checkpoint End) One, (double Upload, Checkpoint End) Two)>();
-        while (rounds.Count < 7)
+        while (rounds.Count < warmUps + timed)
         {
-            rounds.Add((await Train(one, $"run{rounds.Count}"), await Train(two, $"run{rounds.Count}")));
+            string id = $"run{rounds.Count}";
+            if (await Train(one, id, arguments) is not { } onOne || await Train(two, id, arguments) is not { } onTwo)
+            {
+                Console.WriteLine($"\nA training hit the time cap of {TimeCap(DefaultCap).TotalSeconds} s, so there is no ratio.");
+                return;
+            }
+
+            rounds.Add((onOne, onTwo));
         }
 
-        var ranked = rounds.Skip(2).OrderBy(round => SecondsOf(round.One.End) / SecondsOf(round.Two.End)).ToList();
+        var ranked = rounds.Skip(warmUps).OrderBy(round => SecondsOf(round.One.End) / SecondsOf(round.Two.End)).ToList();
         Table("Silos", "Upload", "Training", "Shares of the examples", "Saving", "Phases");
-        foreach ((double upload, Checkpoint end) in new[] { ranked[2].One, ranked[2].Two })
+        foreach ((double upload, Checkpoint end) in new[] { ranked[timed / 2].One, ranked[timed / 2].Two })
         {
             Row(
                 end.ExamplesBySilo.Count,
@@ -45,17 +56,6 @@ internal static class ClusterBenchmarks
             "\nSpeed-ups, of which the table shows the median: "
                 + $"{string.Join(", ", ranked.Select(round => $"{SecondsOf(round.One.End) / SecondsOf(round.Two.End):0.00}"))}"
         );
-
-        async Task<(double Upload, Checkpoint End)> Train(LocalCluster cluster, string id)
-        {
-            Measured client = await Measure(["train", data, "--redis", cluster.Connection, "--run-id", id, "--detach"]);
-            await ChildProcess.Until(
-                async () => (await cluster.CheckpointOf(id)).State == RunState.Completed,
-                () => cluster.Logs,
-                pause: 500
-            );
-            return (client.Seconds, await cluster.CheckpointOf(id));
-        }
     }
 
     public static async Task Recovery(Bench bench)
@@ -102,6 +102,30 @@ internal static class ClusterBenchmarks
                 + $"{scored} examples scored in {scored / status.Spec.Training.BlockSize} calls, "
                 + $"each answered with about {Wire.ToBytes(new Induction.BlockVerdict(status.Checkpoint.Best.Training, [])).Length} bytes"
         );
+    }
+
+    /// <returns>Null if the run has not ended by the time cap.</returns>
+    private static async Task<(double Upload, Checkpoint End)?> Train(LocalCluster cluster, string id, string[] arguments)
+    {
+        Measured client = await Measure(["train", .. arguments, "--redis", cluster.Connection, "--run-id", id, "--detach"]);
+        var clock = Stopwatch.StartNew();
+        while (clock.Elapsed < TimeCap(DefaultCap))
+        {
+            Checkpoint now = await cluster.CheckpointOf(id);
+            if (now?.State == RunState.Completed)
+            {
+                return (client.Seconds, now);
+            }
+
+            if (now?.State == RunState.Failed)
+            {
+                throw new InvalidOperationException($"The run failed: {now.Failure}");
+            }
+
+            await Task.Delay(500);
+        }
+
+        return null;
     }
 
     private static double SecondsOf(Checkpoint end) => end.Seconds.Values.Sum() + end.SecondsSaving;

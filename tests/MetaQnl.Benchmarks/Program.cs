@@ -2,6 +2,9 @@ using MetaQnl.Benchmarks;
 
 var all = new Dictionary<string, Func<Bench, Task>>
 {
+    ["suite"] = SuiteBenchmark.Run,
+    ["grammar-scale"] = GrammarBenchmarks.Scale,
+    ["grammar-cluster"] = GrammarBenchmarks.Cluster,
     ["pairs"] = PairBenchmarks.Splits,
     ["weights"] = PairBenchmarks.Weights,
     ["theories"] = TheoryBenchmarks.Accuracy,
@@ -55,7 +58,15 @@ foreach (string name in args.Length == 0 ? [.. all.Keys] : args)
 {
     Console.WriteLine($"\n## {name}");
     using var bench = new Bench();
-    await all[name](bench);
+    try
+    {
+        await all[name](bench);
+    }
+    catch (UsageException fault)
+    {
+        Console.Error.WriteLine(fault.Message);
+        return 2;
+    }
 }
 
 return 0;

@@ -28,17 +28,23 @@ internal static class ReasonerBenchmarks
         }
     }
 
-    public static async Task KnowledgeBases(Bench bench)
+    /// <summary>Writes a file that asks, for each held-out country of "dev" or "test", whether it lies in each region.</summary>
+    public static string CountryQuestions(Bench bench, string part)
     {
         string[] Lines(string name) => File.ReadAllLines(Repository.Data($"knowledge-bases/countries/{name}"));
         HashSet<string> truth = [.. Lines("countries.nl")];
-        string questions = bench.Files.Write(
-            "countries.pl",
-            from country in Lines("test.txt")
+        return bench.Files.Write(
+            $"countries-{part}.pl",
+            from country in Lines($"{part}.txt")
             from region in Lines("regions.txt")
             let fact = $"locatedIn({country},{region})"
             select $"{(truth.Contains($"{fact}.") ? "pos" : "neg")}({fact})."
         );
+    }
+
+    public static async Task KnowledgeBases(Bench bench)
+    {
+        string questions = CountryQuestions(bench, "test");
         Table("Countries", "Rules", "AUC-PR, seeds 0 to 2", "Time");
         foreach (string split in new[] { "S1", "S2", "S3" })
         {

@@ -1,0 +1,89 @@
+using static MetaQnl.Benchmarks.SuiteRow;
+
+namespace MetaQnl.Benchmarks;
+
+/// <summary>
+/// The public data sets that the program can read. A new one is one line of <see cref="All"/>. Neighbours that have the same
+/// training file and options share one training.
+/// </summary>
+internal static class SuiteRows
+{
+    private static readonly TimeSpan LongCap = TimeSpan.FromMinutes(10);
+
+    public static SuiteRow[] All =>
+        [
+            Folded("geoquery-en", "geoquery/en-train.csv") with { Cap = LongCap },
+            Folded("geoquery-de", "geoquery/de-train.csv") with { Cap = LongCap },
+            Cogs("dev"),
+            Cogs("gen-dev") with { Notes = CogsNotes.Measure },
+            Scan("simple"),
+            Scan("length"),
+            Scan("addprim_jump"),
+            Scan("addprim_turn_left"),
+            Scan("template_around_right"),
+            Scan("mcd1"),
+            Split("miniscan", "miniscan/train.tsv", "miniscan/test.tsv"),
+            Split("pcfg", "pcfg/train.src", "pcfg/dev.src") with { Cap = LongCap },
+            Pronunciation("bul"),
+            Pronunciation("fre"),
+            Pronunciation("geo"),
+            Pronunciation("hun"),
+            EachIn("logs") with { Cap = LongCap },
+            EachIn("strings"),
+            Split("proofwriter-dev", "proofwriter/depth-5/meta-train.jsonl", "proofwriter/depth-5/meta-dev.jsonl"),
+            Split("proofwriter-noneg", "proofwriter/depth-5/meta-train.jsonl", "proofwriter/depth-5/meta-dev-noneg.jsonl"),
+            Folded("proofwriter-natlang", "proofwriter/natlang/meta-dev.jsonl"),
+            Split("prontoqa", "prontoqa/train.jsonl", "prontoqa/dev.jsonl"),
+            new("simplelogic-metainduce", SimpleLogic),
+            new("simplelogic-psalm", SimpleLogic) { Learner = "psalm", AlsoGiven = "what each sentence means", Cap = LongCap },
+            Morphology("arabic"),
+            Morphology("english"),
+            Morphology("german"),
+            Morphology("spanish"),
+            Morphology("swahili"),
+            Morphology("turkish"),
+            Folded("network-mammalian", "boolean-networks/mammalian.csv"),
+            Folded("network-fission", "boolean-networks/fission.csv"),
+            Folded("network-budding", "boolean-networks/budding.csv"),
+            Countries("S1"),
+            Countries("S2"),
+            Countries("S3"),
+            Facts("kinship"),
+            Facts("nations"),
+            Facts("umls"),
+            Triples("WN18RR_v1"),
+            Triples("WN18RR"),
+            Triples("codex-s"),
+            Triples("codex-m"),
+        ];
+
+    private static SuiteRow Cogs(string test) =>
+        Split($"cogs-{test}", "cogs/train.tsv", $"cogs/{test}.tsv") with { Columns = ("1", "2"), Cap = LongCap };
+
+    private static SuiteRow Scan(string split) => Split($"scan-{split}", $"scan/tasks_train_{split}.txt", $"scan/tasks_test_{split}.txt");
+
+    private static SuiteRow Pronunciation(string language) =>
+        Split($"pronunciation-{language}", $"pronunciation/{language}_train.tsv", $"pronunciation/{language}_dev.tsv");
+
+    private static SuiteRow Morphology(string language) =>
+        Split($"morphology-{language}", $"morphology/{language}-train-medium", $"morphology/{language}-dev");
+
+    private static SuiteRow Facts(string name) => Split(name, $"knowledge-bases/{name}/train.nl", $"knowledge-bases/{name}/dev.nl");
+
+    /// <summary>Three columns without a header are read as triples only for a learner of relations.</summary>
+    private static SuiteRow Triples(string name) =>
+        Split(name, $"knowledge-bases/{name}/train.txt", $"knowledge-bases/{name}/valid.txt") with { Learner = "reasoner" };
+
+    private static SuiteRow Countries(string split)
+    {
+        string training = Repository.Data($"knowledge-bases/countries/countries_{split}.nl");
+        return new(
+            $"countries-{split}",
+            bench => Task.FromResult<SuiteFiles[]>([new(training, ReasonerBenchmarks.CountryQuestions(bench, "dev"))])
+        );
+    }
+
+    /// <summary>Only test examples are published, so the training examples are generated.</summary>
+    private static async Task<SuiteFiles[]> SimpleLogic(Bench bench) =>
+        [new(await bench.Generate("simplelogic", 10_000), Repository.Data("simplelogic/examples.jsonl"))];
+}

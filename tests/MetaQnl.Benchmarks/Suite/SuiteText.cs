@@ -1,0 +1,84 @@
+using System.Text.Json;
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Benchmarks;
+
+/// <summary>The cells of the suite's table.</summary>
+internal static class SuiteText
+{
+    /// <summary>The learner's score and the baseline's are written alike.</summary>
+    public static string Of(Score score) => Of(new Tally(score.Total, score.Correct), score.Overlap.F1);
+
+    /// <summary>The scores of a row as the program printed them. Only a count of right answers is added up over several.</summary>
+    public static string Of(JsonElement[] scores)
+    {
+        if (scores is [var only])
+        {
+            if (Find(only, "mrr") is { } mrr)
+            {
+                return $"MRR {mrr:0.000}";
+            }
+
+            return Find(only, "aucPr") is { } area ? $"AUC-PR {area:0.000}" : Of(TallyOf(only), Find(only, "f1"));
+        }
+
+        return Of(scores.Select(TallyOf).Aggregate((sum, tally) => sum + tally), f1: null);
+    }
+
+    /// <summary>For relations: the ranking by frequency that <c>eval</c> reports or, for labelled facts, one confidence for all.</summary>
+    public static string RelationBaseline(JsonElement score, string test)
+    {
+        if (Find(score, "baselineMrr") is { } mrr)
+        {
+            return $"MRR {mrr:0.000} (frequency)";
+        }
+
+        double positiveShare = File.ReadLines(test).Average(line => line.StartsWith("pos(", StringComparison.Ordinal) ? 1 : 0);
+        return $"AUC-PR {positiveShare:0.000} (constant)";
+    }
+
+    /// <summary>The training files, how much they hold, and whether they show more than the answers.</summary>
+    public static string Given(SuiteRow row, SuiteFiles[] files, SuiteData[] data)
+    {
+        string source = files is [var only] ? Path.GetFileName(only.Training) : $"{files.Length} files, one at a time";
+        Question[] questions = [.. data.SelectMany(one => one.TrainingQuestions)];
+        int examples = data.Sum(one => one.Training.Length);
+        string amount = data[0].Task switch
+        {
+            TaskKind.Pairs => $"{examples} pairs",
+            TaskKind.Analysis => $"{examples} forms",
+            TaskKind.Transitions => $"{examples} transitions",
+            TaskKind.Relations => $"{examples} facts",
+            _ => $"{questions.Length} questions",
+        };
+        bool hasProofs = questions.SelectMany(question => question.Goals).Any(goal => goal.Steps.Length > 0);
+        return $"{source}: {amount}{(hasProofs ? " with proofs" : "")}{(row.AlsoGiven is null ? "" : $", and {row.AlsoGiven}")}";
+    }
+
+    public static string ScoredOn(SuiteFiles[] files) =>
+        files switch
+        {
+            [{ Test: null }] => $"the same, by {SuiteRow.Folds} folds",
+            [var only] => Path.GetFileName(only.Test),
+            _ => "the test file of each",
+        };
+
+    /// <summary>That of the training processes. Folds are counted apart, so that the first figure is for one model.</summary>
+    public static string Time(List<Measured> trainings)
+    {
+        double all = trainings.Sum(training => training.Seconds);
+        double folds = trainings.Sum(SecondsOfFolds);
+        return folds == 0 ? $"{all:0.0} s" : $"{all - folds:0.0} s, and {folds:0.0} s for the folds";
+    }
+
+    private static double SecondsOfFolds(Measured training) =>
+        training.Json.TryGetProperty("heldOut", out JsonElement score) ? score.GetProperty("seconds").GetDouble() : 0;
+
+    private static string Of(Tally tally, double? f1) => $"{tally.Percent} of {tally.Total}{(f1 is null ? "" : $", F1 {f1:0.000}")}";
+
+    private static Tally TallyOf(JsonElement score) => new(score.GetProperty("total").GetInt64(), score.GetProperty("correct").GetInt64());
+
+    private static double? Find(JsonElement score, string key) =>
+        score.TryGetProperty(key, out JsonElement value) ? value.GetDouble() : null;
+}
