@@ -1,4 +1,5 @@
 using MetaQnl.Benchmarks;
+using MetaQnl.Language;
 
 var all = new Dictionary<string, Func<Bench, Task>>
 {
@@ -62,7 +63,7 @@ foreach (string name in args.Length == 0 ? [.. all.Keys] : args)
     {
         await all[name](bench);
     }
-    catch (UsageException fault)
+    catch (Exception fault) when (fault is UsageException or InputException)
     {
         Console.Error.WriteLine(fault.Message);
         return 2;

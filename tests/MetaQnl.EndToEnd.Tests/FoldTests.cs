@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MetaQnl.Grains;
 using MetaQnl.Hosting;
 
 namespace MetaQnl.EndToEnd.Tests;
@@ -78,6 +79,21 @@ public class FoldTests : CommandTest
         Assert.NotEqual(ByFold(stopped), ByFold((await Run("resume", LastRun, "--json")).Exits(0).Json));
         Assert.Equal(expected, ByFold((await Run("resume", LastRun, "--epochs", "50", "--json")).Exits(0).Json));
         Assert.Equal(model, LastModel);
+    }
+
+    [Fact]
+    public async Task A_fold_that_fails_is_named_and_is_tried_again_on_resume()
+    {
+        string expected = ByFold(await Train(Drums, "--folds", "2"));
+        await Train(Drums, "--folds", "2", "--time-limit", "0");
+        await using var directory = new RunDirectory(LastRun);
+        RunShelf fold = (await directory.Find()).Shelf.OfFold(1);
+        string key = Keys.Chunk(Part.Training, 0);
+        byte[] stored = await fold.Store.Read(fold.Run, key);
+        await fold.Store.Swap(fold.Run, key, Envelope.TagOf(stored), null);
+        Assert.Contains("the run failed: in fold 2, the run's stored state is damaged", (await Run("resume", LastRun)).Exits(3).Error);
+        await fold.Store.Write(fold.Run, key, stored);
+        Assert.Equal(expected, ByFold((await Run("resume", LastRun, "--json")).Exits(0).Json));
     }
 
     [Theory]
