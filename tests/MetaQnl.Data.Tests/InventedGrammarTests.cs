@@ -58,6 +58,16 @@ public partial class InventedGrammarTests
         Assert.Equal([1, 2, 3, 4, 5, 6], pairs.Select(pair => pair.Output.Split(", ").Length).Distinct().Order());
     }
 
+    [Fact]
+    public void Training_shows_the_whole_lexicon_and_fillers_have_no_output()
+    {
+        var options = new InventedGrammarOptions { LexiconSize = 2000, Fillers = 3, SeparatorChance = 0 };
+        List<InventedPair> pairs = new InventedGrammar(options).Split(6000, 0).Training;
+        int meaningful = options.LexiconSize + options.PhraseOperators + options.SentenceOperators;
+        Assert.Equal(meaningful, pairs.SelectMany(pair => WordsOf(pair.Output)).Distinct().Count());
+        Assert.Equal(meaningful + options.Fillers, pairs.SelectMany(pair => WordsOf(pair.Input)).Distinct().Count());
+    }
+
     private static IEnumerable<string> WordsOf(string text) => Word().Matches(text).Select(match => match.Value);
 
     [GeneratedRegex("[a-z]+")]
