@@ -31,6 +31,16 @@ internal sealed class ExampleGrain(SiloServices silo) : Grain, IExampleGrain
         return new([.. (await Each(Part.Training, examples, careful, work)).SelectMany(contests => contests)]);
     }
 
+    public async Task<PassResult> RunPass(int epoch, string name)
+    {
+        PassOrder order = await Shelf.Get(Keys.Pass(epoch, name));
+        PassWorker worker = await Shelf.PassWorker(epoch, name, silo.Compute);
+        Pair[] examples = await order.Sample.Read(this.Number, Shelf);
+        PassResult result = await silo.Compute.Run(_ => worker(examples));
+        silo.Metrics.WorkedOn(examples.Length, order.Phase);
+        return result;
+    }
+
     public async Task<BlockVerdict> Check(int epoch, Part part, bool careful)
     {
         int[] examples = await All(part);

@@ -29,6 +29,26 @@ internal sealed class ShardGrain(SiloServices silo) : Grain, IShardGrain
 
     public Task<StepClasses> Classify(int epoch) => With("classify", epoch, epoch, (shard, _) => new StepClasses(shard.Classes()));
 
+    public async Task<PassResult> Sum(int epoch, string name, CancellationToken cancellation)
+    {
+        using Activity? span = RunTrace.Below(silo.Spans, name)?.SetTag("metaqnl.shard", this.Number);
+        EpochSample sample = (await Shelf.Get(Keys.Pass(epoch, name))).Sample;
+        var sum = new PassSum();
+        await foreach (
+            (PassResult result, _) in silo.Dispatcher.InOrder(
+                Shelf.Run,
+                sample.SlicesOf(this.Number).Select(slice => (slice, slice)),
+                (IExampleGrain grain, int _, bool _) => grain.RunPass(epoch, name),
+                cancellation
+            )
+        )
+        {
+            sum.Add(result);
+        }
+
+        return sum.Total();
+    }
+
     private async Task<T> With<T>(string name, int evidenceEpoch, int candidateEpoch, Func<StepShard, CancellationToken, T> work)
     {
         using Activity? span = RunTrace.Below(silo.Spans, name)?.SetTag("metaqnl.shard", this.Number);

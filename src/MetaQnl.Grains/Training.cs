@@ -7,9 +7,12 @@ namespace MetaQnl.Grains;
 /// <summary>The phases of a rule learner. A pass over the data takes as many steps as it needs, so that little is ever lost.</summary>
 internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, IGrainFactory grains) : ITraining
 {
-    private readonly IModelPhases _phases = spec.Settings.Task.HasSets
-        ? new PiecewisePhases(spec, shelf, silo)
-        : new InductionPhases(spec, shelf, silo, grains);
+    private readonly IModelPhases _phases = spec.Settings switch
+    {
+        { Task.HasSets: true } => new PiecewisePhases(spec, shelf, silo),
+        { LearnsGrammar: true } => new GrammarPhases(spec, shelf, silo),
+        _ => new InductionPhases(spec, shelf, silo, grains),
+    };
 
     public Task<Checkpoint> Advance(Checkpoint now, CancellationToken cancellation) =>
         now.Phase switch

@@ -18,7 +18,7 @@ internal abstract class CatalogueSite : RunSite
     {
         if (await Find(id) is { } known)
         {
-            return (await Attach(id, known, submission.Fingerprint()), false);
+            return (await Attach(id, known, submission.FingerprintFor(await known.Shelf.Get(Keys.Spec))), false);
         }
 
         RunShelf shelf = await StoreNew(submission);

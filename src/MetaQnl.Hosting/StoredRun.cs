@@ -125,6 +125,7 @@ internal sealed class StoredRun(RunSite site, RunShelf shelf)
         return new(await shelf.Vocabulary(), settings.Task, settings.Text, rules.Rules, rules.Precedence)
         {
             MaxDepth = settings.MaxDepth,
+            Weights = rules.Weights,
             Declarations = rules.Declarations ?? Declarations.None,
             Support = rules
                 .Rules.Zip(await shelf.Find(Keys.Support(best.Epoch)) ?? [])

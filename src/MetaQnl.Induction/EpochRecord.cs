@@ -28,8 +28,8 @@ internal sealed record EpochRecord(
     public static EpochRecord None => new(0, 0, 0, 0, 0, new(0, 0, 0, 0, IsOptimal: false), new(), 0, null);
 
     /// <summary>
-    /// The paper's loss less its constant part: the rules, and the weights of the goals that come out wrong. Scaled up where the pass was
-    /// partial.
+    /// The cost of the rules and of the goals that come out wrong, scaled up where the pass was partial. For a grammar both are in
+    /// bits. Otherwise it is the paper's loss less its constant part.
     /// </summary>
     public double Loss(InductionSettings settings)
     {
@@ -37,12 +37,19 @@ internal sealed record EpochRecord(
         return Trials is null ? rules + unproved + wronglyProved : Solve.Cost;
     }
 
-    public (double Rules, double Unproved, double WronglyProved) LossParts(InductionSettings settings) =>
-        (
+    public (double Rules, double Unproved, double WronglyProved) LossParts(InductionSettings settings)
+    {
+        if (settings.LearnsGrammar)
+        {
+            return (Solve.Cost, Penalty(weight: 1, Training.WrongBits), 0);
+        }
+
+        return (
             Rules,
             Penalty(Solve.Weight ?? settings.LambdaProvable, Training.Unproved),
             Penalty((Solve.Weight * WeightTuning.UnprovableFactor) ?? settings.LambdaUnprovable, Training.WronglyProved)
         );
+    }
 
     /// <summary>
     /// The epoch with the best validation score if there is one, and then the least loss, the best training score and the latest.
@@ -62,7 +69,7 @@ internal sealed record EpochRecord(
     /// </summary>
     private double LossBeside(EpochRecord other, InductionSettings settings)
     {
-        long outranked = settings is { Task: TaskKind.Pairs, HasHardWeights: false }
+        long outranked = settings is { Task: TaskKind.Pairs, HasHardWeights: false, LearnsGrammar: false }
             ? Training.Score.Total - Training.Score.Correct - Training.Unproved
             : 0;
         return (this with { Solve = Solve with { Weight = other.Solve.Weight } }).Loss(settings)

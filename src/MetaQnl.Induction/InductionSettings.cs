@@ -20,6 +20,15 @@ internal enum AbstractionKind
     Exhaustive,
 }
 
+internal enum LossKind
+{
+    /// <summary>The paper's: the number of rules, and a weight for each goal that comes out wrong.</summary>
+    Rules,
+
+    /// <summary>Description length: the bits of the rules, and of the outputs that are not the first answer. It learns a grammar.</summary>
+    Length,
+}
+
 /// <summary>Everything besides the data that decides what MetaInduce learns.</summary>
 internal sealed record InductionSettings(
     TaskKind Task,
@@ -50,6 +59,11 @@ internal sealed record InductionSettings(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool IgnoresProofs { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public LossKind Loss { get; init; }
+
+    public bool LearnsGrammar => Loss == LossKind.Length;
+
     public bool HasHardWeights => double.IsInfinity(LambdaProvable) || double.IsInfinity(LambdaUnprovable);
 
     public static InductionSettings For(TaskKind task, TextMode text, SolverKind solver) =>
@@ -59,7 +73,9 @@ internal sealed record InductionSettings(
 
     /// <summary>Candidate models are often too general and derive without end, so training searches far less than answering does.</summary>
     public SearchLimits SearchLimits =>
-        Task.HasSets ? new(MaxDepth) : new(MaxDepth, Sentences: 20_000, Work: 200_000) { WorkPerAssumption = 10_000 };
+        Task.HasSets ? new(MaxDepth)
+        : LearnsGrammar ? new(MaxDepth, Work: Chart.MaxWork)
+        : new(MaxDepth, Sentences: 20_000, Work: 200_000) { WorkPerAssumption = 10_000 };
 
     public InductionSettings WithWeights(double? provable, double? unprovable) =>
         this with
@@ -69,6 +85,18 @@ internal sealed record InductionSettings(
             TunesWeights = provable is null && unprovable is null,
         };
 
+    /// <summary>These settings with description length as the loss, and with its defaults for what the user left open.</summary>
+    public InductionSettings ForGrammar(TextMode? text, int? maxDepth) =>
+        this with
+        {
+            Loss = LossKind.Length,
+            Text = text ?? (Text == TextMode.Verbatim ? TextMode.Punctuation : Text),
+            MaxDepth = maxDepth ?? Model.DefaultGrammarDepth,
+            TunesWeights = false,
+        };
+
     public CompiledModel Compile(RuleSet model) =>
-        CompiledModel.Of(Task, Text, model.Rules, model.Precedence, model.Declarations ?? Declarations.None, SearchLimits, Prover);
+        model.Weights is { } weights
+            ? CompiledModel.OfGrammar(model.Rules, weights, SearchLimits)
+            : CompiledModel.Of(Task, Text, model.Rules, model.Precedence, model.Declarations ?? Declarations.None, SearchLimits, Prover);
 }

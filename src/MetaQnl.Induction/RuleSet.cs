@@ -11,5 +11,9 @@ internal sealed record RuleSet(Rule[] Rules, Precedence Precedence)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Declarations? Declarations { get; init; }
 
-    public bool SameAs(RuleSet other) => Rules.SequenceEqual(other.Rules) && Precedence.SameAs(other.Precedence);
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Weights? Weights { get; init; }
+
+    public bool SameAs(RuleSet other) =>
+        Rules.SequenceEqual(other.Rules) && Precedence.SameAs(other.Precedence) && (Weights?.SameAs(other.Weights) ?? other.Weights is null);
 }

@@ -38,6 +38,9 @@ internal enum TextMode
 
     /// <summary>Each sentence is a <see cref="Term"/>.</summary>
     Terms,
+
+    /// <summary>Split at white space and around punctuation. See <see cref="Language.Punctuation"/>.</summary>
+    Punctuation,
 }
 
 /// <summary>A line of a model file that only its learner understands.</summary>
@@ -47,6 +50,9 @@ internal sealed record Setting(string Name, string[] Values);
 internal sealed record Model(Vocabulary Vocabulary, TaskKind Task, TextMode Text, IReadOnlyList<Rule> Rules, Precedence Precedence)
 {
     public const int DefaultMaxDepth = 32;
+
+    /// <summary>A grammar spends a step on each skipped word, and its chart does not grow with the depth.</summary>
+    public const int DefaultGrammarDepth = 256;
 
     /// <summary>The depth limit that it was trained with, and answers with unless told otherwise.</summary>
     public int MaxDepth { get; init; } = DefaultMaxDepth;
@@ -58,6 +64,9 @@ internal sealed record Model(Vocabulary Vocabulary, TaskKind Task, TextMode Text
 
     /// <summary>How often each rule is right, where its learner says.</summary>
     public IReadOnlyDictionary<Rule, double> Confidence { get; init; } = new Dictionary<Rule, double>();
+
+    /// <summary>Null unless the model is a grammar, whose answers are ranked by weights and not by precedence.</summary>
+    public Weights? Weights { get; init; }
 
     public IReadOnlyList<Setting> Settings { get; init; } = [];
 
@@ -80,5 +89,6 @@ internal sealed record Model(Vocabulary Vocabulary, TaskKind Task, TextMode Text
             ? Task == TaskKind.Relations
                 ? FactText.Write(Vocabulary.Plain(term.Head), [.. term.Arguments.Select(argument => argument.ToText(Vocabulary.Plain))])
                 : term.ToText(Vocabulary.Plain)
-            : string.Join(Text == TextMode.Characters ? "" : " ", tokens.ToArray().Select(Vocabulary.Plain));
+        : Text == TextMode.Punctuation ? Punctuation.Join(tokens.ToArray().Select(Vocabulary.Plain))
+        : string.Join(Text == TextMode.Characters ? "" : " ", tokens.ToArray().Select(Vocabulary.Plain));
 }

@@ -7,7 +7,7 @@ namespace MetaQnl.Language;
 internal static class ModelFile
 {
     public const string Name = "model.qnl";
-    public const int FormatVersion = 2;
+    public const int FormatVersion = 3;
 
     /// <summary>Starts the comment that gives the support of the rule below it.</summary>
     public const string SupportComment = "# support ";
@@ -18,8 +18,7 @@ internal static class ModelFile
     {
         List<string> lines =
         [
-            // The oldest format that can hold it, so that older programs read what they can.
-            $"@format {(model.Task.HasMarks || model.Settings.Count > 0 || model.Text == TextMode.Characters ? 2 : 1)}",
+            $"@format {OldestFormatOf(model)}",
             $"@task {model.Task.Spell()}",
             $"@text {model.Text.Spell()}",
             $"@max-depth {model.MaxDepth}",
@@ -35,20 +34,19 @@ internal static class ModelFile
         lines.AddRange(
             model.Settings.Select(setting => string.Join(' ', setting.Values.Select(Notation.Escape).Prepend($"@{setting.Name}")))
         );
-        lines.Add("");
-        foreach (Rule rule in model.Rules)
+        if (model.Weights is { } weights)
         {
-            if (model.Support.TryGetValue(rule, out long support))
+            lines.Add($"{WeightNotation.Marks} {model.Vocabulary.Write(weights.Marks)}".TrimEnd());
+            AddGrammar(lines, model, weights);
+        }
+        else
+        {
+            lines.Add("");
+            foreach (Rule rule in model.Rules)
             {
-                lines.Add(SupportComment + support.ToString(CultureInfo.InvariantCulture));
+                AddComments(lines, model, rule);
+                lines.Add(model.Vocabulary.Write(rule));
             }
-
-            if (model.Confidence.TryGetValue(rule, out double confidence))
-            {
-                lines.Add(ConfidenceComment + confidence.ToString("0.###", CultureInfo.InvariantCulture));
-            }
-
-            lines.Add(model.Vocabulary.Write(rule));
         }
 
         return new StringBuilder().AppendJoin('\n', lines).Append('\n').ToString();
@@ -57,4 +55,48 @@ internal static class ModelFile
     }
 
     public static Model Read(string text, string file) => new ModelReader(file).Read(text.ReplaceLineEndings("\n").Split('\n'));
+
+    /// <summary>The oldest format that can hold the model, so that older programs read what they can.</summary>
+    private static int OldestFormatOf(Model model)
+    {
+        if (model.Weights is not null || model.Text == TextMode.Punctuation)
+        {
+            return 3;
+        }
+
+        return model.Task.HasMarks || model.Settings.Count > 0 || model.Text == TextMode.Characters ? 2 : 1;
+    }
+
+    private static void AddGrammar(List<string> lines, Model model, Weights weights)
+    {
+        Dictionary<Feature, float> weightOf = weights.Features.Zip(weights.Values).ToDictionary();
+        foreach ((int index, Rule rule) in model.Rules.Index())
+        {
+            if (index == 0 || rule.IsConcrete != model.Rules[index - 1].IsConcrete)
+            {
+                lines.AddRange(["", rule.IsConcrete ? "# The lexicon." : "# The general rules."]);
+            }
+
+            AddComments(lines, model, rule);
+            float weight = weightOf.GetValueOrDefault(new Feature(FeatureKind.Rule, index));
+            lines.Add($"{WeightNotation.Rule} {WeightNotation.NameOf(index)} {WeightNotation.Write(weight)}");
+            lines.Add(model.Vocabulary.Write(rule));
+        }
+
+        lines.AddRange(["", "# The weights of rules and words in their contexts. They only choose among proofs."]);
+        lines.AddRange(WeightNotation.Lines(weights, model.Vocabulary));
+    }
+
+    private static void AddComments(List<string> lines, Model model, Rule rule)
+    {
+        if (model.Support.TryGetValue(rule, out long support))
+        {
+            lines.Add(SupportComment + support.ToString(CultureInfo.InvariantCulture));
+        }
+
+        if (model.Confidence.TryGetValue(rule, out double confidence))
+        {
+            lines.Add(ConfidenceComment + confidence.ToString("0.###", CultureInfo.InvariantCulture));
+        }
+    }
 }

@@ -29,6 +29,7 @@ internal sealed class ModelReader(string file)
     private readonly HashSet<string> _settings = new(StringComparer.Ordinal);
     private readonly List<Sentence[]> _exclusive = [];
     private readonly List<Sentence> _asked = [];
+    private readonly WeightReader _weights = new();
     private long? _nextSupport;
     private double? _nextConfidence;
     private long _symbols;
@@ -61,12 +62,18 @@ internal sealed class ModelReader(string file)
         }
 
         model = model with { Declarations = new([.. _exclusive], [.. _asked]), Settings = _ofLearner, Confidence = _confidence };
+        model = model with { Weights = _weights.ToWeights() };
+        if (model.Weights is not null && (model.Task != TaskKind.Pairs || _levels.Count > 0))
+        {
+            throw new InputException("a model with weights needs '@task pairs', and has no @precedence", new Place(file));
+        }
+
         return _settings.Count + _rules.Count == 0 ? throw new InputException("the model file is empty", new Place(file))
             : Sets("@task") || !_rules.Exists(rule => rule.Conclusion.Contains(Token.MapsTo)) ? model
             : model with { Task = TaskKind.Pairs };
     }
 
-    private static int Number((string Text, int Column) item, int most) =>
+    public static int Number((string Text, int Column) item, int most) =>
         int.TryParse(item.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) && value >= 1 && value <= most
             ? value
             : throw new InputException($"expected a whole number from 1 to {most}, not {Spelling.Quote(item.Text)}")
@@ -74,7 +81,7 @@ internal sealed class ModelReader(string file)
                 Column = item.Column,
             };
 
-    private static T Choice<T>((string Text, int Column) item)
+    public static T Choice<T>((string Text, int Column) item)
         where T : struct, Enum
     {
         T[] values = Enum.GetValues<T>();
@@ -135,6 +142,12 @@ internal sealed class ModelReader(string file)
             throw new InputException($"this is not a model file, which starts with '@format 1'");
         }
 
+        if (WeightReader.Reads(first))
+        {
+            _weights.Read(NotationReader.AllItems(line), model.Vocabulary, _rules.Count);
+            return model;
+        }
+
         if (first[0] == '@')
         {
             return _settings.Add(first) || first is "@precedence" or "@exclusive" or "@asked" or "@words" or "@weights"
@@ -143,7 +156,11 @@ internal sealed class ModelReader(string file)
         }
 
         Rule rule = new NotationReader(model.Vocabulary).ReadRule(line);
-        if (
+        if (_weights.IsWeighted)
+        {
+            _weights.Add(rule, _rules.Count, column);
+        }
+        else if (
             (
                 Validity.FaultOf(rule)
                 ?? rule.Premises.Append(Sentence.Of(rule.Conclusion))

@@ -19,6 +19,9 @@ internal sealed class CompiledModel(
     /// <summary>The rules of a model whose answers are sets.</summary>
     public Lazy<RuleList>? List { get; private init; }
 
+    /// <summary>Null unless the model has weights.</summary>
+    public ChartModel? Grammar { get; private init; }
+
     public TaskKind Task => task;
 
     public IReadOnlyList<Rule> Rules => rules;
@@ -45,6 +48,9 @@ internal sealed class CompiledModel(
         {
             List = task.HasSets ? new(() => new(rules, declarations, text == TextMode.Terms)) : null,
         };
+
+    public static CompiledModel OfGrammar(IReadOnlyList<Rule> rules, Weights weights, SearchLimits limits) =>
+        new(TaskKind.Pairs, rules, Precedence.None, limits with { Work = Chart.MaxWork }) { Grammar = new ChartModel(rules, weights) };
 
     /// <summary>Lends a reasoner, whose memory is used again afterwards.</summary>
     public T With<T>(Func<Reasoner, T> work)

@@ -19,6 +19,7 @@ internal sealed class NearMissSearch
     private const int MostFollowed = 6;
     private const int MostAttempts = 20_000;
     private const int MostFacts = 20_000;
+    private const int MaxWorkPerPremise = 20_000;
 
     private readonly Abduction _abduction;
     private readonly Dictionary<Sentence, NearMiss?> _nearest = [];
@@ -46,7 +47,7 @@ internal sealed class NearMissSearch
 
         Sentence[] FirstAnswer(Sentence pattern)
         {
-            ProofGraph graph = reasoner.Backward.ProveFirst(assumptions, [pattern], limits with { Work = limits.Work / 1000 });
+            ProofGraph graph = reasoner.ProveFirst(assumptions, [pattern], limits with { Work = Math.Min(limits.Work, MaxWorkPerPremise) });
             return graph.AnswersTo(0) is [var first, ..] ? [graph.SentenceOf(first)] : [];
         }
     }

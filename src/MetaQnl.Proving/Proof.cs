@@ -31,20 +31,22 @@ internal sealed record Proof(string Goal, IReadOnlyList<string> Assumptions, IRe
         return new(
             vocabulary.Write(graph.Sentences[fact]),
             [.. assumptions.Distinct().Order().Select(used => vocabulary.Write(graph.Sentences[used]))],
-            [.. steps.Select(step => Describe(graph.RuleOf(step), graph.InstanceOf(step), vocabulary, graph.BindsTerms))]
+            [.. steps.Select(step => Describe(graph.RuleOf(step), graph.BindingsOf(step), vocabulary))]
         );
     }
 
-    public static ProofStep Describe(Rule rule, Rule instance, Vocabulary vocabulary, bool bindsTerms)
+    public static ProofStep Describe(Rule rule, Rule instance, Vocabulary vocabulary, bool bindsTerms) =>
+        Describe(rule, rule.Match(instance, fuel: long.MaxValue, bindsTerms)!, vocabulary);
+
+    private static ProofStep Describe(Rule rule, Substitution substitution, Vocabulary vocabulary)
     {
-        Substitution substitution = rule.Match(instance, fuel: long.MaxValue, bindsTerms)!;
         return new(
             vocabulary.Write(rule),
             Notation
                 .NamedVariables(rule)
                 .ToDictionary(named => named.Name, named => vocabulary.Write(substitution.Apply([named.Variable]))),
             [.. rule.Premises.Select(premise => vocabulary.Write(substitution.Apply(premise)))],
-            vocabulary.Write(instance.Conclusion)
+            vocabulary.Write(substitution.Apply(rule.Conclusion))
         );
     }
 }

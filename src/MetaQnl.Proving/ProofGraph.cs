@@ -18,6 +18,7 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
     private readonly Arena<int> _answers = new();
     private readonly Arena<Slice> _answersByGoal = new();
     private readonly HashSet<int> _visited = [];
+    private readonly Dictionary<int, Substitution> _bindings = [];
 
     public SentenceTable Sentences { get; } = new();
 
@@ -64,6 +65,12 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
 
     /// <summary>The step as a concrete rule.</summary>
     public Rule InstanceOf(int step) => Rule.Create([.. PremisesOf(step).ToArray().Select(SentenceOf)], SentenceOf(ConclusionOf(step)));
+
+    /// <summary>The phrases of a step's variables. They are found by matching, unless the prover has said what they are.</summary>
+    public Substitution BindingsOf(int step) =>
+        _bindings.GetValueOrDefault(step) ?? RuleOf(step).Match(InstanceOf(step), fuel: long.MaxValue, BindsTerms)!;
+
+    public void Bind(int step, Substitution bindings) => _bindings[step] = bindings;
 
     public Sentence SentenceOf(int sentence) => Sentence.Of(Sentences[sentence]);
 
@@ -139,6 +146,7 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
     public void Clear()
     {
         Sentences.Clear();
+        _bindings.Clear();
         _facts.Count = _steps.Count = _premises.Count = _answers.Count = _answersByGoal.Count = 0;
         Cutoffs = Cutoffs.None;
     }

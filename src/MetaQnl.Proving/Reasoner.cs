@@ -9,6 +9,7 @@ namespace MetaQnl.Proving;
 internal sealed class Reasoner(CompiledModel model)
 {
     private readonly List<Sentence> _goals = [];
+    private ChartProver? _chartProver;
 
     public CompiledModel Model => model;
 
@@ -23,7 +24,19 @@ internal sealed class Reasoner(CompiledModel model)
             : Backward;
 
     public ProofGraph Prove(ReadOnlySpan<Sentence> assumptions, ReadOnlySpan<Sentence> goals) =>
-        Usual.Prove(assumptions, goals, model.Limits);
+        model.Grammar is null ? Usual.Prove(assumptions, goals, model.Limits) : ProveFirst(assumptions, goals, model.Limits);
+
+    /// <summary>The first answer to each goal about a pair: by weights where the model has them, and otherwise by precedence.</summary>
+    public ProofGraph ProveFirst(ReadOnlySpan<Sentence> assumptions, ReadOnlySpan<Sentence> goals, SearchLimits limits)
+    {
+        if (model.Grammar is { } grammar && ChartProver.CanProve(assumptions, goals))
+        {
+            _chartProver ??= new ChartProver(grammar);
+            return _chartProver.Prove(assumptions, goals, limits);
+        }
+
+        return Backward.ProveFirst(assumptions, goals, limits);
+    }
 
     /// <summary>All proofs of the example's goals, which are numbered through its questions.</summary>
     public ProofGraph Prove(Example example)
@@ -41,7 +54,7 @@ internal sealed class Reasoner(CompiledModel model)
     }
 
     /// <summary>The first answer for an input, as the answer to goal 0.</summary>
-    public ProofGraph Translate(ReadOnlySpan<Token> input) => Backward.ProveFirst([], [Pairs.Query(input)], model.Limits);
+    public ProofGraph Translate(ReadOnlySpan<Token> input) => ProveFirst([], [Pairs.Query(input)], model.Limits);
 
     /// <summary>The search that decides the example: for a pair only the first answer counts, and otherwise any proof.</summary>
     public ProofGraph Answer(Example example) =>

@@ -30,4 +30,7 @@ internal enum Cutoffs
 
     /// <summary>A rule applied, but nothing gave a variable of its conclusion a value.</summary>
     UnboundVariable = 16,
+
+    /// <summary>The input has more words than a chart takes.</summary>
+    InputLength = 32,
 }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using MetaQnl.Grains;
+using MetaQnl.Hosting;
 using MetaQnl.Induction;
 using MetaQnl.Language;
 using MetaQnl.MaxSat;
@@ -9,12 +11,16 @@ namespace MetaQnl.Cli;
 /// <summary>The options of <c>train</c> that set up MetaInduce. What is left out follows from the data's format.</summary>
 internal sealed class InductionOptions
 {
+    private readonly Option<LossKind?> _loss = Flags.OneOf<LossKind>(
+        "--loss",
+        "What is made small: the number of rules, or a grammar's description length. [default: length for pairs, otherwise rules]"
+    );
     private readonly Option<double?> _lambdaProvable = Weight("--lambda-provable", "a provable goal with no proof");
     private readonly Option<double?> _lambdaUnprovable = Weight("--lambda-unprovable", "an unprovable goal with a proof");
-    private readonly Option<int?> _maxDepth = Flags.MaxDepth($"{Model.DefaultMaxDepth}");
+    private readonly Option<int?> _maxDepth = Flags.MaxDepth($"{Model.DefaultGrammarDepth} for a grammar, otherwise {Model.DefaultMaxDepth}");
     private readonly Option<TextMode?> _text = Flags.OneOf<TextMode>(
         "--text",
-        "How text becomes words: split at spaces, normalised as English, or by character. [default: by format]"
+        "How text becomes words: split at spaces, at punctuation too, as English, or by character. [default: by format]"
     );
     private readonly Option<ProposerKind?> _proposer = Flags.OneOf<ProposerKind>(
         "--proposer",
@@ -57,7 +63,30 @@ internal sealed class InductionOptions
 
     /// <summary>Those that only MetaInduce's own search has a use for.</summary>
     private Option[] OfSearch =>
-        [_lambdaUnprovable, _text, _proposer, _ignoreProofs, _prover, _abstraction, _freeVariables, _solver, _solverBudget];
+        [_lambdaUnprovable, _loss, _text, _proposer, _ignoreProofs, _prover, _abstraction, _freeVariables, _solver, _solverBudget];
+
+    /// <summary>Those that only the paper's loss has a use for, and that therefore imply it.</summary>
+    private Option[] OfRuleLoss => [_lambdaProvable, _lambdaUnprovable, _proposer, _prover, _abstraction, _freeVariables];
+
+    /// <summary>Changes a request that was read with the paper's loss to description length, if that is asked for or is the default.</summary>
+    public RunRequest WithLoss(ParseResult parsed, RunRequest request)
+    {
+        InductionSettings settings = request.Settings;
+        InductionSettings grammar = settings.ForGrammar(parsed.GetValue(_text), parsed.GetValue(_maxDepth));
+        if (parsed.GetValue(_loss) == LossKind.Length)
+        {
+            Flags.Refuse(parsed, OfRuleLoss, "--loss length");
+            return settings.Task == TaskKind.Pairs
+                ? request with { Settings = grammar }
+                : throw new InputException("--loss length needs inputs and outputs");
+        }
+
+        bool isGrammarByDefault =
+            settings.Task == TaskKind.Pairs
+            && OfRuleLoss.Append(_loss).All(option => parsed.GetResult(option) is null)
+            && (request.Background is null || ModelSource.HasWeights(request.Background));
+        return isGrammarByDefault ? request with { Settings = grammar, FormerSettings = settings } : request;
+    }
 
     public InductionSettings Read(ParseResult parsed, (TaskKind Task, TextMode UsualText) format, Func<bool> hasZ3, Terminal terminal)
     {

@@ -8,7 +8,44 @@ internal static class JsonExport
 {
     public const int FormatVersion = 1;
 
-    public static JsonObject Of(Model model) =>
+    public static JsonObject Of(Model model)
+    {
+        JsonObject json = WithoutWeights(model);
+        if (model.Weights is { } weights)
+        {
+            json["marks"] = TokensOf(weights.Marks, model.Vocabulary);
+            json["weights"] = new JsonArray([.. weights.Features.Zip(weights.Values, (feature, weight) => Of(feature, weight, model))]);
+        }
+
+        return json;
+    }
+
+    /// <summary>Rules and slots are counted from 1, as in the model file.</summary>
+    private static JsonObject Of(Feature feature, float weight, Model model)
+    {
+        var parts = new JsonArray();
+        foreach ((int index, FeaturePart part) in Feature.PartsOf(feature.Kind).ToArray().Index())
+        {
+            parts.Add(
+                part switch
+                {
+                    FeaturePart.Word => TokensOf([(Token)feature[index]], model.Vocabulary)[0]!.DeepClone(),
+                    FeaturePart.Kind => new JsonObject { ["kind"] = ((FeatureKind)feature[index]).Spell() },
+                    FeaturePart.Count => new JsonObject { ["count"] = feature[index] },
+                    _ => new JsonObject { [part.Spell()] = feature[index] + 1 },
+                }
+            );
+        }
+
+        return new JsonObject
+        {
+            ["kind"] = feature.Kind.Spell(),
+            ["parts"] = parts,
+            ["weight"] = weight,
+        };
+    }
+
+    private static JsonObject WithoutWeights(Model model) =>
         new()
         {
             ["format"] = FormatVersion,

@@ -46,6 +46,14 @@ internal sealed class PrologExport(Model model, TextWriter output)
             ( Token == '(' -> Next is Depth + 1 ; Token == ')' -> Next is Depth - 1 ; Next = Depth ), Next > 0, closes(Rest, Next).
         """;
 
+    private const string GrammarPreamble = """
+        % in_class(+Class, +Input, -Output) does the same for the phrases of an invented class. The model's weights, which choose one
+        % output, are not exported. A rule that adds output without reading a word can make the outputs endless.
+        :- table in_class/3.
+        :- discontiguous maps_to/2, in_class/3.
+        in_class(_, _, _) :- fail.
+        """;
+
     private int _lists;
 
     public static string Term(ReadOnlySpan<Token> sentence, Vocabulary words) =>
@@ -55,7 +63,8 @@ internal sealed class PrologExport(Model model, TextWriter output)
     public List<Rule> Write()
     {
         bool isPairs =
-            model.Task == TaskKind.Pairs
+            model.Weights is not null
+            || model.Task == TaskKind.Pairs
             && model.Rules.All(rule =>
                 rule.Tokens.Count(Token.MapsTo) == rule.PremiseCount + 1
                 && rule.Conclusion.Contains(Token.MapsTo)
@@ -82,6 +91,11 @@ internal sealed class PrologExport(Model model, TextWriter output)
             fact(Sentence) :- assumed(Sentence).
             """
         );
+        if (model.Weights is not null)
+        {
+            output.WriteLine(GrammarPreamble);
+        }
+
         foreach (
             (int set, Sentence member) in model.Declarations.Exclusive.SelectMany((members, set) => members.Select(member => (set, member)))
         )
@@ -127,28 +141,39 @@ internal sealed class PrologExport(Model model, TextWriter output)
     private static string Clause(string head, List<string> body) =>
         body.Count == 0 ? $"{head}." : $"{head} :-\n    {string.Join(",\n    ", body)}.";
 
+    /// <summary>Where the symbol between a pair's input and output stands. In a grammar, that is the class.</summary>
+    private int SplitOf(ReadOnlySpan<Token> pair) => model.Weights is null ? pair.Find(Token.MapsTo) : pair.SegmentLength();
+
+    private ReadOnlySpan<Token> InputOf(ReadOnlySpan<Token> pair) => pair[..SplitOf(pair)];
+
+    private ReadOnlySpan<Token> OutputOf(ReadOnlySpan<Token> pair) => pair[(SplitOf(pair) + 1)..];
+
+    /// <summary>The start of a call, up to its input.</summary>
+    private string PredicateOf(ReadOnlySpan<Token> pair) =>
+        pair[SplitOf(pair)] == Token.MapsTo ? "maps_to(" : $"in_class({Term(pair[SplitOf(pair)], model.Vocabulary)}, ";
+
     private string? PairClause(Rule rule)
     {
         var body = new List<string>();
         uint bound = 0;
-        string input = Pattern(rule, Pairs.Input(rule.Conclusion), body, ref bound);
+        string input = Pattern(rule, InputOf(rule.Conclusion), body, ref bound);
         for (List<Sentence> remaining = [.. rule.Premises]; remaining.Count > 0;)
         {
             uint known = bound;
-            if (remaining.Find(premise => (Pairs.Input(premise).VariableSet & ~known) == 0) is not { } next)
+            if (remaining.Find(premise => (InputOf(premise).VariableSet & ~known) == 0) is not { } next)
             {
                 return null;
             }
 
             remaining.Remove(next);
-            string part = Pattern(rule, Pairs.Input(next), body, ref bound);
+            string part = Pattern(rule, InputOf(next), body, ref bound);
             int call = body.Count;
-            body.Insert(call, $"maps_to({part}, {Pattern(rule, Pairs.Output(next), body, ref bound)})");
+            body.Insert(call, $"{PredicateOf(next)}{part}, {Pattern(rule, OutputOf(next), body, ref bound)})");
         }
 
         return (rule.Conclusion.VariableSet & ~bound) != 0
             ? null
-            : Clause($"maps_to({input}, {Pattern(rule, Pairs.Output(rule.Conclusion), body, ref bound)})", body);
+            : Clause($"{PredicateOf(rule.Conclusion)}{input}, {Pattern(rule, OutputOf(rule.Conclusion), body, ref bound)})", body);
     }
 
     private string? FactClause(Rule rule)

@@ -31,7 +31,11 @@ internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, IAnswe
 
     public void Print(Terminal terminal, bool withTimes)
     {
-        terminal.Print(Best.Trials is null ? RuleLines() : TrialSummary.Describe(Model));
+        terminal.Print(
+            Best.Trials is not null ? TrialSummary.Describe(Model)
+            : Model.Weights is null ? RuleLines()
+            : GrammarText.Lines(Model)
+        );
         if (run.Notes.Length > 0)
         {
             terminal.Print(run.Notes.Prepend(""));
@@ -101,6 +105,7 @@ internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, IAnswe
                 SecondsByPhase().Select(phase => KeyValuePair.Create(phase.Name, (JsonNode?)Math.Round(phase.Seconds, 3)))
             ),
             ["loss"] = Best.Loss(run.Spec.Settings) is var loss && double.IsFinite(loss) ? Math.Round(loss, 3) : null,
+            ["lossKind"] = Best.Trials is null ? run.Spec.Settings.Loss.Spell() : null,
             ["chosenWeight"] = Best.Solve.Weight,
             ["solver"] = run.Spec.Settings.Solver.Spell(),
             ["optimal"] = Best.Solve.IsOptimal,

@@ -123,6 +123,10 @@ internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
         {
             AddCharacters(word, afterText);
         }
+        else if (mode == TextMode.Punctuation && Punctuation.OccursIn(word))
+        {
+            _tokens.AddRange(Punctuation.Split(word).Select(token => vocabulary.Word(token)));
+        }
         else
         {
             _tokens.Add(vocabulary.Word(word));

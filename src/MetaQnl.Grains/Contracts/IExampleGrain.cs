@@ -16,6 +16,10 @@ internal interface IExampleGrain : IWorkerGrain
     [ResponseTimeout(SiloServices.LongCall)]
     Task<Contests> Compare(int epoch, int[] examples, bool careful);
 
+    /// <summary>Does a stored pass of a grammar's epoch on the slice of examples that has this grain's number.</summary>
+    [ResponseTimeout(SiloServices.LongCall)]
+    Task<PassResult> RunPass(int epoch, string name);
+
     /// <summary>Scores the epoch's model on all of its examples.</summary>
     [ResponseTimeout(SiloServices.LongCall)]
     Task<BlockVerdict> Check(int epoch, Part part, bool careful);

@@ -13,7 +13,7 @@ internal enum RunState
     Cancelled,
 }
 
-/// <summary>The phases of an epoch, in order, and the one that ends a run.</summary>
+/// <summary>The phases of an epoch, in order, and the one that ends a run. A grammar is ranked before it is pruned.</summary>
 internal enum Phase
 {
     Propose,

@@ -35,5 +35,11 @@ internal sealed record RunRequest(
     /// <summary>The folds of its cross-validation, or 0 for none.</summary>
     public int Folds { get; init; }
 
+    /// <summary>
+    /// Where the loss was left to its default, the settings with the paper's loss. Runs of format 1 and 2 were stored with those, and the
+    /// command that started one must still find it.
+    /// </summary>
+    public InductionSettings? FormerSettings { get; init; }
+
     public string Resolve(string path) => Directory == Environment.CurrentDirectory ? path : Path.Combine(Directory, path);
 }

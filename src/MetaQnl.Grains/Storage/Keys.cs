@@ -46,6 +46,19 @@ internal static class Keys
     /// <summary>What the epoch's pruning chose.</summary>
     public static Key<Supported[]> Chosen(int epoch) => new($"chosen/{epoch}");
 
+    /// <summary>A pass over the examples in an epoch of a grammar.</summary>
+    public static Key<PassOrder> Pass(int epoch, string name) => new($"pass/{epoch}/{name}");
+
+    public static Key<PassResult> PassResult(int epoch, string name) => new($"pass-result/{epoch}/{name}");
+
+    public static Key<Links> Links(int epoch) => new($"links/{epoch}");
+
+    /// <summary>The productions as a phase of the epoch left them.</summary>
+    public static Key<CountedGrammar> Grammar(int epoch, Phase phase) => new($"grammar/{epoch}/{phase.Spell()}");
+
+    /// <summary>The weights of the epoch's productions before they are pruned.</summary>
+    public static Key<Weights> Weights(int epoch) => new($"weights/{epoch}");
+
     /// <summary>The chosen rules with their precedence. Epoch 0 has only those that the user gave.</summary>
     public static Key<RuleSet> Model(int epoch) => new($"model/{epoch}");
 

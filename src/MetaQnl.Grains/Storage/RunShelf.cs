@@ -11,6 +11,8 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
     /// <summary>What a compiled or decoded value is charged in the cache, as a multiple of its stored size.</summary>
     private const int Expansion = 8;
 
+    private const long BytesPerWord = 128;
+
     public string Run => run;
 
     public IRunStore Store => store;
@@ -99,6 +101,21 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
             ),
             guessing
         );
+
+    public Task<WordShapes> WordShapes() => cache.Get(run, "shapes", async () =>
+        {
+            Vocabulary vocabulary = await Vocabulary();
+            return (new WordShapes(vocabulary), BytesPerWord * vocabulary.Count);
+        });
+
+    /// <summary>A stored pass, prepared once on each silo.</summary>
+    public Task<PassWorker> PassWorker(int epoch, string name, ComputePool compute) => cache.Get(run, $"worker/{epoch}/{name}", async () =>
+        {
+            PassOrder order = await Get(Keys.Pass(epoch, name));
+            WordShapes shapes = await WordShapes();
+            SearchLimits limits = (await Get(Keys.Spec)).Settings.SearchLimits;
+            return (await compute.Run(_ => order.Pass.Prepare(shapes, limits)), 4L << 20);
+        });
 
     /// <summary>Something that is made once on each silo from all the run's examples.</summary>
     public Task<T> FromData<T>(string name, SiloServices silo, Func<RunSpec, Func<Part, IEnumerable<Example>>, Vocabulary, T> make) =>

@@ -15,7 +15,19 @@ namespace MetaQnl.Grains;
     IgnoreReadOnlyProperties = true,
     UseStringEnumConverter = true,
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-    Converters = [typeof(SentenceConverter), typeof(RuleConverter)]
+    Converters = [
+        typeof(SentenceConverter),
+        typeof(RuleConverter),
+        typeof(ProductionConverter),
+        typeof(PackedConverter<Feature>),
+        typeof(PackedConverter<FeatureCount>),
+        typeof(PackedConverter<FillerCount>),
+        typeof(PackedConverter<Link>),
+        typeof(PackedConverter<LinkChance>),
+        typeof(PackedConverter<LinkCount>),
+        typeof(PackedConverter<ParameterChange>),
+        typeof(PackedConverter<WordCount>),
+    ]
 )]
 [JsonSerializable(typeof(RunSpec))]
 [JsonSerializable(typeof(Checkpoint))]
@@ -39,6 +51,8 @@ namespace MetaQnl.Grains;
 [JsonSerializable(typeof(Claim[]))]
 [JsonSerializable(typeof(Review[]))]
 [JsonSerializable(typeof(Rivalries[]))]
+[JsonSerializable(typeof(PassOrder))]
+[JsonSerializable(typeof(PassResult[]))]
 internal sealed partial class Wire : JsonSerializerContext
 {
     public static byte[] ToBytes<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, InfoOf<T>());
@@ -47,7 +61,7 @@ internal sealed partial class Wire : JsonSerializerContext
 
     private static JsonTypeInfo<T> InfoOf<T>() => (JsonTypeInfo<T>)Default.GetTypeInfo(typeof(T))!;
 
-    private static Sentence ReadSentence(ref Utf8JsonReader reader)
+    public static Sentence ReadSentence(ref Utf8JsonReader reader)
     {
         var tokens = new List<Token>();
         while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
@@ -58,7 +72,7 @@ internal sealed partial class Wire : JsonSerializerContext
         return new([.. tokens]);
     }
 
-    private static void WriteSentence(Utf8JsonWriter writer, ReadOnlySpan<Token> sentence)
+    public static void WriteSentence(Utf8JsonWriter writer, ReadOnlySpan<Token> sentence)
     {
         writer.WriteStartArray();
         foreach (Token token in sentence)

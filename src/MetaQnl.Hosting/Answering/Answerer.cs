@@ -13,16 +13,7 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
 
     public SearchLimits Limits => Compiled.Limits;
 
-    public CompiledModel Compiled { get; } =
-        CompiledModel.Of(
-            model.Task,
-            model.Text,
-            model.Rules,
-            model.Precedence,
-            model.Declarations,
-            new SearchLimits(maxDepth ?? model.MaxDepth) { IsOpenEnded = true },
-            prover
-        );
+    public CompiledModel Compiled { get; } = Compile(model, new SearchLimits(maxDepth ?? model.MaxDepth) { IsOpenEnded = true }, prover);
 
     public Answer Prove(string goal, Func<GoalReader, IEnumerable<Sentence>> assume)
     {
@@ -115,6 +106,11 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
         return answers;
     }
 
+    private static CompiledModel Compile(Model model, SearchLimits limits, ProverKind? prover) =>
+        model.Weights is { } weights
+            ? CompiledModel.OfGrammar(model.Rules, weights, limits)
+            : CompiledModel.Of(model.Task, model.Text, model.Rules, model.Precedence, model.Declarations, limits, prover);
+
     private Answer Prove(Model own, Sentence[] assumptions, Question question)
     {
         Sentence[] goals = [.. question.Goals.Select(each => each.Sentence)];
@@ -122,7 +118,7 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
         {
             ProofGraph graph =
                 model.Task == TaskKind.Pairs
-                    ? reasoner.Backward.ProveFirst(assumptions, goals, Compiled.Limits)
+                    ? reasoner.ProveFirst(assumptions, goals, Compiled.Limits)
                     : reasoner.Prove(assumptions, goals);
             Answer answer = Answer.Given(own, question, graph, 0, withProof: true);
             return answer is { Proof: null, Cutoffs: Cutoffs.None }

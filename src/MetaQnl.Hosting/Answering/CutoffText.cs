@@ -20,6 +20,7 @@ internal static class CutoffText
                         Cutoffs.Sentences => $"the search reached {limits.Sentences:N0} sentences",
                         Cutoffs.SentenceLength => $"a sentence grew past {limits.SentenceLength:N0} words",
                         Cutoffs.Work => $"the search reached {limits.Work:N0} units of work",
+                        Cutoffs.InputLength => $"the input has more than {Chart.MaxWords} words",
                         _ => "a rule left a variable of its conclusion without a value",
                     }
                 )

@@ -15,7 +15,7 @@ internal static class ModelSource
     /// <summary>
     /// Reads rules that are known before a run, into its vocabulary. In a file without <c>@text</c>, words are read as the data's are.
     /// </summary>
-    public static Induction.RuleSet ReadBackground(string path, TaskKind task, Tokeniser tokeniser, TextMode text)
+    public static Induction.RuleSet ReadBackground(string path, TaskKind task, Tokeniser tokeniser, TextMode text, bool asGrammar = false)
     {
         using InputFile file = Open(path, null);
         var reader = new ModelReader(file.Name) { AllowsBareRules = true };
@@ -28,6 +28,22 @@ internal static class ModelSource
                 $"these rules were made for --text {known.Text.Spell()}, but the run uses {text.Spell()}",
                 new Place(file.Name)
             );
+        }
+
+        if (asGrammar != known.Weights is not null)
+        {
+            throw new InputException(
+                asGrammar ? "rules without weights need --loss rules" : "a model with weights needs --loss length and data of pairs",
+                new Place(file.Name)
+            );
+        }
+
+        if (known.Weights is { } weights)
+        {
+            Token Word(Token token) => tokeniser.Vocabulary.Import(token, known.Vocabulary);
+            Sentence Whole(ReadOnlySpan<Token> sentence) => new(Array.ConvertAll(sentence.ToArray(), Word));
+            Rule[] rules = [.. known.Rules.Select(rule => Rule.Create([.. rule.Premises.Select(each => Whole(each))], Whole(rule.Conclusion)))];
+            return new Induction.RuleSet(rules, Precedence.None) { Weights = weights.Reworded(Word) };
         }
 
         foreach ((Rule rule, Place place) in known.Rules.Zip(reader.Places))
@@ -59,6 +75,19 @@ internal static class ModelSource
             || (task == TaskKind.Analysis && sentence.Tokens[0].IsSpecial && known.Vocabulary.NameOf(sentence.Tokens[0]) != "LEMMA")
                 ? new([.. sentence.Tokens.ToArray().Select(token => tokeniser.Vocabulary.Import(token, known.Vocabulary))])
                 : tokeniser.Reword(sentence, known.Vocabulary);
+    }
+
+    /// <summary>Whether known rules are a model with weights. Only a regular file is looked into, since a pipe can be read just once.</summary>
+    public static bool HasWeights(string path)
+    {
+        var info = new FileInfo(Directory.Exists(path) ? RunDirectory.ModelIn(path) : path);
+        if (!info.Exists || info.Length == 0)
+        {
+            return false;
+        }
+
+        using InputFile file = Open(path, null);
+        return file.Lines().Any(line => NotationReader.Items(line.Text).FirstOrDefault().Text == WeightNotation.Marks);
     }
 
     private static string InNotation(Line line, string file)

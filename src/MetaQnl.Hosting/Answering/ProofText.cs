@@ -1,3 +1,4 @@
+using MetaQnl.Language;
 using MetaQnl.Proving;
 
 namespace MetaQnl.Hosting;
@@ -5,7 +6,9 @@ namespace MetaQnl.Hosting;
 /// <summary>A proof as numbered lines, each with its rule and the lines that it rests on.</summary>
 internal static class ProofText
 {
-    public static IEnumerable<string> Lines(Proof proof)
+    public static IEnumerable<string> Lines(Proof proof) => NumberedLines(proof).Select(Punctuation.Shown);
+
+    private static IEnumerable<string> NumberedLines(Proof proof)
     {
         var numbers = new Dictionary<string, int>(StringComparer.Ordinal);
         int width = $"{proof.Assumptions.Count + proof.Steps.Count}".Length + 2;

@@ -96,6 +96,9 @@ internal sealed record Diagnosis(long Total, Suspect[] Suspects, string[] Advice
                     + "but its fixed words, add the steps of some proofs, or give known rules with --background."
             : settings.Text != TextMode.Characters && model.Rules.All(rule => Pairs.Input(rule.Conclusion).Length == 1)
                 ? "Every input is one word, which has no parts to learn from. Try --text characters."
+            : settings.LearnsGrammar
+                ? "Few rules were found that hold for several examples. A grammar can join, reorder and repeat the outputs of an input's "
+                    + "parts, but cannot take them apart. If the data needs no more than that, add examples that share their words."
             : "Few rules were found that hold for several examples. Add short examples that show the parts alone, "
                 + "put spaces between the words of each output, or give known rules with --background.";
         }

@@ -1,5 +1,6 @@
 using MetaQnl.Data;
 using MetaQnl.Grains;
+using MetaQnl.Hosting;
 using MetaQnl.Induction;
 using MetaQnl.Language;
 using MetaQnl.MaxSat;
@@ -21,6 +22,22 @@ public enum Tokenising
 
     /// <summary>Each character on its own.</summary>
     Characters,
+
+    /// <summary>Split at white space and around punctuation. Outputs are written back with the spaces that the data has.</summary>
+    Punctuation,
+}
+
+/// <summary>What learning makes as small as it can.</summary>
+public enum Loss
+{
+    /// <summary><see cref="Length"/> for pairs, unless a lambda or known rules without weights are given. Otherwise <see cref="Rules"/>.</summary>
+    ByData,
+
+    /// <summary>The description length of a grammar and of the examples that it gets wrong. It needs pairs.</summary>
+    Length,
+
+    /// <summary>The number of rules, and a lambda for each goal that comes out wrong.</summary>
+    Rules,
 }
 
 /// <summary>The settings of one run. What is left out follows from the data, as on the command line.</summary>
@@ -37,6 +54,9 @@ public sealed class TrainingOptions
 
     /// <summary>The most epochs, if no fixed point comes first.</summary>
     public int? Epochs { get; init; }
+
+    /// <summary>What learning makes as small as it can.</summary>
+    public Loss Loss { get; init; }
 
     /// <summary>The cost of a provable goal with no proof, where a rule costs 1. Infinity forbids it.</summary>
     public double? LambdaProvable { get; init; }
@@ -74,19 +94,32 @@ public sealed class TrainingOptions
             Tokenising.Words => TextMode.Verbatim,
             Tokenising.English => TextMode.English,
             Tokenising.Characters => TextMode.Characters,
+            Tokenising.Punctuation => TextMode.Punctuation,
             _ => format.UsualText,
         };
         text = format.Task.HasMarks ? format.UsualText : text;
         InductionSettings usual = InductionSettings.For(format.Task, text, Z3Library.IsAvailable ? SolverKind.Z3 : SolverKind.CpSat);
+        InductionSettings settings = usual.WithWeights(
+            Weight(LambdaProvable, nameof(LambdaProvable)),
+            Weight(LambdaUnprovable, nameof(LambdaUnprovable))
+        ) with
+        {
+            Seed = Seed,
+        };
+        bool mayLearnGrammar = format.Task == TaskKind.Pairs && LambdaProvable is null && LambdaUnprovable is null;
+        if (Loss == Loss.Length && !mayLearnGrammar)
+        {
+            throw new ArgumentException($"{nameof(Loss)}.{nameof(Loss.Length)} needs inputs and outputs, and takes no lambda.");
+        }
+
+        bool isGrammarByDefault = Loss == Loss.ByData && mayLearnGrammar && (Background is null || ModelSource.HasWeights(Background));
+        bool learnsGrammar = Loss == Loss.Length || isGrammarByDefault;
         return new(
             data.Names,
             Validation?.Names is [_, _, ..] ? throw new ArgumentException($"{nameof(Validation)} must be one file.") : Validation?.Names[0],
             null,
             Environment.CurrentDirectory,
-            usual.WithWeights(Weight(LambdaProvable, nameof(LambdaProvable)), Weight(LambdaUnprovable, nameof(LambdaUnprovable))) with
-            {
-                Seed = Seed,
-            },
+            learnsGrammar ? settings.ForGrammar(Tokenising == Tokenising.ByFormat ? null : text, maxDepth: null) : settings,
             new Budget(
                 Epochs is < 1
                     ? throw new ArgumentException($"{nameof(Epochs)} must be at least 1.")
@@ -95,6 +128,7 @@ public sealed class TrainingOptions
         )
         {
             Background = Background,
+            FormerSettings = isGrammarByDefault ? settings : null,
             Folds = Folds,
             Trials = format.Task == TaskKind.Relations ? new(LearnerKind.Reasoner, Seed) : null,
             Transitions = format.Task == TaskKind.Transitions ? new() : null,

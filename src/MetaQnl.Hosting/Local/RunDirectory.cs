@@ -141,7 +141,8 @@ internal sealed class RunDirectory(string path) : RunSite
         }
 
         await Lock();
-        return (await known.Shelf.Get(Keys.Spec)).Fingerprint == submission.Fingerprint()
+        RunSpec stored = await known.Shelf.Get(Keys.Spec);
+        return stored.Fingerprint == submission.FingerprintFor(stored)
             ? known
             : throw new InputException("this directory holds a run with other data or settings", new Place(path));
     }

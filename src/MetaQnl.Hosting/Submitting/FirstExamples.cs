@@ -6,7 +6,7 @@ namespace MetaQnl.Hosting;
 
 /// <summary>
 /// Picks, while the data streams past, the examples that learning starts from. Pairs start from the shortest, whose parts are
-/// known. Other data starts from a seeded random sample.
+/// known. Other data starts from a seeded random sample, and a grammar from both.
 /// </summary>
 internal sealed class FirstExamples(InductionSettings settings)
 {
@@ -17,7 +17,16 @@ internal sealed class FirstExamples(InductionSettings settings)
         Math.Max(SampleOf(settings), settings.Task == TaskKind.Pairs ? Induction.Phrasebook.Capacity : 0)
     );
 
-    public int[] WorkingSet => [.. _list.Best.Take(SampleOf(settings)).Select(entry => entry.Id)];
+    private readonly Shortlist _drawn = new(GrammarPolicy.FirstSample);
+
+    public int[] WorkingSet
+    {
+        get
+        {
+            int[] best = [.. _list.Best.Take(SampleOf(settings)).Select(entry => entry.Id)];
+            return [.. _drawn.Best.Select(entry => entry.Id).Except(best).Take(GrammarPolicy.FirstSample - best.Length), .. best];
+        }
+    }
 
     public Sentence Frame => FrameWords.In(_list.Best.Take(Sweep.Sample).Select(entry => entry.Example));
 
@@ -38,9 +47,12 @@ internal sealed class FirstExamples(InductionSettings settings)
         foreach ((int index, int size) in sizes.Index())
         {
             int id = (number * Chunk.Capacity) + index;
-            (int, ulong) rank =
-                settings.Task == TaskKind.Pairs ? (size, Draw(id)) : (0, (Draw(id / Neighbours) << 8) + (ulong)(id % Neighbours));
-            _list.Offer(id, rank, () => chunk.Read(index, withSteps: false));
+            (int, ulong) drawn = (0, (Draw(id / Neighbours) << 8) + (ulong)(id % Neighbours));
+            _list.Offer(id, settings.Task == TaskKind.Pairs ? (size, Draw(id)) : drawn, () => chunk.Read(index, withSteps: false));
+            if (settings.LearnsGrammar)
+            {
+                _drawn.Offer(id, (0, Draw(id)), () => chunk.Read(index, withSteps: false));
+            }
         }
     }
 

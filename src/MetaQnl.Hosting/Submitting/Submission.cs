@@ -29,6 +29,12 @@ internal sealed partial class Submission(
     /// <summary>What the run's fingerprint would be. It stores nothing.</summary>
     public string Fingerprint() => Read(null, new(Settings)).Fingerprint;
 
+    /// <summary>The fingerprint to compare with that of a stored run, which may have been started under another default loss.</summary>
+    public string FingerprintFor(RunSpec stored) =>
+        request.FormerSettings is { } former && !stored.Settings.LearnsGrammar
+            ? new Submission(name, request with { Settings = former }, training, validation, threads, cancellation).Fingerprint()
+            : Fingerprint();
+
     public async Task Store(RunShelf shelf)
     {
         var first = new FirstExamples(Settings);
@@ -72,8 +78,13 @@ internal sealed partial class Submission(
     {
         CheckFolds();
         var clock = Stopwatch.StartNew();
+        if (Settings.LearnsGrammar)
+        {
+            Classing.AddSymbols(_vocabulary);
+        }
+
         RuleSet? background = request.Background is { } path
-            ? ModelSource.ReadBackground(request.Resolve(path), Settings.Task, new Tokeniser(_vocabulary, Settings.Text), Settings.Text)
+            ? ModelSource.ReadBackground(request.Resolve(path), Settings.Task, new Tokeniser(_vocabulary, Settings.Text), Settings.Text, Settings.LearnsGrammar)
             : null;
         _fingerprint.Append(background is null ? [] : Wire.ToBytes(background));
         _fingerprint.Append(request.Transitions is null ? [] : Wire.ToBytes(request.Transitions));

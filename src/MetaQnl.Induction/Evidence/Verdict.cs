@@ -21,6 +21,9 @@ internal sealed class Verdict
     /// <summary>Examples that the model gets wrong, other than those that it merely has no word for yet.</summary>
     public long Disputed { get; set; }
 
+    /// <summary>For a grammar, the description length of the examples whose first answer is not the right one.</summary>
+    public long WrongBits { get; set; }
+
     /// <summary>By rule, the questions that it helped to answer rightly. Null where these were not counted for every example.</summary>
     public Dictionary<int, long>? Uses { get; set; }
 
@@ -33,6 +36,7 @@ internal sealed class Verdict
             Unproved = Unproved,
             WronglyProved = WronglyProved,
             Disputed = Disputed,
+            WrongBits = WrongBits,
         };
 
     /// <summary>Adds an example, and says whether it was answered rightly.</summary>
@@ -42,6 +46,12 @@ internal sealed class Verdict
         if (reasoner.Mark(example, Score, CountUses))
         {
             return true;
+        }
+
+        if (reasoner.Model.Grammar is not null)
+        {
+            WrongBits += DescriptionLength.Of(Pair.Of(example));
+            return false;
         }
 
         bool hasAnswer = example.Assumptions.Length > 0 || !reasoner.Answer(example).AnswersTo(0).IsEmpty;
@@ -74,6 +84,7 @@ internal sealed class Verdict
         Score.Add(other.Score);
         Examples += other.Examples;
         Disputed += other.Disputed;
+        WrongBits += other.WrongBits;
         Unproved += other.Unproved;
         WronglyProved += other.WronglyProved;
     }

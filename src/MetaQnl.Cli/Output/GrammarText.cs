@@ -1,0 +1,38 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Cli;
+
+/// <summary>A grammar for people to read: its most used general rules, and apart from them its most used words.</summary>
+internal static class GrammarText
+{
+    private const int MaxGeneralRules = 40;
+    private const int MaxLexiconEntries = 20;
+
+    public static IEnumerable<string> Lines(Model model) =>
+        [
+            $"{model.Rules.Count} rule{(model.Rules.Count == 1 ? "" : "s")}, {model.Symbols} symbols.",
+            .. Section("General rules", [.. model.Rules.Where(rule => !rule.IsConcrete)], MaxGeneralRules, model),
+            .. Section("Lexicon", [.. model.Rules.Where(rule => rule.IsConcrete)], MaxLexiconEntries, model),
+        ];
+
+    private static IEnumerable<string> Section(string title, Rule[] rules, int maxShown, Model model)
+    {
+        if (rules.Length == 0)
+        {
+            yield break;
+        }
+
+        yield return $"{title} ({rules.Length}), each with the number of examples that it helps to answer:";
+        int width = $"{rules.Max(model.Support.GetValueOrDefault)}".Length;
+        foreach (Rule rule in rules.OrderByDescending(model.Support.GetValueOrDefault).Take(maxShown))
+        {
+            string support = model.Support.TryGetValue(rule, out long uses) ? $"{uses}" : "";
+            yield return $"  {support.PadLeft(width)}  {Punctuation.Shown(model.Vocabulary.Write(rule))}";
+        }
+
+        if (rules.Length > maxShown)
+        {
+            yield return $"  ... and {rules.Length - maxShown} more";
+        }
+    }
+}

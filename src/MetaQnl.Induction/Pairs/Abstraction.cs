@@ -1,0 +1,68 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Induction;
+
+/// <summary>Which splits <see cref="Factoring"/> may make. Each stage also allows those of the stages before it.</summary>
+internal enum FactoringStage
+{
+    /// <summary>Both halves must be of use elsewhere, unless one of them is a known entry of the lexicon.</summary>
+    Shared,
+
+    /// <summary>A known production may be taken out of any other.</summary>
+    Known,
+
+    /// <summary>New productions may have an input of slots alone.</summary>
+    Wordless,
+
+    /// <summary>New productions may have an input of just one slot.</summary>
+    Unary,
+}
+
+/// <summary>
+/// Turns proposed productions into a short grammar, by <see cref="Factoring"/> in stages from the safest splits to the boldest.
+/// Productions without words make a grammar much more ambiguous. They help where examples vary freely, as real questions do, and harm
+/// where the words fix the structure. So the last two stages run only if the grammar would otherwise leave many new inputs unanswered.
+/// </summary>
+internal sealed class Abstraction(Links links, WordShapes shapes, GivenGrammar given)
+{
+    private static readonly double MaxGapShare = Knob.F("miss", 0.02f);
+
+    public Counted[] Shorten(Counted[] proposed, CancellationToken cancellation)
+    {
+        Counted[] productions = Factor(Triage.Of(proposed, links).Kept, FactoringStage.Shared);
+        Triage triage = Triage.Of(productions, links);
+        productions = Factor(triage.Kept, FactoringStage.Known);
+        if (Math.Min(triage.Gaps, Triage.Of(productions, links).Gaps) > MaxGapShare * links.Examples)
+        {
+            productions = Factor(productions, FactoringStage.Wordless);
+            productions = Factor(productions, FactoringStage.Unary);
+            if (Knob.F("linklex", 0) > 0)
+            {
+                productions = [.. productions.Concat(links.Sure.Select(l => new Counted(Production.Unclassed([l.Word], [l.Output]), (int)Knob.F("linklex", 0)))).GroupBy(c => c.Production).Select(g => new Counted(g.Key, g.Sum(c => c.Uses)))];
+            }
+            if (Knob.F("toskip", 0) > 0)
+            {
+                productions = [.. productions.Where(c => !(c.Production.PassesOn && c.Production.Input.All(t => t.IsVariable || !links.IsLinked(t))))];
+            }
+        }
+
+        return WithCopies(productions);
+
+        Counted[] Factor(Counted[] before, FactoringStage stage) => new Factoring(links, shapes, given, stage).Run(before, cancellation);
+    }
+
+    /// <summary>If any words are copied, the entries that say of a word that it stands for itself are needless.</summary>
+    private Counted[] WithCopies(Counted[] productions)
+    {
+        if (!productions.Any(counted => counted.Production.IsCopy))
+        {
+            return productions;
+        }
+
+        ILookup<bool, Counted> byCopying = productions.ToLookup(counted => Copies(counted.Production));
+        return [.. byCopying[false], new Counted(Production.Copy(Token.MapsTo), byCopying[true].Sum(counted => counted.Uses))];
+    }
+
+    private bool Copies(Production production) =>
+        production.IsCopy || (production.Slots.Length == 0 && production.Input.Same(production.Output) && !given.Contains(production));
+}

@@ -1,0 +1,161 @@
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Induction;
+
+/// <param name="Examples">How many examples have the feature in the best derivation of their right output.</param>
+internal readonly record struct FeatureCount(Feature Feature, int Examples);
+
+/// <summary>
+/// The features that get a weight, which are those of right derivations, and how a weight follows from the parameters.
+/// <para>
+/// A weight is the feature's own parameter, plus a few shared parameters times facts about the feature, such as the logarithm of its
+/// count. The shared ones let a feature that was met once start from what was learned about all that are like it. The parameters are
+/// numbered with the shared ones first.
+/// </para>
+/// </summary>
+internal sealed class FeatureTable
+{
+    public const int MaxFeatures = 100_000;
+    public const int FactCount = 7;
+    public static readonly int SharedCount = Enum.GetValues<FeatureKind>().Length * FactCount;
+
+    private readonly Dictionary<Feature, int> _indexes = [];
+    private readonly FeatureCount[] _counts;
+    private readonly Grammar _grammar;
+
+    /// <summary>For each feature, the logarithm of how many examples could have had it, or 0 where that is not known.</summary>
+    private readonly float[] _logChances;
+
+    public FeatureTable(FeatureCount[] counts, Grammar grammar, Links links)
+    {
+        _counts = counts;
+        _grammar = grammar;
+        _logChances = new float[counts.Length];
+        for (int index = 0; index < counts.Length; index++)
+        {
+            Feature feature = counts[index].Feature;
+            _indexes[feature] = index;
+            int chances = feature.Kind switch
+            {
+                FeatureKind.Rule => grammar
+                    .Productions[feature.A]
+                    .Input.Min(token => token.IsVariable ? links.Examples : links.ExamplesWith(token)),
+                FeatureKind.Skip or FeatureKind.Copy => links.ExamplesWith((Token)feature.A),
+                _ => 1,
+            };
+            _logChances[index] = MathF.Log(Math.Max(1, chances));
+        }
+    }
+
+    public int Count => _counts.Length;
+
+    public FeatureCount this[int index] => _counts[index];
+
+    /// <summary>The features of the best derivation of an example's right output, each once. There are none if it has no derivation.</summary>
+    public static HashSet<Feature> FeaturesOf(Pair example, Chart chart, IScorer scorer, SearchLimits limits) =>
+        chart.Derive(example, scorer, limits) is { } best ? [.. chart.FeaturesOf(best)] : [];
+
+    public static FeatureCount[] CountEach(IEnumerable<Feature> features) =>
+        [.. features.CountBy(feature => feature).Select(count => new FeatureCount(count.Key, count.Value))];
+
+    /// <summary>Leaves out the rarest features of context, if there are too many. Those of one rule or one word always stay.</summary>
+    public static IEnumerable<FeatureCount> MostCommon(FeatureCount[] counts)
+    {
+        int tooRare = counts.Select(count => count.Examples).OrderDescending().ElementAtOrDefault(MaxFeatures);
+        return counts.Where(count => count.Examples > tooRare || Feature.PartsOf(count.Feature.Kind).Length == 1);
+    }
+
+    /// <summary>Parameters that prefer common productions, and whatever was seen to whatever was not.</summary>
+    /// <param name="given">Weights to start from instead.</param>
+    public Parameters FirstParameters(Dictionary<Feature, float> given)
+    {
+        var parameters = new float[SharedCount + Count];
+        foreach (FeatureKind kind in Enum.GetValues<FeatureKind>())
+        {
+            float[] shared = kind switch
+            {
+                FeatureKind.Rule => [Knob.F("r0", -1), Knob.F("r1", 0.3f), Knob.F("r2", -0.3f), 0, Knob.F("r4", 0.5f), 0],
+                FeatureKind.Skip or FeatureKind.Copy => [0, 0.5f, -0.5f, 0, 0, 0, -2],
+                FeatureKind.Child => [-1, Knob.F("lc", 0.3f), 0, Knob.F("rev", -7f), 0, 0, Knob.F("uc", -3f)],
+                FeatureKind.Unseen => [],
+                _ => [-0.2f, Knob.F("lo", 0.05f), 0, 0, 0, 0, Knob.F("uo", -0.5f)],
+            };
+            shared.CopyTo(parameters, (int)kind * FactCount);
+        }
+
+        foreach ((Feature feature, float weight) in given)
+        {
+            if (feature.Kind == FeatureKind.Unseen)
+            {
+                parameters[UnseenOf((FeatureKind)feature.A)] = weight;
+            }
+            else
+            {
+                int index = IndexOf(feature);
+                parameters[SharedCount + index] = weight - WeightOf(index, _counts[index].Examples, parameters);
+            }
+        }
+
+        return new Parameters(parameters, Squares: new float[parameters.Length]);
+    }
+
+    /// <summary>The parameter that is the weight of all features of a kind that are not in the table.</summary>
+    public static int UnseenOf(FeatureKind kind) => ((int)kind * FactCount) + FactCount - 1;
+
+    public int IndexOf(Feature feature) => _indexes.GetValueOrDefault(feature, -1);
+
+    /// <summary>What the shared parameters of the feature's kind are multiplied by.</summary>
+    /// <param name="examples">The feature's count, which is lower than the table's while one of its examples is left out.</param>
+    public void FactsOf(int index, int examples, Span<float> facts)
+    {
+        Feature feature = _counts[index].Feature;
+        facts.Clear();
+        if (_counts[index].Examples == 0)
+        {
+            // A reversal of precedence.
+            facts[3] = 1;
+            return;
+        }
+
+        facts[0] = 1;
+        facts[1] = MathF.Log(Math.Max(examples, 0.3f));
+        facts[2] = _logChances[index];
+        if (feature.Kind == FeatureKind.Rule && !_grammar.IsSkip[feature.A])
+        {
+            Production production = _grammar.Productions[feature.A];
+            facts[3] = production.Slots.Length;
+            facts[4] = production.Input.Length - production.Slots.Length;
+            facts[5] = _grammar.Contents[feature.A].Length;
+        }
+    }
+
+    public float WeightOf(int index, int examples, float[] parameters)
+    {
+        Span<float> facts = stackalloc float[FactCount];
+        FactsOf(index, examples, facts);
+        float weight = parameters[SharedCount + index];
+        int first = (int)_counts[index].Feature.Kind * FactCount;
+        for (int fact = 0; fact < FactCount; fact++)
+        {
+            weight += facts[fact] * parameters[first + fact];
+        }
+
+        return weight;
+    }
+
+    /// <summary>The weights as a model holds them, rounded so that the model file says exactly what they are.</summary>
+    public Weights ToWeights(float[] parameters, Token[] marks)
+    {
+        List<Feature> features = [.. _counts.Select(count => count.Feature)];
+        List<float> values = [.. _counts.Select((count, index) => WeightOf(index, count.Examples, parameters))];
+        foreach (FeatureKind kind in Enum.GetValues<FeatureKind>().Except([FeatureKind.Rule, FeatureKind.Unseen]))
+        {
+            features.Add(new Feature(FeatureKind.Unseen, (int)kind));
+            values.Add(parameters[UnseenOf(kind)]);
+        }
+
+        // Adding zero turns a negative zero into a plain one.
+        return new Weights([.. features], [.. values.Select(value => MathF.Round(value, 2) + 0f)], marks);
+    }
+}

@@ -1,0 +1,135 @@
+using System.Text.Json.Serialization;
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Induction;
+
+/// <summary>Does a pass on one slice of the examples. Threads may share it.</summary>
+internal delegate PassResult PassWorker(IReadOnlyList<Pair> examples);
+
+/// <summary>Runs a pass over all the examples of an epoch, wherever they are, and adds up the slices' results in order.</summary>
+internal interface IPassRunner
+{
+    /// <param name="name">Is unique within the epoch, and the same whenever the epoch is run again.</param>
+    Task<PassResult> Run(string name, Pass pass, CancellationToken cancellation);
+}
+
+/// <summary>Work to be done on every example, with all that is needed for it. It is stored, so that any silo can take a slice.</summary>
+[JsonDerivedType(typeof(LinkPass), "link")]
+[JsonDerivedType(typeof(ProposePass), "propose")]
+[JsonDerivedType(typeof(UsagePass), "usage")]
+[JsonDerivedType(typeof(NestingPass), "nesting")]
+[JsonDerivedType(typeof(FeaturePass), "features")]
+[JsonDerivedType(typeof(WeightPass), "weights")]
+[JsonDerivedType(typeof(EvidencePass), "evidence")]
+internal abstract record Pass
+{
+    public abstract PassWorker Prepare(WordShapes shapes, SearchLimits limits);
+}
+
+/// <summary>One round of linking.</summary>
+internal sealed record LinkPass(LinkChance[] Chances) : Pass
+{
+    public override PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    {
+        var table = new LinkTable(Chances);
+        return examples => new PassResult { Links = table.Count(examples) };
+    }
+}
+
+/// <summary>Takes proposals from the examples whose right output the grammar so far cannot derive.</summary>
+internal sealed record ProposePass(Links Links, CountedGrammar Grammar) : Pass
+{
+    public override PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    {
+        Grammar grammar = Grammar.Compile(shapes);
+        var scorer = new CountScorer(Grammar, Links) { SkipsNewWords = false };
+        var proposer = new TemplateProposer(Links, shapes);
+        return examples =>
+        {
+            var chart = new Chart(grammar);
+            IEnumerable<Production> proposed = examples
+                .Where(example => example.Input.Length <= Chart.MaxWords && chart.Derive(example, scorer, limits) is null)
+                .SelectMany(proposer.Propose);
+            return new PassResult { Proposals = [.. proposed.CountBy(each => each).Select(count => new Counted(count.Key, count.Value))] };
+        };
+    }
+}
+
+/// <summary>Counts which productions fill which slots.</summary>
+internal sealed record UsagePass(Links Links, CountedGrammar Grammar) : Pass
+{
+    public override PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    {
+        Grammar grammar = Grammar.Compile(shapes);
+        var scorer = new CountScorer(Grammar, Links);
+        return examples => new PassResult { Fillers = Usage.Count(examples, new Chart(grammar), scorer, limits) };
+    }
+}
+
+/// <summary>Counts the ways to nest productions that all the best derivations of an example agree on.</summary>
+internal sealed record NestingPass(Links Links, CountedGrammar Grammar) : Pass
+{
+    private const float TieBreak = 0.01f;
+
+    public override PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    {
+        Grammar grammar = Grammar.Compile(shapes);
+        var oneWay = new CountScorer(Grammar, Links) { TieBreak = TieBreak };
+        var otherWay = new CountScorer(Grammar, Links) { TieBreak = -TieBreak };
+        return examples =>
+        {
+            var chart = new Chart(grammar);
+            IEnumerable<Feature> certain = examples.SelectMany(example =>
+                FeatureTable
+                    .FeaturesOf(example, chart, oneWay, limits)
+                    .Where(feature => feature.Kind == FeatureKind.Child)
+                    .Intersect(FeatureTable.FeaturesOf(example, chart, otherWay, limits))
+            );
+            return new PassResult { Features = FeatureTable.CountEach(certain) };
+        };
+    }
+}
+
+/// <summary>Counts the features of the right derivations.</summary>
+internal sealed record FeaturePass(Links Links, CountedGrammar Grammar) : Pass
+{
+    public override PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    {
+        Grammar grammar = Grammar.Compile(shapes);
+        var scorer = new CountScorer(Grammar, Links);
+        return examples =>
+        {
+            var chart = new Chart(grammar);
+            IEnumerable<Feature> features = examples.SelectMany(example => FeatureTable.FeaturesOf(example, chart, scorer, limits));
+            return new PassResult { Features = FeatureTable.CountEach(features) };
+        };
+    }
+}
+
+/// <summary>One round of training the weights. Every slice starts from the same parameters.</summary>
+internal sealed record WeightPass(Links Links, CountedGrammar Grammar, FeatureCount[] Features, Parameters Parameters) : Pass
+{
+    public override PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    {
+        Grammar grammar = Grammar.Compile(shapes);
+        var scorer = new CountScorer(Grammar, Links);
+        var table = new FeatureTable(Features, grammar, Links);
+        return examples => new WeightLearner(table, Parameters, new Chart(grammar), scorer, limits).Train(examples);
+    }
+}
+
+/// <summary>Finds which of the doubtful productions each example needs, and which mislead it.</summary>
+internal sealed record EvidencePass(CountedGrammar Grammar, Weights Weights) : Pass
+{
+    public override PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    {
+        Grammar grammar = Grammar.Compile(shapes);
+        var scorer = new FixedScorer(Weights);
+        return examples =>
+        {
+            var finder = new EvidenceFinder(Grammar, new Chart(grammar), scorer, limits);
+            return new PassResult { Evidence = [.. examples.SelectMany(finder.Find)] };
+        };
+    }
+}

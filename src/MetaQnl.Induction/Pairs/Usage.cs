@@ -1,0 +1,77 @@
+using System.Runtime.InteropServices;
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Induction;
+
+/// <summary>A production in a slot of another.</summary>
+/// <param name="Parent">The production that has the slot, or -1 for the whole input.</param>
+/// <param name="Word">The word that the child skips, or the first that it copies, or <c>$MAPS_TO$</c> if it does neither.</param>
+internal readonly record struct Filler(int Parent, int Slot, int Child, Token Word);
+
+internal readonly record struct FillerCount(Filler Filler, int Uses);
+
+/// <summary>Counts which productions fill which slots in the best derivations of the right outputs.</summary>
+internal static class Usage
+{
+    public static FillerCount[] Count(IEnumerable<Pair> examples, Chart chart, IScorer scorer, SearchLimits limits)
+    {
+        var uses = new Dictionary<Filler, int>();
+        foreach (Pair example in examples)
+        {
+            if (chart.Derive(example, scorer, limits) is { } best)
+            {
+                Visit(parent: -1, slot: 0, best);
+            }
+        }
+
+        return [.. uses.Select(entry => new FillerCount(entry.Key, entry.Value))];
+
+        void Visit(int parent, int slot, int item)
+        {
+            int index = chart[item].Production;
+            Production production = chart.Grammar.Productions[index];
+            int[] children = chart.ChildrenOf(item);
+            int open = Array.FindIndex(production.Slots, kind => !kind.IsSpecial);
+            Token word = open < 0 ? Token.MapsTo : chart.InputOf(children[open])[0];
+            CollectionsMarshal.GetValueRefOrAddDefault(uses, new Filler(parent, slot, index, word), out _)++;
+            for (int child = 0; child < children.Length; child++)
+            {
+                if (child == open)
+                {
+                    continue;
+                }
+
+                // The phrase beside a skipped word fills the same slot.
+                if (production.PassesOn)
+                {
+                    Visit(parent, slot, children[child]);
+                }
+                else
+                {
+                    Visit(index, child, children[child]);
+                }
+            }
+        }
+    }
+
+    /// <summary>The counts of productions and of skipped words that follow from the counts of fillers.</summary>
+    public static CountedGrammar Recount(CountedGrammar grammar, IEnumerable<FillerCount> fillers)
+    {
+        var uses = new int[grammar.Productions.Length];
+        var skipped = new SortedDictionary<Token, int>();
+        foreach ((Filler filler, int count) in fillers)
+        {
+            uses[filler.Child] += count;
+            if (grammar.Productions[filler.Child].Production.IsSkip && filler.Word.IsWord)
+            {
+                skipped[filler.Word] = skipped.GetValueOrDefault(filler.Word) + count;
+            }
+        }
+
+        return new CountedGrammar(
+            [.. grammar.Productions.Select((counted, index) => counted with { Uses = uses[index] }).Where(counted => counted.Uses > 0)],
+            [.. skipped.Select(entry => new WordCount(entry.Key, entry.Value))]
+        );
+    }
+}

@@ -1,0 +1,175 @@
+using System.Globalization;
+using System.Text;
+
+namespace MetaQnl.Language;
+
+/// <summary>
+/// The text mode in which each punctuation mark is a token of its own, and text can still be written back as it was spelled.
+/// <para>
+/// A mark carries a <see cref="Tie"/> on each side on which no space stood, so <c>f(x, y)</c> is the tokens <c>f</c>, <c>‿(‿</c>,
+/// <c>x</c>, <c>‿,</c>, <c>y</c> and <c>‿)</c>. Between two marks the tie belongs to the second. Words never carry a tie, so a word is
+/// the same token wherever it stands.
+/// </para>
+/// </summary>
+internal static class Punctuation
+{
+    public const char Tie = '‿';
+
+    /// <summary>Stands for a tie that the text itself holds.</summary>
+    private const string LiteralTie = "<‿>";
+
+    private const string Opening = "([{";
+    private const string Closing = ")]}";
+    private const string Separators = ",;";
+
+    public static bool OccursIn(ReadOnlySpan<char> text)
+    {
+        foreach (char character in text)
+        {
+            if (!char.IsAsciiLetterOrDigit(character) && IsMarkCharacter(character))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Splits text that holds no white space.</summary>
+    public static List<string> Split(ReadOnlySpan<char> item)
+    {
+        List<string> pieces = Pieces(item);
+
+        // An operator such as "<=" or "->" that stands between spaces is one token.
+        if (pieces.Count > 1 && pieces.TrueForAll(IsMarkCharacter) && !item.ContainsAny(Opening + Closing + Separators + Tie))
+        {
+            return [item.ToString()];
+        }
+
+        var tokens = new List<string>(pieces.Count);
+        for (int index = 0; index < pieces.Count; index++)
+        {
+            string piece = pieces[index];
+            if (IsMarkCharacter(piece))
+            {
+                bool tiesRight = index + 1 < pieces.Count && !IsMarkCharacter(pieces[index + 1]);
+                piece = Tied(piece, left: index > 0, tiesRight);
+            }
+
+            tokens.Add(piece);
+        }
+
+        return tokens;
+    }
+
+    /// <summary>The inverse of splitting: tokens as text, with a space wherever there is no tie.</summary>
+    public static string Join(IEnumerable<string> tokens)
+    {
+        var text = new StringBuilder();
+        bool isTied = true;
+        foreach (string token in tokens)
+        {
+            (string bare, bool left, bool right) = Untied(token);
+            if (!isTied && !left)
+            {
+                text.Append(' ');
+            }
+
+            text.Append(bare);
+            isTied = right;
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>A line of notation for people to read, with each tied mark against its neighbours.</summary>
+    public static string Shown(string line)
+    {
+        string text = line.TrimStart(' ');
+        return text.Contains(Tie, StringComparison.Ordinal) ? line[..^text.Length] + Join(text.Split(' ')) : line;
+    }
+
+    /// <summary>Whether a token of any text mode holds punctuation only.</summary>
+    public static bool IsMark(string token) => Pieces(token).TrueForAll(IsMarkCharacter);
+
+    /// <summary>1 for an opening bracket, -1 for a closing one, and otherwise 0.</summary>
+    public static int BracketOf(string token) =>
+        Untied(token).Bare switch
+        {
+            [var only] when Opening.Contains(only) => 1,
+            [var only] when Closing.Contains(only) => -1,
+            _ => 0,
+        };
+
+    public static bool IsSeparator(string token) => Untied(token).Bare is [var only] && Separators.Contains(only);
+
+    private static string Tied(string mark, bool left, bool right)
+    {
+        string body = mark is [Tie] ? LiteralTie : mark;
+        return $"{(left ? Tie : "")}{body}{(right ? Tie : "")}";
+    }
+
+    private static (string Bare, bool Left, bool Right) Untied(string token)
+    {
+        bool left = token is [Tie, _, ..];
+        bool right = token is [.., _, Tie];
+        string bare = token[(left ? 1 : 0)..Math.Max(left ? 1 : 0, token.Length - (right ? 1 : 0))];
+        if (bare == LiteralTie)
+        {
+            return ($"{Tie}", left, right);
+        }
+
+        return IsMarkCharacter(bare) ? (bare, left, right) : (token, false, false);
+    }
+
+    /// <summary>Runs of letters and digits, and single marks.</summary>
+    private static List<string> Pieces(ReadOnlySpan<char> item)
+    {
+        var pieces = new List<string>();
+        int wordStart = 0;
+        for (int at = 0; at < item.Length; at++)
+        {
+            if (!IsMarkCharacter(item[at]) || IsInsideWord(item, at))
+            {
+                continue;
+            }
+
+            if (at > wordStart)
+            {
+                pieces.Add(item[wordStart..at].ToString());
+            }
+
+            pieces.Add(item[at].ToString());
+            wordStart = at + 1;
+        }
+
+        if (wordStart < item.Length)
+        {
+            pieces.Add(item[wordStart..].ToString());
+        }
+
+        return pieces;
+    }
+
+    /// <summary>An apostrophe between letters, or a point between digits.</summary>
+    private static bool IsInsideWord(ReadOnlySpan<char> item, int at)
+    {
+        if (at == 0 || at == item.Length - 1)
+        {
+            return false;
+        }
+
+        return item[at] switch
+        {
+            '\'' or '’' => char.IsLetter(item[at - 1]) && char.IsLetter(item[at + 1]),
+            '.' => char.IsDigit(item[at - 1]) && char.IsDigit(item[at + 1]),
+            _ => false,
+        };
+    }
+
+    private static bool IsMarkCharacter(string piece) => piece is [var only] && IsMarkCharacter(only);
+
+    private static bool IsMarkCharacter(char character) =>
+        character != '_'
+        && (char.IsPunctuation(character) || char.GetUnicodeCategory(character) is UnicodeCategory.MathSymbol or UnicodeCategory.CurrencySymbol);
+}

@@ -1,0 +1,88 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Proving;
+
+/// <summary>The rules of a model with weights, ready for charts. It is shared by all threads.</summary>
+internal sealed class ChartModel(IReadOnlyList<Rule> rules, Weights weights)
+{
+    public IReadOnlyList<Rule> Rules => rules;
+
+    public Grammar Grammar { get; } = new([.. rules.Select(rule => Production.Of(rule)!)], weights.Marks);
+
+    public FixedScorer Scorer { get; } = new(weights);
+}
+
+/// <summary>
+/// Proves goals about pairs with a <see cref="Chart"/>, and writes the best derivation as an ordinary proof. The weights only choose
+/// the proof, so it is checked like any other, without them.
+/// </summary>
+internal sealed class ChartProver(ChartModel model) : IProver
+{
+    private readonly Chart _chart = new(model.Grammar);
+    private readonly ProofGraph _graph = new(model.Rules);
+
+    /// <summary>Whether every goal is an input without variables, a class and an output, and nothing is assumed.</summary>
+    public static bool CanProve(ReadOnlySpan<Sentence> assumptions, ReadOnlySpan<Sentence> goals)
+    {
+        foreach (Sentence goal in goals)
+        {
+            int split = goal.Tokens.SegmentLength();
+            if (split == 0 || split >= goal.Length - 1 || !goal.Tokens[..split].IsConcrete)
+            {
+                return false;
+            }
+        }
+
+        return assumptions.IsEmpty;
+    }
+
+    /// <summary>Finds the best proof of each goal, and no others.</summary>
+    public ProofGraph Prove(ReadOnlySpan<Sentence> assumptions, ReadOnlySpan<Sentence> goals, SearchLimits limits)
+    {
+        _graph.Clear();
+        foreach (Sentence goal in goals)
+        {
+            int split = goal.Tokens.SegmentLength();
+            Sentence pattern = Sentence.Of(goal.Tokens[(split + 1)..]);
+            var query = new ChartQuery([.. goal.Tokens[..split]], pattern.Tokens.IsConcrete ? new Target(pattern) : null)
+            {
+                Class = goal.Tokens[split],
+            };
+            List<int> answers = _chart.ParseWithFallback(query, model.Scorer, limits);
+            int best = answers.FindIndex(item => pattern.Tokens is [{ IsVariable: true }] || pattern.Covers(_chart.OutputOf(item)));
+            _graph.Cutoffs |= best < 0 ? _chart.Cutoffs : Cutoffs.None;
+            _graph.AddAnswers(best < 0 ? [] : [AddDerivation(answers[best])]);
+        }
+
+        return _graph;
+    }
+
+    /// <summary>Returns the fact that the item concludes.</summary>
+    private int AddDerivation(int item)
+    {
+        Rule rule = model.Rules[_chart[item].Production];
+        int[] children = _chart.ChildrenOf(item);
+
+        // A rule numbers its variables as they occur in its conclusion, so the first ones are the slots.
+        var bindings = new Token[rule.VariableCount][];
+        for (int slot = 0; slot < children.Length; slot++)
+        {
+            bindings[slot] = [.. _chart.InputOf(children[slot])];
+        }
+
+        var premises = new int[rule.PremiseCount];
+        for (int premise = 0; premise < premises.Length; premise++)
+        {
+            int slot = rule[premise][0].VariableIndex;
+            premises[premise] = AddDerivation(children[slot]);
+            bindings[rule[premise][^1].VariableIndex] = [.. _graph.Sentences[premises[premise]][(bindings[slot].Length + 1)..]];
+        }
+
+        Substitution substitution = Substitution.Of(bindings);
+        int fact = _graph.Intern(substitution.Apply(rule.Conclusion));
+        int step = _graph.AddStep(_chart[item].Production, premises, fact);
+        _graph.Bind(step, substitution);
+        _graph.Reach(step, 1 + premises.Select(_graph.DepthOf).DefaultIfEmpty().Max());
+        return fact;
+    }
+}
