@@ -38,9 +38,9 @@ internal sealed class Abstraction(Links links, WordShapes shapes, GivenGrammar g
             productions = Factor(productions, FactoringStage.Unary);
             if (Knob.F("linklex", 0) > 0)
             {
-                productions = [.. productions.Concat(links.Sure.Select(l => new Counted(Production.Unclassed([l.Word], [l.Output]), (int)Knob.F("linklex", 0)))).GroupBy(c => c.Production).Select(g => new Counted(g.Key, g.Sum(c => c.Uses)))];
+                productions = [.. productions.Concat(links.Likely).GroupBy(c => c.Production).Select(g => new Counted(g.Key, g.Max(c => c.Uses)))];
             }
-            if (Knob.F("toskip", 0) > 0)
+            if (Knob.F("toskip", 1) > 0)
             {
                 productions = [.. productions.Where(c => !(c.Production.PassesOn && c.Production.Input.All(t => t.IsVariable || !links.IsLinked(t))))];
             }

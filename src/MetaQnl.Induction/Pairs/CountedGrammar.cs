@@ -46,13 +46,15 @@ internal sealed record CountedGrammar(Counted[] Productions, WordCount[] Skipped
 internal sealed class CountScorer : IScorer
 {
     private static readonly float Discount = Knob.F("discount", 0.9f);
-    private static readonly float SkipPrior = Knob.F("skipprior", 0.05f);
+    private static readonly float SkipPrior = Knob.F("skipprior", 0.1f);
     private static readonly bool SkipAll = Knob.F("skipall", 0f) > 0;
 
     private readonly float[] _productions;
     private readonly Dictionary<Token, int> _skipped;
     private static readonly float NestedWeight = Knob.F("nest", 0.2f);
     private readonly Dictionary<Feature, float> _nested;
+    private static readonly bool Joint = Knob.F("joint", 1) > 0;
+    private readonly float _total;
     private readonly Links _links;
 
     public CountScorer(CountedGrammar grammar, Links links)
@@ -60,10 +62,10 @@ internal sealed class CountScorer : IScorer
         _links = links;
         _skipped = grammar.Skipped.ToDictionary(count => count.Word, count => count.Examples);
         _nested = grammar.Nested.ToDictionary(count => count.Feature, count => NestedWeight * (count.Examples == 0 ? -1 : MathF.Log(1 + count.Examples)));
-        float total = grammar.Productions.Sum(counted => (float)counted.Uses);
+        float total = _total = grammar.Productions.Sum(counted => (float)counted.Uses);
         _productions = Array.ConvertAll(
             grammar.Productions,
-            counted => counted.Production.IsSkip ? Knob.F("skiprule", -1) : MathF.Log((counted.Uses - Discount) / total)
+            counted => counted.Production.IsSkip ? Knob.F("skiprule", 0) : MathF.Log((counted.Uses - Discount) / total)
         );
     }
 
@@ -82,7 +84,7 @@ internal sealed class CountScorer : IScorer
         {
             FeatureKind.Rule => _productions[feature.A],
             FeatureKind.Child => _nested.GetValueOrDefault(feature) + (TieBreak * Noise(feature)),
-            FeatureKind.Skip => MathF.Log((_skipped.GetValueOrDefault((Token)feature.A) + SkipPrior) / (Examples(feature) + 1)),
+            FeatureKind.Skip => Joint ? MathF.Log((_skipped.GetValueOrDefault((Token)feature.A) + (SkipPrior * Examples(feature))) / _total) : MathF.Log((_skipped.GetValueOrDefault((Token)feature.A) + SkipPrior) / (Examples(feature) + 1)),
             FeatureKind.Copy => MathF.Log(Examples(feature) / (_links.Examples + 1)),
             _ => 0,
         };

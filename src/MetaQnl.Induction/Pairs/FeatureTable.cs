@@ -76,7 +76,8 @@ internal sealed class FeatureTable
             float[] shared = kind switch
             {
                 FeatureKind.Rule => [Knob.F("r0", -1), Knob.F("r1", 0.3f), Knob.F("r2", -0.3f), 0, Knob.F("r4", 0.5f), 0],
-                FeatureKind.Skip or FeatureKind.Copy => [0, 0.5f, -0.5f, 0, 0, 0, -2],
+                FeatureKind.Skip => [0, 0.5f, -0.5f, 0, 0, 0, Knob.F("us", -4)],
+                FeatureKind.Copy => [0, 0.5f, -0.5f, 0, 0, 0, Knob.F("ucp", -1)],
                 FeatureKind.Child => [-1, Knob.F("lc", 0.3f), 0, Knob.F("rev", -7f), 0, 0, Knob.F("uc", -3f)],
                 FeatureKind.Unseen => [],
                 _ => [-0.2f, Knob.F("lo", 0.05f), 0, 0, 0, 0, Knob.F("uo", -0.5f)],

@@ -11,7 +11,7 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
 {
     private static readonly int UsageRounds = (int)Knob.F("usage", 2);
     private const int MinWeightRounds = 2;
-    private static readonly int MaxWeightRounds = (int)Knob.F("wr", 6);
+    private static readonly int MaxWeightRounds = (int)Knob.F("wr", 4);
 
     /// <summary>Weights are trained on about this many examples in all, and so for fewer rounds on more data.</summary>
     private const int WeightExamples = 20_000;
@@ -66,7 +66,8 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
     public CountedGrammar Abstract(Links links, CountedGrammar proposed, CancellationToken cancellation)
     {
         Counted[] productions = [.. proposed.Productions.Where(counted => !counted.Production.IsSkip)];
-        productions = new Abstraction(links, shapes, given).Shorten(productions, cancellation);
+        Counted[] start = productions;
+        productions = [.. links.Others.Prepend(links).SelectMany(l => new Abstraction(l, shapes, given).Shorten(start, cancellation)).GroupBy(c => c.Production).Select(g => new Counted(g.Key, (int)Math.Ceiling(g.Sum(c => c.Uses) / (1.0 + links.Others.Length))))];
         return proposed with
         {
             Productions =
@@ -109,16 +110,19 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
         var table = new FeatureTable(features, compiled, links);
         Parameters parameters = table.FirstParameters(givenWeights);
         int rounds = Math.Clamp(WeightExamples / links.Examples, MinWeightRounds, MaxWeightRounds);
+        var history = new List<float[]>();
         for (int round = 1; round <= rounds; round++)
         {
             PassResult result = await passes.Run($"weights-{round}", new WeightPass(links, grammar, features, parameters), cancellation);
             parameters = parameters.After(result.Changes!);
+            history.Add(parameters.Values);
             if (result.Mistakes == 0)
             {
                 break;
             }
         }
 
+        if (Knob.F("avg", 0) > 0) { parameters = parameters with { Values = [.. parameters.Values.Select((_, i) => history.Average(h => h[i]))] }; }
         return table.ToWeights(parameters.Values, compiled.Marks);
     }
 

@@ -36,9 +36,9 @@ internal readonly record struct ParameterChange(int Index, float Value, float Sq
 /// </summary>
 internal sealed class WeightLearner(FeatureTable table, Parameters start, Chart chart, IScorer counts, SearchLimits limits) : IScorer
 {
-    private static readonly float Rate = Knob.F("rate", 0.3f);
-    private static readonly float SharedRate = Knob.F("srate", 0.1f);
-    private static readonly float Margin = Knob.F("margin", 2f);
+    private static readonly float Rate = Knob.F("rate", 0.6f);
+    private static readonly float SharedRate = Knob.F("srate", 0.2f);
+    private static readonly float Margin = Knob.F("margin", 4f);
     private static readonly float FirstSquare = Knob.F("sq", 1f);
 
     /// <summary>A step is not worth taking while the wrong outputs together have less probability than this.</summary>

@@ -13,6 +13,7 @@ internal sealed class StepFeatures(Grammar grammar, IScorer scorer, Token[] inpu
 
     private static readonly float SpanCost = Knob.F("span", 0.1f);
 
+    private static readonly bool Ends = Knob.F("ends", 1) > 0;
     private readonly bool _isContextFree = scorer.IsContextFree;
 
     /// <summary>While this is set, every feature is also added to it.</summary>
@@ -34,6 +35,11 @@ internal sealed class StepFeatures(Grammar grammar, IScorer scorer, Token[] inpu
 
         if (kind == Production.Copied)
         {
+            if (Ends)
+            {
+            score += Weigh(new Feature(FeatureKind.CopyPair, (int)OutputEdges.None, (int)input[start]));
+            score += Weigh(new Feature(FeatureKind.CopyPair, (int)input[end - 1], (int)OutputEdges.None));
+            }
             score += Weigh(new Feature(FeatureKind.CopyLength, Math.Min(end - start, MaxCopyLength)));
         }
 
