@@ -96,7 +96,5 @@ internal sealed record InductionSettings(
         };
 
     public CompiledModel Compile(RuleSet model) =>
-        model.Weights is { } weights
-            ? CompiledModel.OfGrammar(model.Rules, weights, SearchLimits)
-            : CompiledModel.Of(Task, Text, model.Rules, model.Precedence, model.Declarations ?? Declarations.None, SearchLimits, Prover);
+        CompiledModel.Of(Task, Text, model.Rules, model.Precedence, model.Declarations ?? Declarations.None, SearchLimits, Prover);
 }

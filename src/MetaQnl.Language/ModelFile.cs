@@ -83,6 +83,12 @@ internal static class ModelFile
             lines.Add(model.Vocabulary.Write(rule));
         }
 
+        if (weights.Forms.Length > 0)
+        {
+            lines.AddRange(["", "# Each word is read as the first of its line. An unknown word is read like the one here that is most alike."]);
+            lines.AddRange(weights.Forms.Select(family => $"{WeightNotation.Forms} {model.Vocabulary.Write(family)}"));
+        }
+
         lines.AddRange(["", "# The weights of rules and words in their contexts. They only choose among proofs."]);
         lines.AddRange(WeightNotation.Lines(weights, model.Vocabulary));
     }

@@ -49,13 +49,18 @@ internal sealed class CompiledModel(
             List = task.HasSets ? new(() => new(rules, declarations, text == TextMode.Terms)) : null,
         };
 
-    public static CompiledModel OfGrammar(IReadOnlyList<Rule> rules, Weights weights, SearchLimits limits) =>
-        new(TaskKind.Pairs, rules, Precedence.None, limits with { Work = Chart.MaxWork }) { Grammar = new ChartModel(rules, weights) };
+    public static CompiledModel OfGrammar(IReadOnlyList<Rule> rules, Weights weights, Vocabulary vocabulary, SearchLimits limits) =>
+        new(TaskKind.Pairs, rules, Precedence.None, limits with { Work = Chart.MaxWork })
+        {
+            Grammar = new ChartModel(rules, weights, vocabulary),
+        };
 
     /// <summary>Lends a reasoner, whose memory is used again afterwards.</summary>
-    public T With<T>(Func<Reasoner, T> work)
+    /// <param name="vocabulary">See <see cref="Reasoner.Vocabulary"/>.</param>
+    public T With<T>(Func<Reasoner, T> work, Vocabulary? vocabulary = null)
     {
         Reasoner reasoner = _idle.TryTake(out Reasoner? idle) ? idle : new Reasoner(this);
+        reasoner.Vocabulary = vocabulary;
         T result = work(reasoner);
         _idle.Add(reasoner);
         return result;

@@ -11,6 +11,9 @@ internal sealed record ProofStep(
 )
 {
     public bool IsRuleItself => Premises.Count == 0 && Bindings.Count == 0;
+
+    /// <summary>Whether it has one premise and changes only the spelling of input words. This is for display, and is not stored.</summary>
+    public bool IsRespelling { get; init; }
 }
 
 /// <summary>One proof in the notation of the model file, with all that is needed to check it without a search.</summary>
@@ -31,12 +34,18 @@ internal sealed record Proof(string Goal, IReadOnlyList<string> Assumptions, IRe
         return new(
             vocabulary.Write(graph.Sentences[fact]),
             [.. assumptions.Distinct().Order().Select(used => vocabulary.Write(graph.Sentences[used]))],
-            [.. steps.Select(step => Describe(graph.RuleOf(step), graph.BindingsOf(step), vocabulary))]
+            [.. steps.Select(step => Describe(graph, step, vocabulary))]
         );
     }
 
     public static ProofStep Describe(Rule rule, Rule instance, Vocabulary vocabulary, bool bindsTerms) =>
         Describe(rule, rule.Match(instance, fuel: long.MaxValue, bindsTerms)!, vocabulary);
+
+    private static ProofStep Describe(ProofGraph graph, int step, Vocabulary vocabulary) =>
+        Describe(graph.RuleOf(step), graph.BindingsOf(step), vocabulary) with
+        {
+            IsRespelling = graph.IsRespelling(step),
+        };
 
     private static ProofStep Describe(Rule rule, Substitution substitution, Vocabulary vocabulary)
     {

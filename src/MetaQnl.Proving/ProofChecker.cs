@@ -10,6 +10,7 @@ internal sealed class ProofChecker(Model model)
 {
     private readonly Vocabulary _vocabulary = model.Vocabulary.Fork();
     private readonly HashSet<Rule> _rules = [.. model.Rules];
+    private readonly FormReader? _forms = model.Weights is { } weights ? new(model.Rules, weights, model.Vocabulary) : null;
 
     /// <summary>Why the proof is invalid, or null if it is valid.</summary>
     public string? FaultOf(Proof proof)
@@ -41,7 +42,10 @@ internal sealed class ProofChecker(Model model)
     {
         var reader = new NotationReader(_vocabulary);
         (Sentence[] premises, Sentence conclusion) = reader.ReadRuleParts(step.Rule);
-        Require(_rules.Contains(Rule.Create(premises, conclusion)), $"the model has no rule '{step.Rule}'");
+        Require(
+            _rules.Contains(Rule.Create(premises, conclusion)) || IsRespelling(premises, conclusion),
+            $"the model has no rule '{step.Rule}'"
+        );
         Require(
             step.Bindings.Count == reader.Variables.Count && reader.Variables.All(step.Bindings.ContainsKey),
             "the bindings are not those of the rule's variables"
@@ -67,6 +71,18 @@ internal sealed class ProofChecker(Model model)
         }
 
         return Fill(conclusion);
+    }
+
+    /// <summary>Whether the one premise is the conclusion with each word of its input read as the model's forms say.</summary>
+    private bool IsRespelling(Sentence[] premises, Sentence conclusion)
+    {
+        if (_forms is null || premises.Length != 1 || !conclusion.Tokens.IsConcrete)
+        {
+            return false;
+        }
+
+        int split = conclusion.Tokens.SegmentLength();
+        return premises[0].Tokens.Same([.. _forms.Read(conclusion.Tokens[..split], _vocabulary), .. conclusion.Tokens[split..]]);
     }
 
     private Sentence Concrete(string text)

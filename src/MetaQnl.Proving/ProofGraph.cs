@@ -10,6 +10,9 @@ namespace MetaQnl.Proving;
 /// </summary>
 internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
 {
+    /// <summary>Stands for the rule of a step that only respells its premise. See <see cref="FormReader"/>.</summary>
+    public const int Respelling = -1;
+
     private const int Unproved = int.MaxValue;
 
     private readonly Arena<Fact> _facts = new();
@@ -46,7 +49,9 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
     /// <summary>The proved instances of a goal. The backward chainer gives them in order of precedence.</summary>
     public ReadOnlySpan<int> AnswersTo(int goal) => _answers.Range(_answersByGoal[goal].Start, _answersByGoal[goal].Length);
 
-    public Rule RuleOf(int step) => rules[_steps[step].Rule];
+    public bool IsRespelling(int step) => _steps[step].Rule == Respelling;
+
+    public Rule RuleOf(int step) => IsRespelling(step) ? InstanceOf(step) : rules[_steps[step].Rule];
 
     public int ConclusionOf(int step) => _steps[step].Conclusion;
 
@@ -134,7 +139,11 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
         {
             if (ShallowestStepOf(fact) is >= 0 and var step && _visited.Add(step))
             {
-                found.Add(_steps[step].Rule);
+                if (!IsRespelling(step))
+                {
+                    found.Add(_steps[step].Rule);
+                }
+
                 foreach (int premise in PremisesOf(step))
                 {
                     Visit(premise);

@@ -13,6 +13,9 @@ internal sealed class Reasoner(CompiledModel model)
 
     public CompiledModel Model => model;
 
+    /// <summary>The fork that the questions were read with, or null if the model's own vocabulary has all their words.</summary>
+    public Vocabulary? Vocabulary { get; set; }
+
     public BackwardChainer Backward => field ??= new(model.Conclusions);
 
     public ForwardChainer Forward => field ??= new(model.Network);
@@ -32,7 +35,7 @@ internal sealed class Reasoner(CompiledModel model)
         if (model.Grammar is { } grammar && ChartProver.CanProve(assumptions, goals))
         {
             _chartProver ??= new ChartProver(grammar);
-            return _chartProver.Prove(assumptions, goals, limits);
+            return _chartProver.Prove(goals, Vocabulary ?? grammar.Vocabulary, limits);
         }
 
         return Backward.ProveFirst(assumptions, goals, limits);

@@ -14,6 +14,7 @@ internal static class JsonExport
         if (model.Weights is { } weights)
         {
             json["marks"] = TokensOf(weights.Marks, model.Vocabulary);
+            json["forms"] = new JsonArray([.. weights.Forms.Select(family => TokensOf(family, model.Vocabulary))]);
             json["weights"] = new JsonArray([.. weights.Features.Zip(weights.Values, (feature, weight) => Of(feature, weight, model))]);
         }
 

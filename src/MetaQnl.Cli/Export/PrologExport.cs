@@ -54,6 +54,12 @@ internal sealed class PrologExport(Model model, TextWriter output)
         in_class(_, _, _) :- fail.
         """;
 
+    private const string FormsPreamble = """
+        % form(Form, Word): the rules know Form as Word. Unknown words are left as they are.
+        maps_to(Input, Output) :- maplist(read_as, Input, Read), Read \== Input, maps_to(Read, Output).
+        read_as(Form, Word) :- ( form(Form, Word) -> true ; Word = Form ).
+        """;
+
     private int _lists;
 
     public static string Term(ReadOnlySpan<Token> sentence, Vocabulary words) =>
@@ -91,9 +97,10 @@ internal sealed class PrologExport(Model model, TextWriter output)
             fact(Sentence) :- assumed(Sentence).
             """
         );
-        if (model.Weights is not null)
+        if (model.Weights is { } weights)
         {
             output.WriteLine(GrammarPreamble);
+            WriteForms(weights.Forms);
         }
 
         foreach (
@@ -140,6 +147,22 @@ internal sealed class PrologExport(Model model, TextWriter output)
 
     private static string Clause(string head, List<string> body) =>
         body.Count == 0 ? $"{head}." : $"{head} :-\n    {string.Join(",\n    ", body)}.";
+
+    private void WriteForms(Token[][] families)
+    {
+        if (Array.Exists(families, family => family.Length > 1))
+        {
+            output.WriteLine(FormsPreamble);
+        }
+
+        foreach (Token[] family in families)
+        {
+            foreach (Token form in family.Skip(1))
+            {
+                output.WriteLine($"form({Term(form, model.Vocabulary)}, {Term(family[0], model.Vocabulary)}).");
+            }
+        }
+    }
 
     /// <summary>Where the symbol between a pair's input and output stands. In a grammar, that is the class.</summary>
     private int SplitOf(ReadOnlySpan<Token> pair) => model.Weights is null ? pair.Find(Token.MapsTo) : pair.SegmentLength();

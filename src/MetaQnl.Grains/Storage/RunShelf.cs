@@ -150,7 +150,15 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
     }
 
     private Task<CompiledModel> Compile(string name, Func<Task<RuleSet>> rules) =>
-        cache.Get(run, name, async () => ((await Get(Keys.Spec)).Settings.Compile(await rules()), 16L << 20));
+        cache.Get(run, name, async () =>
+        {
+            InductionSettings settings = (await Get(Keys.Spec)).Settings;
+            RuleSet model = await rules();
+            CompiledModel compiled = model.Weights is { } weights
+                ? CompiledModel.OfGrammar(model.Rules, weights, (await WordShapes()).Vocabulary, settings.SearchLimits)
+                : settings.Compile(model);
+            return (compiled, 16L << 20);
+        });
 
     private async Task<byte[]> Require(string key) => Envelope.Open(await Stored(key), key);
 

@@ -40,7 +40,7 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
             new(own.Vocabulary, own.Text),
             Purpose.Answering
         );
-        return Compiled.With(reasoner => AnswersTo(example, reasoner, own, withProofs: true)[0]);
+        return Compiled.With(reasoner => AnswersTo(example, reasoner, own, withProofs: true)[0], own.Vocabulary);
     }
 
     public Score Score(DataFile file, int? threads, Action<Place, Answer, Answer>? onWrong = null)
@@ -108,13 +108,15 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
 
     private static CompiledModel Compile(Model model, SearchLimits limits, ProverKind? prover) =>
         model.Weights is { } weights
-            ? CompiledModel.OfGrammar(model.Rules, weights, limits)
+            ? CompiledModel.OfGrammar(model.Rules, weights, model.Vocabulary, limits)
             : CompiledModel.Of(model.Task, model.Text, model.Rules, model.Precedence, model.Declarations, limits, prover);
 
     private Answer Prove(Model own, Sentence[] assumptions, Question question)
     {
         Sentence[] goals = [.. question.Goals.Select(each => each.Sentence)];
-        return Compiled.With(reasoner =>
+        return Compiled.With(AnswerBy, own.Vocabulary);
+
+        Answer AnswerBy(Reasoner reasoner)
         {
             ProofGraph graph =
                 model.Task == TaskKind.Pairs
@@ -127,7 +129,7 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
                     Shortfall = Shortfall.Of(own, reasoner, assumptions, goals[0]),
                 }
                 : answer;
-        });
+        }
     }
 
     private Model Fork() => model with { Vocabulary = model.Vocabulary.Fork() };
@@ -149,7 +151,7 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
             {
                 Model own = Fork();
                 Example[] examples = batch.Parse(new Tokeniser(own.Vocabulary, model.Text));
-                return Compiled.With(reasoner => work(examples, reasoner, own));
+                return Compiled.With(reasoner => work(examples, reasoner, own), own.Vocabulary);
             },
             result =>
             {

@@ -24,7 +24,7 @@ internal static class ProofText
             yield return $"{Number(step.Conclusion)}  {step.Conclusion}{(step.IsRuleItself ? "   (a rule)" : "")}";
             if (!step.IsRuleItself)
             {
-                yield return $"{new string(' ', width + 5)}{from}by  {step.Rule}";
+                yield return $"{new string(' ', width + 5)}{from}by  {(step.IsRespelling ? "the forms of its words" : step.Rule)}";
             }
         }
 

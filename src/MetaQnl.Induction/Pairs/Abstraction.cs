@@ -36,10 +36,6 @@ internal sealed class Abstraction(Links links, WordShapes shapes, GivenGrammar g
         {
             productions = Factor(productions, FactoringStage.Wordless);
             productions = Factor(productions, FactoringStage.Unary);
-            if (Knob.F("linklex", 0) > 0)
-            {
-                productions = [.. productions.Concat(links.Likely).GroupBy(c => c.Production).Select(g => new Counted(g.Key, g.Max(c => c.Uses)))];
-            }
             if (Knob.F("toskip", 1) > 0)
             {
                 productions = [.. productions.Where(c => !(c.Production.PassesOn && c.Production.Input.All(t => t.IsVariable || !links.IsLinked(t))))];

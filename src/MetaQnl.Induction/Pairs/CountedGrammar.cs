@@ -65,7 +65,7 @@ internal sealed class CountScorer : IScorer
         float total = _total = grammar.Productions.Sum(counted => (float)counted.Uses);
         _productions = Array.ConvertAll(
             grammar.Productions,
-            counted => counted.Production.IsSkip ? Knob.F("skiprule", 0) : MathF.Log((counted.Uses - Discount) / total)
+            counted => counted.Production.IsSkip ? Knob.F("skiprule", 0) : MathF.Log((counted.Uses - Discount) / total) - (counted.Uses == 1 ? Knob.F("size", 0.7f) * (counted.Production.Input.Length + counted.Production.Output.Length - 2) : 0)
         );
     }
 

@@ -30,6 +30,11 @@ internal sealed class GivenGrammar
     /// <summary>The grammar before the first epoch.</summary>
     public CountedGrammar Start { get; }
 
+    public Token[][] Forms => _weights.Forms;
+
+    /// <summary>The words of the productions' inputs.</summary>
+    public IEnumerable<Token> Words => _productions.SelectMany(production => production.Input).Where(token => token.IsWord);
+
     public bool Contains(Production production) => _unclassed.Contains(production.WithoutClasses());
 
     /// <summary>Each given production in every given slot of its class, numbered as in a grammar without classes.</summary>

@@ -43,22 +43,24 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
         return (grammar with { Productions = kept }, model);
     }
 
+    /// <summary>Links the words as they are written and then, if they have families of forms, the families.</summary>
     public async Task<Links> Link(CancellationToken cancellation)
     {
-        LinkCount[] counts = (await passes.Run("link-1", new LinkPass([]), cancellation)).Links!;
-        for (int round = 2; round <= LinkTable.Rounds; round++)
+        (LinkCount[] first, LinkCount[] last) = await CountLinks("link", forms: [], cancellation);
+        Token[][] forms = new FormFinder(first, last, shapes).Find(given);
+        if (forms.Length > 0)
         {
-            counts = (await passes.Run($"link-{round}", new LinkPass(LinkTable.Estimate(counts, shapes)), cancellation)).Links!;
+            (_, last) = await CountLinks("link-forms", forms, cancellation);
         }
 
-        return Links.Of(counts, shapes);
+        return Links.Of(last, shapes) with { Forms = forms };
     }
 
     /// <summary>The productions of the last epoch without their classes, and those that the examples propose.</summary>
     public async Task<CountedGrammar> Propose(Links links, CountedGrammar last, CancellationToken cancellation)
     {
         CountedGrammar unclassed = last.WithoutClasses();
-        Counted[] proposals = (await passes.Run("propose", new ProposePass(links, unclassed), cancellation)).Proposals!;
+        Counted[] proposals = (await Run("propose", new ProposePass(links, unclassed), links.Forms, cancellation)).Proposals!;
         return unclassed with { Productions = [.. unclassed.Productions, .. proposals] };
     }
 
@@ -66,8 +68,7 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
     public CountedGrammar Abstract(Links links, CountedGrammar proposed, CancellationToken cancellation)
     {
         Counted[] productions = [.. proposed.Productions.Where(counted => !counted.Production.IsSkip)];
-        Counted[] start = productions;
-        productions = [.. links.Others.Prepend(links).SelectMany(l => new Abstraction(l, shapes, given).Shorten(start, cancellation)).GroupBy(c => c.Production).Select(g => new Counted(g.Key, (int)Math.Ceiling(g.Sum(c => c.Uses) / (1.0 + links.Others.Length))))];
+        productions = new Abstraction(links, shapes, given).Shorten(productions, cancellation);
         return proposed with
         {
             Productions =
@@ -91,7 +92,7 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
 
         async Task<FillerCount[]> CountFillers(int round)
         {
-            PassResult result = await passes.Run($"usage-{round}", new UsagePass(links, grammar), cancellation);
+            PassResult result = await Run($"usage-{round}", new UsagePass(links, grammar), links.Forms, cancellation);
             return [.. result.Fillers!, .. given.FillersIn(grammar)];
         }
     }
@@ -99,10 +100,10 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
     public async Task<Weights> Rank(Links links, CountedGrammar grammar, CancellationToken cancellation)
     {
         Grammar compiled = grammar.Compile(shapes);
-        FeatureCount[] nested = (await passes.Run("nesting", new NestingPass(links, grammar), cancellation)).Features!;
+        FeatureCount[] nested = (await Run("nesting", new NestingPass(links, grammar), links.Forms, cancellation)).Features!;
         grammar = grammar with { Nested = [.. nested, .. Nesting.Reversals(nested, compiled.Productions)] };
 
-        FeatureCount[] features = (await passes.Run("features", new FeaturePass(links, grammar), cancellation)).Features!;
+        FeatureCount[] features = (await Run("features", new FeaturePass(links, grammar), links.Forms, cancellation)).Features!;
         Dictionary<Feature, float> givenWeights = given.WeightsIn(grammar);
         features = [.. FeatureTable.MostCommon(features), .. Nesting.Reversals(features, compiled.Productions)];
         features = GivenGrammar.WithFeatures(features, givenWeights.Keys);
@@ -113,7 +114,7 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
         var history = new List<float[]>();
         for (int round = 1; round <= rounds; round++)
         {
-            PassResult result = await passes.Run($"weights-{round}", new WeightPass(links, grammar, features, parameters), cancellation);
+            PassResult result = await Run($"weights-{round}", new WeightPass(links, grammar, features, parameters), links.Forms, cancellation);
             parameters = parameters.After(result.Changes!);
             history.Add(parameters.Values);
             if (result.Mistakes == 0)
@@ -123,9 +124,25 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
         }
 
         if (Knob.F("avg", 0) > 0) { parameters = parameters with { Values = [.. parameters.Values.Select((_, i) => history.Average(h => h[i]))] }; }
-        return table.ToWeights(parameters.Values, compiled.Marks);
+        return table.ToWeights(parameters.Values, compiled.Marks) with { Forms = links.Forms };
     }
 
     public async Task<RuleDemand[]> FindEvidence(CountedGrammar grammar, Weights weights, CancellationToken cancellation) =>
-        (await passes.Run("evidence", new EvidencePass(grammar, weights), cancellation)).Evidence!;
+        (await Run("evidence", new EvidencePass(grammar, weights), weights.Forms, cancellation)).Evidence!;
+
+    /// <summary>The sums of the first round of linking, and of the last.</summary>
+    private async Task<(LinkCount[] First, LinkCount[] Last)> CountLinks(string name, Token[][] forms, CancellationToken cancellation)
+    {
+        LinkCount[] first = (await Run($"{name}-1", new LinkPass([]), forms, cancellation)).Links!;
+        LinkCount[] last = first;
+        for (int round = 2; round <= LinkTable.Rounds; round++)
+        {
+            last = (await Run($"{name}-{round}", new LinkPass(LinkTable.Estimate(last, shapes)), forms, cancellation)).Links!;
+        }
+
+        return (first, last);
+    }
+
+    private Task<PassResult> Run(string name, Pass pass, Token[][] forms, CancellationToken cancellation) =>
+        passes.Run(name, pass with { Forms = forms }, cancellation);
 }

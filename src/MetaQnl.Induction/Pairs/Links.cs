@@ -16,13 +16,10 @@ internal sealed record Links(Link[] Sure, WordCount[] Words, int Examples)
     private readonly HashSet<Token> _linked = [.. Sure.Select(link => link.Word)];
     private readonly Dictionary<Token, int> _examples = Words.ToDictionary(count => count.Word, count => count.Examples);
 
-    public Counted[] Likely { get; init; } = [];
+    /// <summary>The families of forms that the examples were read with. See <see cref="Weights.Forms"/>.</summary>
+    public Token[][] Forms { get; init; } = [];
 
-    public Links[] Others { get; init; } = [];
-
-    public static Links Of(LinkCount[] sums, WordShapes shapes) => Of(sums, shapes, MinAgreement) with { Others = Knob.F("union", 0) > 0 ? [Of(sums, shapes, 0.45f), Of(sums, shapes, 0.8f)] : [] };
-
-    public static Links Of(LinkCount[] sums, WordShapes shapes, float MinAgreement)
+    public static Links Of(LinkCount[] sums, WordShapes shapes)
     {
         var sure = new List<Link>();
         var words = new List<WordCount>();
@@ -43,10 +40,7 @@ internal sealed record Links(Link[] Sure, WordCount[] Words, int Examples)
             }
         }
 
-        return new Links([.. sure], [.. words], examples)
-        {
-            Likely = [.. sums.Where(sum => sum.Word != Token.MapsTo && sum.Output != Token.MapsTo && sum.Agreement >= Knob.F("likely", 0.25f) * sum.Examples && !shapes.IsMark(sum.Word) && !shapes.IsMark(sum.Output)).Select(sum => new Counted(Production.Unclassed([sum.Word], [sum.Output]), (int)Math.Ceiling(sum.Agreement)))],
-        };
+        return new Links([.. sure], [.. words], examples);
     }
 
     public bool AreLinked(Token word, Token output) => _sure.Contains(new Link(word, output));

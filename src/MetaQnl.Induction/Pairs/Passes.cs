@@ -24,13 +24,25 @@ internal interface IPassRunner
 [JsonDerivedType(typeof(EvidencePass), "evidence")]
 internal abstract record Pass
 {
-    public abstract PassWorker Prepare(WordShapes shapes, SearchLimits limits);
+    /// <summary>The pass sees each input word as the first word of its family here.</summary>
+    public Token[][] Forms { get; init; } = [];
+
+    public PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    {
+        PassWorker worker = CreateWorker(shapes, limits);
+        Dictionary<Token, Token> heads = Forms.SelectMany(family => family.Skip(1).Select(form => (form, family[0]))).ToDictionary();
+        return heads.Count == 0 ? worker : examples => worker([.. examples.Select(Respelled)]);
+
+        Pair Respelled(Pair example) => example with { Input = Array.ConvertAll(example.Input, word => heads.GetValueOrDefault(word, word)) };
+    }
+
+    protected abstract PassWorker CreateWorker(WordShapes shapes, SearchLimits limits);
 }
 
 /// <summary>One round of linking.</summary>
 internal sealed record LinkPass(LinkChance[] Chances) : Pass
 {
-    public override PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    protected override PassWorker CreateWorker(WordShapes shapes, SearchLimits limits)
     {
         var table = new LinkTable(Chances);
         return examples => new PassResult { Links = table.Count(examples) };
@@ -40,7 +52,7 @@ internal sealed record LinkPass(LinkChance[] Chances) : Pass
 /// <summary>Takes proposals from the examples whose right output the grammar so far cannot derive.</summary>
 internal sealed record ProposePass(Links Links, CountedGrammar Grammar) : Pass
 {
-    public override PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    protected override PassWorker CreateWorker(WordShapes shapes, SearchLimits limits)
     {
         Grammar grammar = Grammar.Compile(shapes);
         var scorer = new CountScorer(Grammar, Links) { SkipsNewWords = false };
@@ -59,7 +71,7 @@ internal sealed record ProposePass(Links Links, CountedGrammar Grammar) : Pass
 /// <summary>Counts which productions fill which slots.</summary>
 internal sealed record UsagePass(Links Links, CountedGrammar Grammar) : Pass
 {
-    public override PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    protected override PassWorker CreateWorker(WordShapes shapes, SearchLimits limits)
     {
         Grammar grammar = Grammar.Compile(shapes);
         var scorer = new CountScorer(Grammar, Links);
@@ -72,7 +84,7 @@ internal sealed record NestingPass(Links Links, CountedGrammar Grammar) : Pass
 {
     private const float TieBreak = 0.01f;
 
-    public override PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    protected override PassWorker CreateWorker(WordShapes shapes, SearchLimits limits)
     {
         Grammar grammar = Grammar.Compile(shapes);
         var oneWay = new CountScorer(Grammar, Links) { TieBreak = TieBreak };
@@ -94,7 +106,7 @@ internal sealed record NestingPass(Links Links, CountedGrammar Grammar) : Pass
 /// <summary>Counts the features of the right derivations.</summary>
 internal sealed record FeaturePass(Links Links, CountedGrammar Grammar) : Pass
 {
-    public override PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    protected override PassWorker CreateWorker(WordShapes shapes, SearchLimits limits)
     {
         Grammar grammar = Grammar.Compile(shapes);
         var scorer = new CountScorer(Grammar, Links);
@@ -110,7 +122,7 @@ internal sealed record FeaturePass(Links Links, CountedGrammar Grammar) : Pass
 /// <summary>One round of training the weights. Every slice starts from the same parameters.</summary>
 internal sealed record WeightPass(Links Links, CountedGrammar Grammar, FeatureCount[] Features, Parameters Parameters) : Pass
 {
-    public override PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    protected override PassWorker CreateWorker(WordShapes shapes, SearchLimits limits)
     {
         Grammar grammar = Grammar.Compile(shapes);
         var scorer = new CountScorer(Grammar, Links);
@@ -122,7 +134,7 @@ internal sealed record WeightPass(Links Links, CountedGrammar Grammar, FeatureCo
 /// <summary>Finds which of the doubtful productions each example needs, and which mislead it.</summary>
 internal sealed record EvidencePass(CountedGrammar Grammar, Weights Weights) : Pass
 {
-    public override PassWorker Prepare(WordShapes shapes, SearchLimits limits)
+    protected override PassWorker CreateWorker(WordShapes shapes, SearchLimits limits)
     {
         Grammar grammar = Grammar.Compile(shapes);
         var scorer = new FixedScorer(Weights);

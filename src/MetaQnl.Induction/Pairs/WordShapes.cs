@@ -23,6 +23,8 @@ internal sealed class WordShapes(Vocabulary vocabulary)
     /// <summary>The special symbols that invented classes may take.</summary>
     public Token[] ClassSymbols { get; } = Classing.AddSymbols(vocabulary);
 
+    public Vocabulary Vocabulary => vocabulary;
+
     public bool IsMark(Token token) => ShapeOf(token) != Shape.Word;
 
     public bool IsSeparator(Token token) => ShapeOf(token) == Shape.Separator;

@@ -11,6 +11,9 @@ internal static class WeightNotation
     /// <summary>Marks a model whose answers are ranked by weights, and lists <see cref="Weights.Marks"/>.</summary>
     public const string Marks = "@marks";
 
+    /// <summary>Lists one family of <see cref="Weights.Forms"/>.</summary>
+    public const string Forms = "@forms";
+
     public const string Rule = "@rule";
     public const string Weight = "@weight";
 

@@ -14,12 +14,15 @@ internal sealed class WeightReader
     private readonly Dictionary<string, int> _numbers = new(StringComparer.Ordinal);
     private readonly List<int> _positions = [];
     private readonly Dictionary<Feature, float> _weights = [];
+    private readonly List<Token[]> _families = [];
+    private readonly HashSet<Token> _forms = [];
     private Token[]? _marks;
     private int? _nextRule;
 
     public bool IsWeighted => _marks is not null;
 
-    public static bool Reads(string setting) => setting is WeightNotation.Marks or WeightNotation.Rule or WeightNotation.Weight;
+    public static bool Reads(string setting) =>
+        setting is WeightNotation.Marks or WeightNotation.Forms or WeightNotation.Rule or WeightNotation.Weight;
 
     public void Read(List<(string Text, int Column)> items, Vocabulary vocabulary, int rulesRead)
     {
@@ -40,6 +43,10 @@ internal sealed class WeightReader
         else if (setting == WeightNotation.Rule)
         {
             ReadName(items);
+        }
+        else if (setting == WeightNotation.Forms)
+        {
+            ReadFamily(items, vocabulary);
         }
         else
         {
@@ -68,7 +75,15 @@ internal sealed class WeightReader
         }
     }
 
-    public Weights? ToWeights() => _marks is null ? null : new Weights([.. _weights.Keys], [.. _weights.Values], _marks).Renumbered([.. _positions]);
+    public Weights? ToWeights()
+    {
+        if (_marks is null)
+        {
+            return null;
+        }
+
+        return new Weights([.. _weights.Keys], [.. _weights.Values], _marks) { Forms = [.. _families] }.Renumbered([.. _positions]);
+    }
 
     private static Token ReadWord((string Text, int Column) item, Vocabulary vocabulary) =>
         new NotationReader(vocabulary).ReadToken(item.Text, item.Column) is { IsVariable: false } token
@@ -95,6 +110,26 @@ internal sealed class WeightReader
         {
             throw new InputException($"two rules are named {Spelling.Quote(items[1].Text)}") { Column = items[1].Column };
         }
+    }
+
+    private void ReadFamily(List<(string Text, int Column)> items, Vocabulary vocabulary)
+    {
+        if (items.Count < 2)
+        {
+            throw new InputException($"{WeightNotation.Forms} takes a word and then its other forms") { Column = items[0].Column };
+        }
+
+        var family = new List<Token>();
+        foreach ((string Text, int Column) item in items.Skip(1))
+        {
+            family.Add(ReadWord(item, vocabulary));
+            if (!family[^1].IsWord || !_forms.Add(family[^1]))
+            {
+                throw new InputException($"expected a word that {WeightNotation.Forms} has not listed yet") { Column = item.Column };
+            }
+        }
+
+        _families.Add([.. family]);
     }
 
     private void ReadFeature(List<(string Text, int Column)> items, Vocabulary vocabulary)

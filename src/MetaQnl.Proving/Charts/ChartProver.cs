@@ -3,8 +3,12 @@ using MetaQnl.Language;
 namespace MetaQnl.Proving;
 
 /// <summary>The rules of a model with weights, ready for charts. It is shared by all threads.</summary>
-internal sealed class ChartModel(IReadOnlyList<Rule> rules, Weights weights)
+internal sealed class ChartModel(IReadOnlyList<Rule> rules, Weights weights, Vocabulary vocabulary)
 {
+    public Vocabulary Vocabulary => vocabulary;
+
+    public FormReader Forms { get; } = new(rules, weights, vocabulary);
+
     public IReadOnlyList<Rule> Rules => rules;
 
     public Grammar Grammar { get; } = new([.. rules.Select(rule => Production.Of(rule)!)], weights.Marks);
@@ -16,7 +20,7 @@ internal sealed class ChartModel(IReadOnlyList<Rule> rules, Weights weights)
 /// Proves goals about pairs with a <see cref="Chart"/>, and writes the best derivation as an ordinary proof. The weights only choose
 /// the proof, so it is checked like any other, without them.
 /// </summary>
-internal sealed class ChartProver(ChartModel model) : IProver
+internal sealed class ChartProver(ChartModel model)
 {
     private readonly Chart _chart = new(model.Grammar);
     private readonly ProofGraph _graph = new(model.Rules);
@@ -37,24 +41,37 @@ internal sealed class ChartProver(ChartModel model) : IProver
     }
 
     /// <summary>Finds the best proof of each goal, and no others.</summary>
-    public ProofGraph Prove(ReadOnlySpan<Sentence> assumptions, ReadOnlySpan<Sentence> goals, SearchLimits limits)
+    /// <param name="vocabulary">The one that the goals were read with.</param>
+    public ProofGraph Prove(ReadOnlySpan<Sentence> goals, Vocabulary vocabulary, SearchLimits limits)
     {
         _graph.Clear();
         foreach (Sentence goal in goals)
         {
             int split = goal.Tokens.SegmentLength();
             Sentence pattern = Sentence.Of(goal.Tokens[(split + 1)..]);
-            var query = new ChartQuery([.. goal.Tokens[..split]], pattern.Tokens.IsConcrete ? new Target(pattern) : null)
-            {
-                Class = goal.Tokens[split],
-            };
+            Token[] input = model.Forms.Read(goal.Tokens[..split], vocabulary);
+            var query = new ChartQuery(input, pattern.Tokens.IsConcrete ? new Target(pattern) : null) { Class = goal.Tokens[split] };
             List<int> answers = _chart.ParseWithFallback(query, model.Scorer, limits);
             int best = answers.FindIndex(item => pattern.Tokens is [{ IsVariable: true }] || pattern.Covers(_chart.OutputOf(item)));
             _graph.Cutoffs |= best < 0 ? _chart.Cutoffs : Cutoffs.None;
-            _graph.AddAnswers(best < 0 ? [] : [AddDerivation(answers[best])]);
+            _graph.AddAnswers(best < 0 ? [] : [AsWritten(AddDerivation(answers[best]), goal.Tokens[..split])]);
         }
 
         return _graph;
+    }
+
+    /// <summary>Leads from a fact about the input as it was read to the same fact about the input as it was written.</summary>
+    private int AsWritten(int fact, ReadOnlySpan<Token> written)
+    {
+        Token[] proved = [.. _graph.Sentences[fact]];
+        if (proved.AsSpan().StartsWith(written))
+        {
+            return fact;
+        }
+
+        int conclusion = _graph.Intern([.. written, .. proved.AsSpan(written.Length)]);
+        _graph.Reach(_graph.AddStep(ProofGraph.Respelling, [fact], conclusion), _graph.DepthOf(fact) + 1);
+        return conclusion;
     }
 
     /// <summary>Returns the fact that the item concludes.</summary>
