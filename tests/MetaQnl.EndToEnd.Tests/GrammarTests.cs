@@ -134,9 +134,9 @@ public class GrammarTests : CommandTest
     public async Task The_call_that_started_a_run_under_the_former_default_loss_still_finds_it()
     {
         ExampleSet data = ExampleSet.FromFiles(Drums);
-        RuleModel former = await Trainer.TrainAsync(data, new TrainingOptions { Run = Files["run"], Loss = Loss.Rules });
+        RuleModel former = await new Trainer().TrainAsync(data, new TrainingOptions { Run = Files["run"], Loss = Loss.Rules });
 
-        RuleModel again = await Trainer.TrainAsync(data, new TrainingOptions { Run = Files["run"] });
+        RuleModel again = await new Trainer().TrainAsync(data, new TrainingOptions { Run = Files["run"] });
 
         Assert.StartsWith("@format 1", again.ToString());
         Assert.Equal(former.ToString(), again.ToString());

@@ -16,7 +16,7 @@ public class ChartTests
             Production[] productions = [.. Enumerable.Range(0, 12).Select(_ => RandomProduction(words)).Distinct()];
             float[] values = Array.ConvertAll(productions, _ => -words.Random.NextSingle());
             Model model = ModelOf(words, productions, values);
-            var reasoner = new Reasoner(CompiledModel.OfGrammar(model.Rules, model.Weights, NoLimits));
+            var reasoner = new Reasoner(CompiledModel.OfGrammar(model.Rules, model.Weights, model.Vocabulary, NoLimits));
             Token[] input = [.. words.RandomSentence(6).Tokens];
             List<(Token[] Output, float Score)> all = Derivations(productions, values, input, Token.MapsTo);
 
@@ -78,10 +78,10 @@ public class ChartTests
             "|- a $MAPS_TO$ y",
             "[A] $MAPS_TO$ [B] ; [C] $MAPS_TO$ [D] |- [A] [C] $MAPS_TO$ f [B] [D]"
         );
-        var prover = new ChartProver(new ChartModel(rules, new Weights([], [], [])));
+        var prover = new ChartProver(new ChartModel(rules, new Weights([], [], []), words.Vocabulary));
         Token[] input = [.. Enumerable.Repeat(words.Vocabulary.Word("a"), length)];
 
-        ProofGraph graph = prover.Prove([], [Pairs.Query(input)], new SearchLimits(depth, Work: work));
+        ProofGraph graph = prover.Prove([Pairs.Query(input)], words.Vocabulary, new SearchLimits(depth, Work: work));
 
         Assert.Equal((cutoffs, cutoffs != "None"), (graph.Cutoffs.ToString(), graph.AnswersTo(0).IsEmpty));
     }

@@ -25,7 +25,8 @@ internal enum FactoringStage
 /// </summary>
 internal sealed class Abstraction(Links links, WordShapes shapes, GivenGrammar given)
 {
-    private static readonly double MaxGapShare = Knob.F("miss", 0.02f);
+    /// <summary>See <see cref="Triage.Gaps"/>.</summary>
+    private const double MaxGapShare = 0.02;
 
     public Counted[] Shorten(Counted[] proposed, CancellationToken cancellation)
     {
@@ -36,16 +37,17 @@ internal sealed class Abstraction(Links links, WordShapes shapes, GivenGrammar g
         {
             productions = Factor(productions, FactoringStage.Wordless);
             productions = Factor(productions, FactoringStage.Unary);
-            if (Knob.F("toskip", 1) > 0)
-            {
-                productions = [.. productions.Where(c => !(c.Production.PassesOn && c.Production.Input.All(t => t.IsVariable || !links.IsLinked(t))))];
-            }
+            productions = Array.FindAll(productions, counted => !OnlySkips(counted.Production));
         }
 
         return WithCopies(productions);
 
         Counted[] Factor(Counted[] before, FactoringStage stage) => new Factoring(links, shapes, given, stage).Run(before, cancellation);
     }
+
+    /// <summary>Whether it merely passes over words without a link, which the two productions that skip a word do for all such words.</summary>
+    private bool OnlySkips(Production production) =>
+        production.PassesOn && !production.Input.Any(links.IsLinked) && !given.Contains(production);
 
     /// <summary>If any words are copied, the entries that say of a word that it stands for itself are needless.</summary>
     private Counted[] WithCopies(Counted[] productions)

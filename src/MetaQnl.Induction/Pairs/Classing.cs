@@ -13,7 +13,8 @@ internal static class Classing
     /// <summary>Classes beyond this many are merged with that of whole inputs.</summary>
     public const int MaxClasses = 64;
 
-    private static readonly double MinOverlap = Knob.F("overlap", 0.3f);
+    /// <summary>The share of the smaller class that the larger must hold.</summary>
+    private const double MinOverlap = 0.3;
 
     /// <summary>Makes sure that a vocabulary has a special symbol for each class, and returns them.</summary>
     public static Token[] AddSymbols(Vocabulary vocabulary) =>
@@ -37,12 +38,7 @@ internal static class Classing
         var free = new Queue<Token>(symbols);
         foreach (SlotClass each in classes.OrderByDescending(each => each.Uses))
         {
-            Token symbol = Token.MapsTo;
-            if (!each.Slots.Contains((-1, 0)))
-            {
-                symbol = each.OnlyCopies ? Production.Copied : free.TryDequeue(out Token next) ? next : Token.MapsTo;
-            }
-
+            Token symbol = TakeSymbol(each, free);
             each.Slots.ForEach(slot => classOf[slot] = symbol);
         }
 
@@ -76,6 +72,21 @@ internal static class Classing
 
             return new Production(@class, production.Input, production.Output, slots);
         }
+    }
+
+    private static Token TakeSymbol(SlotClass slotClass, Queue<Token> free)
+    {
+        if (slotClass.Slots.Contains((Parent: -1, Slot: 0)))
+        {
+            return Token.MapsTo;
+        }
+
+        if (slotClass.OnlyCopies)
+        {
+            return Production.Copied;
+        }
+
+        return free.TryDequeue(out Token next) ? next : Token.MapsTo;
     }
 
     /// <summary>Each class, from the largest down, joins the one before it that holds most of its members.</summary>

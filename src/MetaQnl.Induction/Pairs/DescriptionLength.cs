@@ -9,7 +9,7 @@ internal static class DescriptionLength
     public const int WordBits = 8;
 
     /// <summary>Each occurrence of a slot. Its premise follows from it, and costs nothing more.</summary>
-    public static readonly int SlotBits = (int)Knob.F("slot", 7);
+    public const int SlotBits = 7;
 
     public static int Of(Production production) => Of(production.Input, production.Output);
 

@@ -35,7 +35,7 @@ internal sealed record RuleDemand(int[][] Derivations, bool IsWanted, long Bits,
 internal sealed class EvidenceFinder(CountedGrammar grammar, Chart chart, IScorer weights, SearchLimits limits) : IScorer
 {
     /// <summary>A production is doubtful if it has at most this many uses, or this share of all uses.</summary>
-    private static readonly int MaxRareUses = (int)Knob.F("doubt", 8);
+    private const int MaxRareUses = 8;
     private const double MaxDoubtfulShare = 0.001;
 
     private readonly double _maxUses = MaxDoubtfulUses(grammar);

@@ -12,20 +12,25 @@ namespace MetaQnl.Induction;
 /// productions derived before, they still derive afterwards, so no example has to be looked at.
 /// </para>
 /// <para>
-/// The search is greedy and never undoes a step. Unary productions add no input word and so make a grammar ambiguous. They are
-/// candidates only after all others are exhausted.
+/// The search is greedy and never undoes a step, so it is careful in two ways. A split also pays for the ambiguity that it adds, as the
+/// bits that the examples then need to choose their derivations. And a <see cref="FactoringStage"/> bars the riskier kinds of split
+/// until the safer ones are exhausted.
 /// </para>
 /// </summary>
 internal sealed class Factoring
 {
     /// <summary>A round takes every candidate that saves at least this share of what the best one does.</summary>
-    private static readonly double RoundShare = Knob.F("round", 0.7f);
-    private static readonly double UnaryBits = Knob.F("unary", 2f);
-    private static readonly double WordlessBits = Knob.F("wordless", 1f);
-    private static readonly bool Shared = Knob.F("shared", 1f) > 0;
-    private static readonly double StepBits = Knob.F("step", 0.25f);
-    private static readonly double IdentityBits = Knob.F("ident", 0f);
-    private static readonly double RivalBits = Knob.F("rival", 1f);
+    private const double RoundShare = 0.7;
+
+    // What each use of a production costs in ambiguity, if its input is a single slot or only slots. Such a production fits anywhere.
+    private const double UnaryBits = 2;
+    private const double WordlessBits = 1;
+
+    /// <summary>What each use costs for the further step that a split adds to its derivation.</summary>
+    private const double StepBits = 0.25;
+
+    /// <summary>Uses are scaled down to this many examples, so that a large file is factored as readily as a small one.</summary>
+    private const double NominalExamples = 1024;
 
     private readonly GivenGrammar _given;
     private readonly Links _links;
@@ -45,7 +50,7 @@ internal sealed class Factoring
         _stage = stage;
         _links = links;
         _shapes = shapes;
-        _useScale = Math.Min(1, 1024.0 / links.Examples);
+        _useScale = Math.Min(1, NominalExamples / links.Examples);
     }
 
     public Counted[] Run(Counted[] productions, CancellationToken cancellation)
@@ -77,8 +82,9 @@ internal sealed class Factoring
                 return;
             }
 
+            // Taking out a word whose meaning is known is always safe, and lays bare what the productions share.
             List<(double Gain, Half Half)> lexicon = ranked.FindAll(entry => entry.Half is { IsInGrammar: true, IsLexical: true });
-            if (lexicon.Count > 0 && Knob.F("lexfirst", 1) > 0)
+            if (lexicon.Count > 0)
             {
                 lexicon.ForEach(entry => Accept(entry.Half));
                 continue;
@@ -184,7 +190,7 @@ internal sealed class Factoring
             half = new Half(_halves.Count, DescriptionLength.Of(input, output), input is [{ IsVariable: true }], pattern)
             {
                 IsLexical = input.IsConcrete,
-                IsIdentity = !output.IsEmpty && !SplitFinder.HasWord(output) && output.Length == 1,
+                IsIdentity = output is [{ IsVariable: true }],
                 IsWordless = input.VariableCount == input.Length,
             };
         }
@@ -247,7 +253,7 @@ internal sealed class Factoring
             return 0;
         }
 
-        if ((!candidate.IsInGrammar || (_stage == FactoringStage.Shared && !candidate.IsLexical) || (Shared && (candidate.IsWordless || candidate.IsIdentity))) && !isFree && !other.IsShared)
+        if (!isFree && !other.IsShared && NeedsSharedPartner(candidate))
         {
             return 0;
         }
@@ -263,7 +269,26 @@ internal sealed class Factoring
         return site.Whole.Bits - (isFree ? 0 : other.Bits) - (_useScale * (ambiguity + steps));
     }
 
-    private bool IsBarred(Half half) => !half.IsKnown && _stage < (half.IsUnary ? FactoringStage.Unary : half.IsWordless ? FactoringStage.Wordless : FactoringStage.Shared);
+    /// <summary>Whether a candidate is too weak a reason to split off a remainder that no other production has.</summary>
+    private bool NeedsSharedPartner(Half candidate)
+    {
+        if (!candidate.IsInGrammar || candidate.IsWordless || candidate.IsIdentity)
+        {
+            return true;
+        }
+
+        return _stage == FactoringStage.Shared && !candidate.IsLexical;
+    }
+
+    private bool IsBarred(Half half)
+    {
+        if (half.IsKnown || !half.IsWordless)
+        {
+            return false;
+        }
+
+        return _stage < (half.IsUnary ? FactoringStage.Unary : FactoringStage.Wordless);
+    }
 
     private void Accept(Half candidate)
     {
@@ -324,10 +349,13 @@ internal sealed class Factoring
 
         public bool IsUnary => isUnary;
 
+        /// <summary>Whether it has no slot.</summary>
         public bool IsLexical { get; init; }
 
+        /// <summary>Whether its output is just one slot.</summary>
         public bool IsIdentity { get; init; }
 
+        /// <summary>Whether its input has only slots.</summary>
         public bool IsWordless { get; init; }
 
         public InputPattern Pattern => pattern;
@@ -367,8 +395,13 @@ internal sealed class Factoring
             }
 
             int rivals = pattern.Uses - Uses;
-            double choice = rivals == 0 ? 0 : RivalBits * Math.Log2(1 + ((double)rivals / Math.Max(Uses, uses)));
-            return uses * (choice + (isUnary ? UnaryBits : IsWordless ? WordlessBits : IsIdentity ? IdentityBits : 0));
+            double bits = rivals == 0 ? 0 : Math.Log2(1 + ((double)rivals / Math.Max(Uses, uses)));
+            if (IsWordless)
+            {
+                bits += isUnary ? UnaryBits : WordlessBits;
+            }
+
+            return uses * bits;
         }
     }
 }

@@ -17,8 +17,11 @@ internal readonly record struct FeatureCount(Feature Feature, int Examples);
 internal sealed class FeatureTable
 {
     public const int MaxFeatures = 100_000;
-    public const int FactCount = 7;
+    public const int FactCount = (int)Fact.IsUnseen + 1;
     public static readonly int SharedCount = Enum.GetValues<FeatureKind>().Length * FactCount;
+
+    /// <summary>The count of a feature whose only example is left out.</summary>
+    private const float MinExamples = 0.3f;
 
     private readonly Dictionary<Feature, int> _indexes = [];
     private readonly FeatureCount[] _counts;
@@ -48,6 +51,20 @@ internal sealed class FeatureTable
         }
     }
 
+    /// <summary>What is known about a feature beside its own parameter. Each kind of feature has a shared parameter for each fact.</summary>
+    private enum Fact
+    {
+        IsSeen,
+        LogExamples,
+        LogChances,
+
+        /// <summary>For a rule, its slots. For a child, 1 if it reverses the precedence that the examples show.</summary>
+        SlotsOrReversal,
+        InputWords,
+        OutputWords,
+        IsUnseen,
+    }
+
     public int Count => _counts.Length;
 
     public FeatureCount this[int index] => _counts[index];
@@ -73,16 +90,7 @@ internal sealed class FeatureTable
         var parameters = new float[SharedCount + Count];
         foreach (FeatureKind kind in Enum.GetValues<FeatureKind>())
         {
-            float[] shared = kind switch
-            {
-                FeatureKind.Rule => [Knob.F("r0", -1), Knob.F("r1", 0.3f), Knob.F("r2", -0.3f), 0, Knob.F("r4", 0.5f), 0],
-                FeatureKind.Skip => [0, 0.5f, -0.5f, 0, 0, 0, Knob.F("us", -4)],
-                FeatureKind.Copy => [0, 0.5f, -0.5f, 0, 0, 0, Knob.F("ucp", -1)],
-                FeatureKind.Child => [-1, Knob.F("lc", 0.3f), 0, Knob.F("rev", -7f), 0, 0, Knob.F("uc", -3f)],
-                FeatureKind.Unseen => [],
-                _ => [-0.2f, Knob.F("lo", 0.05f), 0, 0, 0, 0, Knob.F("uo", -0.5f)],
-            };
-            shared.CopyTo(parameters, (int)kind * FactCount);
+            FirstShared(kind).CopyTo(parameters, (int)kind * FactCount);
         }
 
         foreach ((Feature feature, float weight) in given)
@@ -102,7 +110,7 @@ internal sealed class FeatureTable
     }
 
     /// <summary>The parameter that is the weight of all features of a kind that are not in the table.</summary>
-    public static int UnseenOf(FeatureKind kind) => ((int)kind * FactCount) + FactCount - 1;
+    public static int UnseenOf(FeatureKind kind) => ((int)kind * FactCount) + (int)Fact.IsUnseen;
 
     public int IndexOf(Feature feature) => _indexes.GetValueOrDefault(feature, -1);
 
@@ -114,20 +122,19 @@ internal sealed class FeatureTable
         facts.Clear();
         if (_counts[index].Examples == 0)
         {
-            // A reversal of precedence.
-            facts[3] = 1;
+            facts[(int)Fact.SlotsOrReversal] = 1;
             return;
         }
 
-        facts[0] = 1;
-        facts[1] = MathF.Log(Math.Max(examples, 0.3f));
-        facts[2] = _logChances[index];
+        facts[(int)Fact.IsSeen] = 1;
+        facts[(int)Fact.LogExamples] = MathF.Log(Math.Max(examples, MinExamples));
+        facts[(int)Fact.LogChances] = _logChances[index];
         if (feature.Kind == FeatureKind.Rule && !_grammar.IsSkip[feature.A])
         {
             Production production = _grammar.Productions[feature.A];
-            facts[3] = production.Slots.Length;
-            facts[4] = production.Input.Length - production.Slots.Length;
-            facts[5] = _grammar.Contents[feature.A].Length;
+            facts[(int)Fact.SlotsOrReversal] = production.Slots.Length;
+            facts[(int)Fact.InputWords] = production.Input.Length - production.Slots.Length;
+            facts[(int)Fact.OutputWords] = _grammar.Contents[feature.A].Length;
         }
     }
 
@@ -158,5 +165,21 @@ internal sealed class FeatureTable
 
         // Adding zero turns a negative zero into a plain one.
         return new Weights([.. features], [.. values.Select(value => MathF.Round(value, 2) + 0f)], marks);
+    }
+
+    private static float[] FirstShared(FeatureKind kind)
+    {
+        return kind switch
+        {
+            FeatureKind.Rule => Shared(seen: -1, logExamples: 0.3f, logChances: -0.3f, inputWords: 0.5f),
+            FeatureKind.Skip => Shared(logExamples: 0.5f, logChances: -0.5f, unseen: -4),
+            FeatureKind.Copy => Shared(logExamples: 0.5f, logChances: -0.5f, unseen: -1),
+            FeatureKind.Child => Shared(seen: -1, logExamples: 0.3f, reversal: -7, unseen: -3),
+            FeatureKind.Unseen => Shared(),
+            _ => Shared(seen: -0.2f, logExamples: 0.05f, unseen: -0.5f),
+        };
+
+        static float[] Shared(float seen = 0, float logExamples = 0, float logChances = 0, float reversal = 0, float inputWords = 0, float unseen = 0) =>
+            [seen, logExamples, logChances, reversal, inputWords, 0, unseen];
     }
 }

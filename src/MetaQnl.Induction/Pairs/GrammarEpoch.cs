@@ -9,9 +9,9 @@ namespace MetaQnl.Induction;
 /// </summary>
 internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenGrammar given)
 {
-    private static readonly int UsageRounds = (int)Knob.F("usage", 2);
+    private const int UsageRounds = 2;
     private const int MinWeightRounds = 2;
-    private static readonly int MaxWeightRounds = (int)Knob.F("wr", 4);
+    private const int MaxWeightRounds = 4;
 
     /// <summary>Weights are trained on about this many examples in all, and so for fewer rounds on more data.</summary>
     private const int WeightExamples = 20_000;
@@ -111,19 +111,16 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
         var table = new FeatureTable(features, compiled, links);
         Parameters parameters = table.FirstParameters(givenWeights);
         int rounds = Math.Clamp(WeightExamples / links.Examples, MinWeightRounds, MaxWeightRounds);
-        var history = new List<float[]>();
         for (int round = 1; round <= rounds; round++)
         {
             PassResult result = await Run($"weights-{round}", new WeightPass(links, grammar, features, parameters), links.Forms, cancellation);
             parameters = parameters.After(result.Changes!);
-            history.Add(parameters.Values);
             if (result.Mistakes == 0)
             {
                 break;
             }
         }
 
-        if (Knob.F("avg", 0) > 0) { parameters = parameters with { Values = [.. parameters.Values.Select((_, i) => history.Average(h => h[i]))] }; }
         return table.ToWeights(parameters.Values, compiled.Marks) with { Forms = links.Forms };
     }
 

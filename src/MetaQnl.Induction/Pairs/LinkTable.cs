@@ -18,15 +18,14 @@ internal readonly record struct LinkChance(Token Word, Token Output, float Forwa
 /// <summary>
 /// Finds which input words stand for which output words, by expectation maximisation in both directions.
 /// <para>
-/// The model is a noisy-or over sets: each word of one side causes each word of the other with its own chance, and some words appear
-/// without a cause. Order and repetition are ignored, so a word that makes its neighbour's output repeat gets no link of its own, and
-/// an output that a sure cause explains gives no credit to other words. A round is <see cref="Count"/> over all examples, and then
-/// <see cref="Estimate"/> from the sums.
+/// In each example, the credit for a word is shared among the words of the other side, and no word, in proportion to their chances.
+/// This is IBM Model 1 over sets: order and repetition are ignored, so a word that makes its neighbour's output repeat gets no link of
+/// its own. A round is <see cref="Count"/> over all examples, and then <see cref="Estimate"/> from the sums.
 /// </para>
 /// </summary>
 internal sealed class LinkTable(LinkChance[] chances)
 {
-    public static readonly int Rounds = (int)Knob.F("lr", 8);
+    public const int Rounds = 8;
 
     private const Token Nothing = Token.MapsTo;
     private const float FirstChance = 0.1f;

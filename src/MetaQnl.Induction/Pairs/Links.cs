@@ -10,7 +10,8 @@ internal readonly record struct WordCount(Token Word, int Examples);
 /// <summary>What linking found: the input and output words that stand for each other in most of the examples that hold both.</summary>
 internal sealed record Links(Link[] Sure, WordCount[] Words, int Examples)
 {
-    private static readonly float MinAgreement = Knob.F("agree", 0.65f);
+    /// <summary>A link is sure if both directions give it this share of the credit. A wrong link harms more than a missing one.</summary>
+    private const float MinAgreement = 0.65f;
 
     private readonly HashSet<Link> _sure = [.. Sure];
     private readonly HashSet<Token> _linked = [.. Sure.Select(link => link.Word)];

@@ -43,7 +43,10 @@ internal sealed class SplitFinder
             for (int from = 0; from < _input.Length; from++)
             {
                 bool isSource = _input[from].IsVariable ? _input[from] == _output[to] : links.AreLinked(_input[from], _output[to]);
-                _sources[to] |= isSource ? 1UL << from : 0;
+                if (isSource)
+                {
+                    _sources[to] |= 1UL << from;
+                }
             }
 
             _linked |= _sources[to];
@@ -179,5 +182,5 @@ internal sealed class SplitFinder
         }
     }
 
-    public static bool HasWord(ReadOnlySpan<Token> tokens) => tokens.AsInts().IndexOfAnyInRange(0, int.MaxValue) >= 0;
+    private static bool HasWord(ReadOnlySpan<Token> tokens) => tokens.AsInts().IndexOfAnyInRange(0, int.MaxValue) >= 0;
 }

@@ -13,7 +13,7 @@ internal readonly record struct Counted(Production Production, int Uses);
 internal sealed class TemplateProposer(Links links, WordShapes shapes)
 {
     /// <summary>A word is rare if at most this share of the examples holds it.</summary>
-    private static readonly double RareShare = Knob.F("rare", 0.02f);
+    private const double RareShare = 0.02;
 
     private const int MinRareExamples = 2;
 

@@ -12,7 +12,7 @@ namespace MetaQnl.Induction;
 internal sealed record Triage(Counted[] Kept, int Gaps)
 {
     /// <summary>Wrong outputs are exceptions too. Many of them together would give rules that explain any output.</summary>
-    private static readonly int MaxExceptions = (int)Knob.F("maxexc", 24);
+    private const int MaxExceptions = 24;
 
     public static Triage Of(IReadOnlyList<Counted> productions, Links links)
     {
@@ -33,10 +33,18 @@ internal sealed record Triage(Counted[] Kept, int Gaps)
         foreach (Counted lone in byRarity[true])
         {
             var example = new Pair(Concrete(lone.Production.Input), Concrete(lone.Production.Output));
-            if (chart.Derive(example, scorer, limits) is null)
+            if (chart.Derive(example, scorer, limits) is not null)
             {
-                bool isRead = chart.Parse(new ChartQuery(example.Input), scorer, limits).Count > 0;
-                (isRead ? exceptions : gaps).Add(lone);
+                continue;
+            }
+
+            if (chart.Parse(new ChartQuery(example.Input), scorer, limits).Count > 0)
+            {
+                exceptions.Add(lone);
+            }
+            else
+            {
+                gaps.Add(lone);
             }
         }
 

@@ -36,10 +36,13 @@ internal readonly record struct ParameterChange(int Index, float Value, float Sq
 /// </summary>
 internal sealed class WeightLearner(FeatureTable table, Parameters start, Chart chart, IScorer counts, SearchLimits limits) : IScorer
 {
-    private static readonly float Rate = Knob.F("rate", 0.6f);
-    private static readonly float SharedRate = Knob.F("srate", 0.2f);
-    private static readonly float Margin = Knob.F("margin", 4f);
-    private static readonly float FirstSquare = Knob.F("sq", 1f);
+    // AdaGrad's step sizes for a feature's own parameter and for a shared one, and the sum of squares that it starts from.
+    private const float Rate = 0.6f;
+    private const float SharedRate = 0.2f;
+    private const float FirstSquare = 1;
+
+    /// <summary>Is added to the score of every wrong output.</summary>
+    private const float Margin = 4;
 
     /// <summary>A step is not worth taking while the wrong outputs together have less probability than this.</summary>
     private const double MinLoss = 0.01;

@@ -24,7 +24,7 @@ internal sealed class Chart(Grammar grammar)
     /// <summary>How many times one search may put a phrase into a slot.</summary>
     public const int MaxWork = 500_000;
 
-    public static readonly int DefaultBeam = (int)Knob.F("beam", 8);
+    public const int DefaultBeam = 8;
 
     public const int MinBeam = 2;
 
@@ -34,9 +34,11 @@ internal sealed class Chart(Grammar grammar)
     /// <summary>How many productions in a row may apply to the same words.</summary>
     public const int MaxUnaryChain = 3;
 
-    private static readonly bool AllSkip = Knob.F("allskip", 0) > 0;
-    private static readonly float Slack = Knob.F("slack", 2);
-    private static readonly float Width = Knob.F("width", 12);
+    /// <summary>An item that is this far behind the best of its class and span is not worth building.</summary>
+    private const float MaxLag = 12;
+
+    /// <summary>How much the features of context are expected to add, at most, to an item that is not built yet.</summary>
+    private const float MaxContextGain = 2;
 
     private readonly Arena<ChartItem> _items = new();
     private readonly Arena<PartialItem> _partials = new();
@@ -56,12 +58,12 @@ internal sealed class Chart(Grammar grammar)
     private SearchLimits _limits = null!;
     private Target? _target;
     private bool _isLenient;
+
+    /// <summary>How many items of one class a cell keeps.</summary>
+    private int _beam;
     private long _work;
 
     public Grammar Grammar => grammar;
-
-    /// <summary>How many items of one class a cell keeps.</summary>
-    public int Beam => Math.Clamp(DefaultBeam * FullBeamWords * FullBeamWords / (_input.Length * _input.Length), MinBeam, DefaultBeam);
 
     /// <summary>The limits that the last search met.</summary>
     public Cutoffs Cutoffs { get; private set; }
@@ -192,6 +194,7 @@ internal sealed class Chart(Grammar grammar)
     private void Reset()
     {
         int length = _input.Length;
+        _beam = Math.Clamp(DefaultBeam * FullBeamWords * FullBeamWords / (length * length), MinBeam, DefaultBeam);
         _items.Count = 0;
         ClearLists(_cells, length * length);
         _partials.Count = 0;
@@ -208,9 +211,18 @@ internal sealed class Chart(Grammar grammar)
                 continue;
             }
 
-            bool startsWithPhrase = production.Input[0].IsVariable && production.Slots[0].IsSpecial;
-            List<int> group = production.IsUnary ? _unary : startsWithPhrase ? _startWithPhrase : _candidates;
-            group.Add(index);
+            if (production.IsUnary)
+            {
+                _unary.Add(index);
+            }
+            else if (production.Input[0].IsVariable && production.Slots[0].IsSpecial)
+            {
+                _startWithPhrase.Add(index);
+            }
+            else
+            {
+                _candidates.Add(index);
+            }
         }
 
         if (grammar.HasOpenSlots)
@@ -229,7 +241,7 @@ internal sealed class Chart(Grammar grammar)
             bool wasSkipped = _scorer.Has(new Feature(FeatureKind.Skip, (int)_input[at]));
             bool wasCopied = _scorer.Has(new Feature(FeatureKind.Copy, (int)_input[at]));
             bool isOpen = _isLenient || !(wasSkipped || wasCopied || grammar.Knows(_input[at]));
-            _maySkip[at] = isOpen || wasSkipped || (AllSkip && !_scorer.IsContextFree);
+            _maySkip[at] = isOpen || wasSkipped;
             _mayCopy[at] = isOpen || wasCopied;
         }
 
@@ -273,7 +285,7 @@ internal sealed class Chart(Grammar grammar)
                 ApplyUnary(cell, start);
                 foreach (int production in _startWithPhrase)
                 {
-                    FillSlot(new PartialItem(production, Dot: 0, Previous: -1, Child: -1, Score: 0), -1, cell, Beam, start);
+                    FillSlot(new PartialItem(production, Dot: 0, Previous: -1, Child: -1, Score: 0), -1, cell, _beam, start);
                 }
             }
         }
@@ -300,7 +312,7 @@ internal sealed class Chart(Grammar grammar)
             if (kind.IsSpecial)
             {
                 // Like cube pruning: the worse the partial item, the fewer phrases it is tried with.
-                FillSlot(partial, waiting[index], cell, _target is null ? Math.Max(1, 2 * Beam / (rank + 1)) : Beam, start);
+                FillSlot(partial, waiting[index], cell, _target is null ? Math.Max(1, 2 * _beam / (rank + 1)) : _beam, start);
             }
             else if (Words(kind, partial.Production, middle, end) is >= 0 and var words)
             {
@@ -323,7 +335,7 @@ internal sealed class Chart(Grammar grammar)
         if (_target is null && production.Input[partial.Dot].VariableIndex == production.Slots.Length - 1)
         {
             int end = _items[cell[0]].End + production.Input.Length - partial.Dot - 1;
-            floor = FloorOf(_cells[SpanIndex(start, end)], production.Class) - Slack - _features.OfRule(partial.Production) - partial.Score;
+            floor = FloorOf(_cells[SpanIndex(start, end)], production.Class) - MaxContextGain - _features.OfRule(partial.Production) - partial.Score;
         }
 
         for (int index = 0; index < cell.Count && maxPhrases > 0; index++)
@@ -354,7 +366,7 @@ internal sealed class Chart(Grammar grammar)
             if (item.Class == @class)
             {
                 count++;
-                floor = Math.Max(floor, count == Beam ? item.Score : item.Score - Width);
+                floor = Math.Max(floor, count == _beam ? item.Score : item.Score - MaxLag);
             }
         }
 
@@ -385,7 +397,7 @@ internal sealed class Chart(Grammar grammar)
             firstNew = _items.Count;
             foreach (int production in _unary)
             {
-                FillSlot(new PartialItem(production, Dot: 0, Previous: -1, Child: -1, Score: 0), -1, _scratch, Beam, start);
+                FillSlot(new PartialItem(production, Dot: 0, Previous: -1, Child: -1, Score: 0), -1, _scratch, _beam, start);
             }
         }
     }
@@ -395,7 +407,8 @@ internal sealed class Chart(Grammar grammar)
     private int Words(Token kind, int production, int start, int end)
     {
         bool copies = kind == Production.Copied;
-        int maxLength = copies ? _maxCopyLength : grammar.IsSkip[production] ? 1 : MaxWords;
+        int maxSkipLength = grammar.IsSkip[production] ? 1 : MaxWords;
+        int maxLength = copies ? _maxCopyLength : maxSkipLength;
         if (end - start > maxLength || (copies ? _mayCopy : _maySkip).AsSpan(start..end).Contains(false))
         {
             return -1;
@@ -442,7 +455,10 @@ internal sealed class Chart(Grammar grammar)
         Production production = grammar.Productions[partial.Production];
         Token slot = production.Input[partial.Dot];
         ref ChartItem item = ref _items[child];
-        if (_target?.Fits(production.Output, slot, item.Output) ?? (_isLenient || _features.IsWellFormed(partial.Production, slot.VariableIndex, item)))
+        bool fits = _target is null
+            ? _isLenient || _features.IsWellFormed(partial.Production, slot.VariableIndex, item)
+            : _target.Fits(production.Output, slot, item.Output);
+        if (fits)
         {
             float score = partial.Score + item.Score + _features.OfSlot(partial.Production, slot.VariableIndex, item);
             MatchWords(new PartialItem(partial.Production, partial.Dot + 1, partialId, child, score), start, item.End);
@@ -498,7 +514,7 @@ internal sealed class Chart(Grammar grammar)
             worse += _partials[waiting[groupEnd - 1 - size]].Score < partial.Score ? 1 : 0;
         }
 
-        int beam = _target is null ? Beam : 4 * Beam;
+        int beam = _target is null ? _beam : 4 * _beam;
         if (size == beam && worse == 0)
         {
             return;
@@ -598,7 +614,7 @@ internal sealed class Chart(Grammar grammar)
             }
 
             bool isSame = other.Output == item.Output && other.Label == item.Label;
-            if (isSame || ++ofClass == (_target is null ? Beam : 2 * Beam))
+            if (isSame || ++ofClass == (_target is null ? _beam : 2 * _beam))
             {
                 if (other.Score >= item.Score)
                 {

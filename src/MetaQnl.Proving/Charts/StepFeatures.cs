@@ -11,9 +11,9 @@ internal sealed class StepFeatures(Grammar grammar, IScorer scorer, Token[] inpu
 {
     public const int MaxCopyLength = 3;
 
-    private static readonly float SpanCost = Knob.F("span", 0.1f);
+    /// <summary>What a production that adds no output pays for each word that it spans, while there are no weights of context.</summary>
+    private const float SpanCost = 0.1f;
 
-    private static readonly bool Ends = Knob.F("ends", 1) > 0;
     private readonly bool _isContextFree = scorer.IsContextFree;
 
     /// <summary>While this is set, every feature is also added to it.</summary>
@@ -35,11 +35,8 @@ internal sealed class StepFeatures(Grammar grammar, IScorer scorer, Token[] inpu
 
         if (kind == Production.Copied)
         {
-            if (Ends)
-            {
             score += Weigh(new Feature(FeatureKind.CopyPair, (int)OutputEdges.None, (int)input[start]));
             score += Weigh(new Feature(FeatureKind.CopyPair, (int)input[end - 1], (int)OutputEdges.None));
-            }
             score += Weigh(new Feature(FeatureKind.CopyLength, Math.Min(end - start, MaxCopyLength)));
         }
 

@@ -1,0 +1,89 @@
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Induction;
+
+/// <summary>
+/// Weighs a derivation by the logarithm of how often its productions are used, to choose among the derivations of a right output. A
+/// production that one example alone uses is all but hidden, so that the example prefers what others have shown.
+/// </summary>
+internal sealed class CountScorer : IScorer
+{
+    /// <summary>Is taken off each production's uses, and stands for leaving the example itself out.</summary>
+    private const float Discount = 0.9f;
+
+    /// <summary>A production with one use pays this for each of its symbols beyond two, so that small ones are preferred.</summary>
+    private const float SymbolCost = 0.7f;
+
+    /// <summary>A word counts as skipped in this share of its examples, beside the times that it was.</summary>
+    private const float SkipPrior = 0.1f;
+
+    /// <summary>Scales the weights for nesting, which should only decide between derivations that use the same productions.</summary>
+    private const float NestedWeight = 0.2f;
+
+    private readonly float[] _productions;
+    private readonly Dictionary<Token, int> _skipped;
+    private readonly Dictionary<Feature, float> _nested;
+    private readonly float _totalUses;
+    private readonly Links _links;
+
+    public CountScorer(CountedGrammar grammar, Links links)
+    {
+        _links = links;
+        _skipped = grammar.Skipped.ToDictionary(count => count.Word, count => count.Examples);
+        _nested = grammar.Nested.ToDictionary(count => count.Feature, WeightOfNesting);
+        _totalUses = grammar.Productions.Sum(counted => (float)counted.Uses);
+        _productions = Array.ConvertAll(grammar.Productions, WeightOfProduction);
+    }
+
+    /// <summary>Whether any word without a link may be skipped, and not only those that were skipped before.</summary>
+    public bool SkipsNewWords { get; init; } = true;
+
+    /// <summary>Scales an arbitrary weight for each way to nest two productions. Opposite signs break ties in opposite ways.</summary>
+    public float TieBreak { get; init; }
+
+    public bool CopiesKnownWords { get; init; } = true;
+
+    public bool IsContextFree => true;
+
+    public float WeightOf(Feature feature) =>
+        feature.Kind switch
+        {
+            FeatureKind.Rule => _productions[feature.A],
+            FeatureKind.Child => _nested.GetValueOrDefault(feature) + (TieBreak * Noise(feature)),
+            FeatureKind.Skip => WeightOfSkipping((Token)feature.A),
+            FeatureKind.Copy => MathF.Log(ExamplesWith((Token)feature.A) / (_links.Examples + 1)),
+            _ => 0,
+        };
+
+    public bool Has(Feature feature) =>
+        feature.Kind switch
+        {
+            FeatureKind.Copy => CopiesKnownWords,
+            FeatureKind.Skip => _skipped.ContainsKey((Token)feature.A) || (SkipsNewWords && !_links.IsLinked((Token)feature.A)),
+            _ => true,
+        };
+
+    private static float Noise(Feature feature) => Phrases.Mix(0, (ulong)feature.GetHashCode()) % 1024 / 1024f;
+
+    /// <summary>A count of no examples marks a reversal of precedence. See <see cref="Nesting"/>.</summary>
+    private static float WeightOfNesting(FeatureCount count) => NestedWeight * (count.Examples == 0 ? -1 : MathF.Log(1 + count.Examples));
+
+    private float WeightOfProduction(Counted counted)
+    {
+        Production production = counted.Production;
+        if (production.IsSkip)
+        {
+            // The skipped word pays instead.
+            return 0;
+        }
+
+        float weight = MathF.Log((counted.Uses - Discount) / _totalUses);
+        return counted.Uses > 1 ? weight : weight - (SymbolCost * (production.Input.Length + production.Output.Length - 2));
+    }
+
+    private float WeightOfSkipping(Token word) =>
+        MathF.Log((_skipped.GetValueOrDefault(word) + (SkipPrior * ExamplesWith(word))) / _totalUses);
+
+    private float ExamplesWith(Token word) => Math.Max(1, _links.ExamplesWith(word));
+}
