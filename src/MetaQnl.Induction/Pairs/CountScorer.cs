@@ -15,7 +15,7 @@ internal sealed class CountScorer : IScorer
     /// <summary>A production with one use pays this for each of its symbols beyond two, so that small ones are preferred.</summary>
     private const float SymbolCost = 0.7f;
 
-    /// <summary>A word counts as skipped in this share of its examples, beside the times that it was.</summary>
+    /// <summary>A word counts as skipped this often, beside the times that it was. In loose data, it is this often per example.</summary>
     private const float SkipPrior = 0.1f;
 
     /// <summary>Scales the weights for nesting, which should only decide between derivations that use the same productions.</summary>
@@ -26,10 +26,12 @@ internal sealed class CountScorer : IScorer
     private readonly Dictionary<Feature, float> _nested;
     private readonly float _totalUses;
     private readonly Links _links;
+    private readonly bool _isLoose;
 
     public CountScorer(CountedGrammar grammar, Links links)
     {
         _links = links;
+        _isLoose = grammar.IsLoose;
         _skipped = grammar.Skipped.ToDictionary(count => count.Word, count => count.Examples);
         _nested = grammar.Nested.ToDictionary(count => count.Feature, WeightOfNesting);
         _totalUses = grammar.Productions.Sum(counted => (float)counted.Uses);
@@ -82,8 +84,11 @@ internal sealed class CountScorer : IScorer
         return counted.Uses > 1 ? weight : weight - (SymbolCost * (production.Input.Length + production.Output.Length - 2));
     }
 
-    private float WeightOfSkipping(Token word) =>
-        MathF.Log((_skipped.GetValueOrDefault(word) + (SkipPrior * ExamplesWith(word))) / _totalUses);
+    private float WeightOfSkipping(Token word)
+    {
+        float prior = _isLoose ? SkipPrior * ExamplesWith(word) : SkipPrior;
+        return MathF.Log((_skipped.GetValueOrDefault(word) + prior) / _totalUses);
+    }
 
     private float ExamplesWith(Token word) => Math.Max(1, _links.ExamplesWith(word));
 }

@@ -9,6 +9,23 @@ internal sealed record CountedGrammar(Counted[] Productions, WordCount[] Skipped
     /// <summary>See <see cref="Nesting"/>. It is empty until the productions have their classes.</summary>
     public FeatureCount[] Nested { get; init; } = [];
 
+    /// <summary>Whether the examples vary freely, so that words are readily skipped. See <see cref="Abstraction"/>.</summary>
+    public bool IsLoose { get; init; }
+
+    /// <summary>How many examples the uses were counted on, or 0 if they were not counted.</summary>
+    public int Examples { get; init; }
+
+    /// <summary>The uses that a larger sample can be expected to have. A single use says nothing about that, and stays.</summary>
+    public CountedGrammar ScaledTo(int examples)
+    {
+        double growth = Examples == 0 ? 1 : Math.Max(1, (double)examples / Examples);
+        return this with
+        {
+            Productions = Array.ConvertAll(Productions, counted => counted.Uses == 1 ? counted : counted with { Uses = (int)(growth * counted.Uses) }),
+            Examples = examples,
+        };
+    }
+
     /// <summary>The productions with one class for all phrases, in which a copied phrase is a phrase like any other.</summary>
     public CountedGrammar WithoutClasses()
     {

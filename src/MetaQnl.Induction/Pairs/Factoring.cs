@@ -43,15 +43,21 @@ internal sealed class Factoring
     private readonly List<Token> _output = [];
     private readonly double _useScale;
     private readonly FactoringStage _stage;
+    private readonly Half? _forbidden;
 
-    public Factoring(Links links, WordShapes shapes, GivenGrammar given, FactoringStage stage)
+    /// <param name="forbidden">A production that no split may add.</param>
+    public Factoring(Links links, WordShapes shapes, GivenGrammar given, FactoringStage stage, Production? forbidden = null)
     {
         _given = given;
         _stage = stage;
         _links = links;
         _shapes = shapes;
-        _useScale = Math.Min(1, NominalExamples / links.Examples);
+        _useScale = UseScaleOf(links);
+        _forbidden = forbidden is null ? null : HalfOf(forbidden.Input, forbidden.Output);
     }
+
+    /// <summary>What the bits that examples need to choose their derivations are multiplied by.</summary>
+    public static double UseScaleOf(Links links) => Math.Min(1, NominalExamples / links.Examples);
 
     public Counted[] Run(Counted[] productions, CancellationToken cancellation)
     {
@@ -265,6 +271,14 @@ internal sealed class Factoring
 
         int uses = site.Whole.Uses;
         double ambiguity = site.Inner.AmbiguityOf(uses) + site.Outer.AmbiguityOf(uses) - site.Whole.AmbiguityOf(uses);
+
+        // Rivals of the outer half could read these words already, so setting a known word apart only brings that ambiguity to light.
+        bool freesKnownWord = site.Whole.IsLexical && site.Split.Input.Length == 1 && site.Inner.IsInGrammar;
+        if (freesKnownWord && !site.Outer.IsWordless)
+        {
+            ambiguity = 0;
+        }
+
         double steps = site.Inner.IsLexical ? 0 : StepBits * uses;
         return site.Whole.Bits - (isFree ? 0 : other.Bits) - (_useScale * (ambiguity + steps));
     }
@@ -282,6 +296,11 @@ internal sealed class Factoring
 
     private bool IsBarred(Half half)
     {
+        if (half == _forbidden)
+        {
+            return true;
+        }
+
         if (half.IsKnown || !half.IsWordless)
         {
             return false;

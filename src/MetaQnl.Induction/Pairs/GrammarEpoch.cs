@@ -59,7 +59,7 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
     /// <summary>The productions of the last epoch without their classes, and those that the examples propose.</summary>
     public async Task<CountedGrammar> Propose(Links links, CountedGrammar last, CancellationToken cancellation)
     {
-        CountedGrammar unclassed = last.WithoutClasses();
+        CountedGrammar unclassed = last.WithoutClasses().ScaledTo(links.Examples);
         Counted[] proposals = (await Run("propose", new ProposePass(links, unclassed), links.Forms, cancellation)).Proposals!;
         return unclassed with { Productions = [.. unclassed.Productions, .. proposals] };
     }
@@ -68,9 +68,10 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
     public CountedGrammar Abstract(Links links, CountedGrammar proposed, CancellationToken cancellation)
     {
         Counted[] productions = [.. proposed.Productions.Where(counted => !counted.Production.IsSkip)];
-        productions = new Abstraction(links, shapes, given).Shorten(productions, cancellation);
+        (productions, bool isLoose) = new Abstraction(links, shapes, given).Shorten(productions, cancellation);
         return proposed with
         {
+            IsLoose = isLoose,
             Productions =
             [
                 .. productions.Where(counted => counted.Production.Slots.Length <= Production.MaxSlots),

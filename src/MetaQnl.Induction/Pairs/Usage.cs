@@ -69,9 +69,11 @@ internal static class Usage
             }
         }
 
-        return new CountedGrammar(
-            [.. grammar.Productions.Select((counted, index) => counted with { Uses = uses[index] }).Where(counted => counted.Uses > 0)],
-            [.. skipped.Select(entry => new WordCount(entry.Key, entry.Value))]
-        );
+        IEnumerable<Counted> recounted = grammar.Productions.Select((counted, index) => counted with { Uses = uses[index] });
+        return grammar with
+        {
+            Productions = [.. recounted.Where(counted => counted.Uses > 0)],
+            Skipped = [.. skipped.Select(entry => new WordCount(entry.Key, entry.Value))],
+        };
     }
 }
