@@ -74,8 +74,7 @@ internal sealed class EvidenceFinder(CountedGrammar grammar, Chart chart, IScore
         List<int[]> right = [best.Doubtful];
         foreach (int production in best.Doubtful)
         {
-            _hidden = production;
-            if (chart.Parse(new ChartQuery(example.Input), this, limits) is [var next, ..] && DerivationOf(next, target) is { IsRight: true } other)
+            if (RightWithout(production, example, target, answers) is { } other)
             {
                 right.Add(other.Doubtful);
             }
@@ -95,6 +94,21 @@ internal sealed class EvidenceFinder(CountedGrammar grammar, Chart chart, IScore
 
     public bool Allows(int production) =>
         _allowsOnlyCommon ? grammar.Productions[production].Uses > _maxUses && !chart.Grammar.IsSkip[production] : production != _hidden;
+
+    /// <summary>The derivation that comes first while a production is hidden, if it is right.</summary>
+    /// <param name="answers">The best derivations while nothing is hidden.</param>
+    private Derivation? RightWithout(int production, Pair example, Target target, List<Derivation> answers)
+    {
+        // A search for the right output alone is much faster, and mostly settles the matter.
+        _hidden = production;
+        Derivation? right = BestRight(example, target);
+        if (right is null || answers.Exists(wrong => !wrong.IsRight && wrong.Score > right.Score && !wrong.Doubtful.Contains(production)))
+        {
+            return null;
+        }
+
+        return chart.Parse(new ChartQuery(example.Input), this, limits) is [var first, ..] && chart[first].Output == target.Whole ? right : null;
+    }
 
     private bool IsException(Pair example, Target target)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MetaQnl.Language;
 using MetaQnl.Proving;
 
@@ -23,7 +24,7 @@ internal sealed class FeatureTable
     /// <summary>The count of a feature whose only example is left out.</summary>
     private const float MinExamples = 0.3f;
 
-    private readonly Dictionary<Feature, int> _indexes = [];
+    private readonly FeatureIndex _index;
     private readonly FeatureCount[] _counts;
     private readonly Grammar _grammar;
 
@@ -34,16 +35,17 @@ internal sealed class FeatureTable
     {
         _counts = counts;
         _grammar = grammar;
+        _index = new FeatureIndex(Array.ConvertAll(counts, count => count.Feature));
         _logChances = new float[counts.Length];
         for (int index = 0; index < counts.Length; index++)
         {
             Feature feature = counts[index].Feature;
-            _indexes[feature] = index;
             int chances = feature.Kind switch
             {
                 FeatureKind.Rule => grammar
                     .Productions[feature.A]
                     .Input.Min(token => token.IsVariable ? links.Examples : links.ExamplesWith(token)),
+                FeatureKind.Skip or FeatureKind.Copy when feature.A == (int)Feature.NewWord => links.Words.Count(word => word.Examples == 1),
                 FeatureKind.Skip or FeatureKind.Copy => links.ExamplesWith((Token)feature.A),
                 _ => 1,
             };
@@ -72,6 +74,14 @@ internal sealed class FeatureTable
     /// <summary>The features of the best derivation of an example's right output, each once. There are none if it has no derivation.</summary>
     public static HashSet<Feature> FeaturesOf(Pair example, Chart chart, IScorer scorer, SearchLimits limits) =>
         chart.Derive(example, scorer, limits) is { } best ? [.. chart.FeaturesOf(best)] : [];
+
+    /// <summary>Adds to an example's features those that it would have if the words that no other example has were new.</summary>
+    public static HashSet<Feature> WithNewWords(HashSet<Feature> features, Links links)
+    {
+        return [.. features, .. features.Select(feature => feature.Reworded(AsNew))];
+
+        Token AsNew(Token word) => links.OccursOnce(word) ? Feature.NewWord : word;
+    }
 
     public static FeatureCount[] CountEach(IEnumerable<Feature> features) =>
         [.. features.CountBy(feature => feature).Select(count => new FeatureCount(count.Key, count.Value))];
@@ -112,7 +122,8 @@ internal sealed class FeatureTable
     /// <summary>The parameter that is the weight of all features of a kind that are not in the table.</summary>
     public static int UnseenOf(FeatureKind kind) => ((int)kind * FactCount) + (int)Fact.IsUnseen;
 
-    public int IndexOf(Feature feature) => _indexes.GetValueOrDefault(feature, -1);
+    [MethodImpl(Jit.Inline)]
+    public int IndexOf(Feature feature) => _index.IndexOf(feature);
 
     /// <summary>What the shared parameters of the feature's kind are multiplied by.</summary>
     /// <param name="examples">The feature's count, which is lower than the table's while one of its examples is left out.</param>

@@ -19,7 +19,7 @@ internal sealed class GivenGrammar
     {
         _productions = [.. (given?.Rules ?? []).Select(rule => Production.Of(rule)!)];
         _weights = given?.Weights ?? new Weights([], [], []);
-        IEnumerable<Feature> skips = _weights.Features.Where(feature => feature.Kind == FeatureKind.Skip);
+        IEnumerable<Feature> skips = _weights.Features.Where(feature => feature.Kind == FeatureKind.Skip && feature.A != (int)Feature.NewWord);
         Start = new CountedGrammar(
             Array.ConvertAll(_productions, production => new Counted(production, Examples)),
             [.. skips.Select(feature => new WordCount((Token)feature.A, Examples))]

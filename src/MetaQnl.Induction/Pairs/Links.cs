@@ -48,5 +48,7 @@ internal sealed record Links(Link[] Sure, WordCount[] Words, int Examples)
 
     public bool IsLinked(Token word) => _linked.Contains(word);
 
+    public bool OccursOnce(Token word) => ExamplesWith(word) == 1;
+
     public int ExamplesWith(Token word) => _examples.GetValueOrDefault(word);
 }

@@ -113,7 +113,9 @@ internal sealed record FeaturePass(Links Links, CountedGrammar Grammar) : Pass
         return examples =>
         {
             var chart = new Chart(grammar);
-            IEnumerable<Feature> features = examples.SelectMany(example => FeatureTable.FeaturesOf(example, chart, scorer, limits));
+            IEnumerable<Feature> features = examples.SelectMany(example =>
+                FeatureTable.WithNewWords(FeatureTable.FeaturesOf(example, chart, scorer, limits), Links)
+            );
             return new PassResult { Features = FeatureTable.CountEach(features) };
         };
     }
@@ -127,7 +129,7 @@ internal sealed record WeightPass(Links Links, CountedGrammar Grammar, FeatureCo
         Grammar grammar = Grammar.Compile(shapes);
         var scorer = new CountScorer(Grammar, Links);
         var table = new FeatureTable(Features, grammar, Links);
-        return examples => new WeightLearner(table, Parameters, new Chart(grammar), scorer, limits).Train(examples);
+        return examples => new WeightLearner(table, Parameters, Links, new Chart(grammar), scorer, limits).Train(examples);
     }
 }
 

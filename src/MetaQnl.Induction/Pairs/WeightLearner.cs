@@ -31,10 +31,12 @@ internal readonly record struct ParameterChange(int Index, float Value, float Sq
 /// <para>
 /// Each example is parsed twice: freely, for the outputs that compete, and with its right output as the target. The step follows the
 /// gradient of the softmax over those derivations. While an example is parsed it is left out of all counts, and the productions and
-/// features that it alone gave are hidden. Otherwise the weights would learn that whatever was seen once is right.
+/// features that it alone gave are hidden. Otherwise the weights would learn that whatever was seen once is right. A word that it
+/// alone has counts as new, so such words teach what to do with those that training never shows.
 /// </para>
 /// </summary>
-internal sealed class WeightLearner(FeatureTable table, Parameters start, Chart chart, IScorer counts, SearchLimits limits) : IScorer
+internal sealed class WeightLearner(FeatureTable table, Parameters start, Links links, Chart chart, IScorer counts, SearchLimits limits)
+    : IScorer
 {
     // AdaGrad's step sizes for a feature's own parameter and for a shared one, and the sum of squares that it starts from.
     private const float Rate = 0.6f;
@@ -91,7 +93,10 @@ internal sealed class WeightLearner(FeatureTable table, Parameters start, Chart 
         return _weights[index];
     }
 
+    [MethodImpl(Jit.Hot)]
     public bool Has(Feature feature) => table.IndexOf(feature) >= 0;
+
+    public bool IsNew(Token word, Grammar grammar) => links.OccursOnce(word);
 
     public bool Allows(int production) =>
         table.IndexOf(new Feature(FeatureKind.Rule, production)) is >= 0 and var index
@@ -105,7 +110,7 @@ internal sealed class WeightLearner(FeatureTable table, Parameters start, Chart 
     private bool Train(Pair example)
     {
         _example++;
-        HashSet<Feature> own = FeatureTable.FeaturesOf(example, chart, counts, limits);
+        HashSet<Feature> own = FeatureTable.WithNewWords(FeatureTable.FeaturesOf(example, chart, counts, limits), links);
         if (own.Count == 0)
         {
             return true;

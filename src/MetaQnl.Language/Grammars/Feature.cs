@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MetaQnl.Language;
 
 /// <summary>The things about a proof that can have a weight. Each names the parts of a <see cref="Feature"/> of its kind.</summary>
@@ -54,7 +56,7 @@ internal enum FeaturePart
 
     Count,
 
-    /// <summary>A token. <c>$MAPS_TO$</c> stands for the edge of the sentence.</summary>
+    /// <summary>A token. <c>$MAPS_TO$</c> stands for the edge of the sentence. See also <see cref="Feature.NewWord"/>.</summary>
     Word,
 
     /// <summary>A <see cref="FeatureKind"/>.</summary>
@@ -64,6 +66,9 @@ internal enum FeaturePart
 /// <summary>One thing about a proof. The score of a proof is the sum of the weights of its features.</summary>
 internal readonly record struct Feature(FeatureKind Kind, int A, int B = 0, int C = 0) : IComparable<Feature>
 {
+    /// <summary>Stands for any input word that a grammar does not know. It is the variable <c>[A]</c>.</summary>
+    public const Token NewWord = (Token)(-1);
+
     public int this[int part] =>
         part switch
         {
@@ -114,7 +119,7 @@ internal readonly record struct Feature(FeatureKind Kind, int A, int B = 0, int 
         ReadOnlySpan<FeaturePart> parts = PartsOf(Kind);
         for (int part = 0; part < parts.Length; part++)
         {
-            if (parts[part] == FeaturePart.Word)
+            if (parts[part] == FeaturePart.Word && values[part] != (int)NewWord)
             {
                 values[part] = (int)import((Token)values[part]);
             }
@@ -123,8 +128,10 @@ internal readonly record struct Feature(FeatureKind Kind, int A, int B = 0, int 
         return new Feature(Kind, values[0], values[1], values[2]);
     }
 
+    [MethodImpl(Jit.Inline)]
     public bool Equals(Feature other) => Kind == other.Kind && A == other.A && B == other.B && C == other.C;
 
+    [MethodImpl(Jit.Inline)]
     public override int GetHashCode() => ((((((int)Kind * 0x3D4D_51CB) + A) * 0x2C1B_3C6D) + B) * 0x297A_2D39) + C;
 
     public int CompareTo(Feature other) => ((int)Kind, A, B, C).CompareTo(((int)other.Kind, other.A, other.B, other.C));

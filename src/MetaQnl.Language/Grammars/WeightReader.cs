@@ -152,13 +152,15 @@ internal sealed class WeightReader
         for (int part = 0; part < parts.Length; part++)
         {
             (string Text, int Column) item = items[3 + part];
+
+            // A fresh reader numbers any variable 0, which is Feature.NewWord.
             values[part] = parts[part] switch
             {
                 FeaturePart.Rule => NumberOf(item.Text),
                 FeaturePart.Slot => ModelReader.Number(item, Limits.Variables) - 1,
                 FeaturePart.Count => ModelReader.Number(item, Limits.SentenceTokens),
                 FeaturePart.Kind => (int)ModelReader.Choice<FeatureKind>(item),
-                _ => (int)ReadWord(item, vocabulary),
+                _ => (int)new NotationReader(vocabulary).ReadToken(item.Text, item.Column),
             };
         }
 

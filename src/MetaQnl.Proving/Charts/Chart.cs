@@ -49,6 +49,9 @@ internal sealed class Chart(Grammar grammar)
     private readonly List<List<int>> _cells = [];
     private readonly List<List<int>> _partialsByEnd = [];
     private Token[] _input = [];
+
+    /// <summary>The input as features see it, with <see cref="Feature.NewWord"/> in place of each new word.</summary>
+    private Token[] _featureWords = [];
     private bool[] _maySkip = [];
     private bool[] _mayCopy = [];
     private int[] _copies = [];
@@ -91,7 +94,8 @@ internal sealed class Chart(Grammar grammar)
 
         _input = input;
         _scorer = scorer;
-        _features = new StepFeatures(grammar, scorer, _input);
+        _featureWords = scorer.IsContextFree ? input : Array.ConvertAll(input, word => scorer.IsNew(word, grammar) ? Feature.NewWord : word);
+        _features = new StepFeatures(grammar, scorer, _featureWords);
         _limits = limits;
         _target = query.Target;
         _isLenient = query.IsLenient;
@@ -149,7 +153,7 @@ internal sealed class Chart(Grammar grammar)
     /// <summary>The features of an answer's derivation, each as often as it occurs.</summary>
     public List<Feature> FeaturesOf(int answer)
     {
-        var features = new StepFeatures(grammar, AllFeatures.Instance, _input) { Listed = [] };
+        var features = new StepFeatures(grammar, AllFeatures.Instance, _featureWords) { Listed = [] };
         features.OfAnswer(_items[answer] with { Edges = Visit(answer) });
         return features.Listed;
 
@@ -240,7 +244,7 @@ internal sealed class Chart(Grammar grammar)
         {
             bool wasSkipped = _scorer.Has(new Feature(FeatureKind.Skip, (int)_input[at]));
             bool wasCopied = _scorer.Has(new Feature(FeatureKind.Copy, (int)_input[at]));
-            bool isOpen = _isLenient || !(wasSkipped || wasCopied || grammar.Knows(_input[at]));
+            bool isOpen = _isLenient || _scorer.IsNew(_input[at], grammar);
             _maySkip[at] = isOpen || wasSkipped;
             _mayCopy[at] = isOpen || wasCopied;
         }
@@ -430,13 +434,13 @@ internal sealed class Chart(Grammar grammar)
             Score = _features.OfWords(kind, start, end),
             Output = OutputHash.Empty,
             Edges = OutputEdges.Empty,
-            FirstToken = _input[start],
-            LastToken = _input[end - 1],
+            FirstToken = _featureWords[start],
+            LastToken = _featureWords[end - 1],
         };
         for (int at = start; copies && at < end; at++)
         {
             item.Output = item.Output.Then(_input[at]);
-            item.Edges.Append(grammar.IsMark(_input[at]) ? OutputEdges.Empty : OutputEdges.Of(_input[at]));
+            item.Edges.Append(grammar.IsMark(_input[at]) ? OutputEdges.Empty : OutputEdges.Of(_featureWords[at]));
         }
 
         int id = _items.Add(item);

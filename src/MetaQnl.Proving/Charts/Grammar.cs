@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MetaQnl.Language;
 
 namespace MetaQnl.Proving;
@@ -58,6 +59,7 @@ internal sealed class Grammar
 
     public Token[] Marks { get; }
 
+    [MethodImpl(Jit.Inline)]
     public bool IsMark(Token token) => (uint)token < _isMark.Length && _isMark[(int)token];
 
     /// <summary>Whether the input of some production holds the word.</summary>

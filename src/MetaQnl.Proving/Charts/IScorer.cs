@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MetaQnl.Language;
 
 namespace MetaQnl.Proving;
@@ -13,6 +14,10 @@ internal interface IScorer
     /// <summary>Whether the feature was met in training. A word is readily skipped or copied only if that has been met.</summary>
     bool Has(Feature feature);
 
+    /// <summary>Whether nothing is known about an input word. It may be skipped or copied, with the weights of <see cref="Feature.NewWord"/>.</summary>
+    bool IsNew(Token word, Grammar grammar) =>
+        !grammar.Knows(word) && !Has(new Feature(FeatureKind.Skip, (int)word)) && !Has(new Feature(FeatureKind.Copy, (int)word));
+
     /// <summary>Whether the production may be used at all.</summary>
     bool Allows(int production) => true;
 }
@@ -20,7 +25,7 @@ internal interface IScorer
 /// <summary>The weights of a finished model.</summary>
 internal sealed class FixedScorer(Weights weights) : IScorer
 {
-    private readonly Dictionary<Feature, float> _weights = weights.Features.Zip(weights.Values).ToDictionary();
+    private readonly FeatureIndex _index = new(weights.Features);
 
     private readonly float[] _unseen =
     [
@@ -29,7 +34,13 @@ internal sealed class FixedScorer(Weights weights) : IScorer
             .Select(index => index < 0 ? 0 : weights.Values[index]),
     ];
 
-    public float WeightOf(Feature feature) => _weights.TryGetValue(feature, out float weight) ? weight : _unseen[(int)feature.Kind];
+    [MethodImpl(Jit.Hot)]
+    public float WeightOf(Feature feature)
+    {
+        int index = _index.IndexOf(feature);
+        return index < 0 ? _unseen[(int)feature.Kind] : weights.Values[index];
+    }
 
-    public bool Has(Feature feature) => _weights.ContainsKey(feature);
+    [MethodImpl(Jit.Hot)]
+    public bool Has(Feature feature) => _index.IndexOf(feature) >= 0;
 }
