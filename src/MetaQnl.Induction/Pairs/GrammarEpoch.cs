@@ -9,7 +9,7 @@ namespace MetaQnl.Induction;
 /// </summary>
 internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenGrammar given)
 {
-    private const int UsageRounds = 2;
+    private const int UsageRounds = 3;
     private const int MinWeightRounds = 2;
     private const int MaxWeightRounds = 4;
 
