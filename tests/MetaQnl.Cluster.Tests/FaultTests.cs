@@ -17,6 +17,18 @@ public class FaultTests(Workloads workloads) : ClusterTest
                 })
             : new() { { nameof(Phase.Abstract), true }, { nameof(Phase.Check), false } };
 
+    public static TheoryData<string, bool> GrammarDeaths =>
+        Workloads.TriesAllFaults
+            ? new()
+            {
+                { nameof(Phase.Propose), false },
+                { nameof(Phase.Abstract), true },
+                { nameof(Phase.Rank), false },
+                { nameof(Phase.Rank), true },
+                { nameof(Phase.Prune), true },
+            }
+            : new() { { nameof(Phase.Rank), true } };
+
     public static TheoryData<bool> Partitions => Workloads.TriesAllFaults ? [true, false] : [true];
 
     [NeedsTheory(Need.Redis, Need.Signals)]
@@ -36,6 +48,20 @@ public class FaultTests(Workloads workloads) : ClusterTest
             cluster.Silos.Single(silo => silo == cluster.CoordinatorOf(Id) == isCoordinator).Process.Send(Signal.Kill)
         );
         await submitting;
+        await ExpectModel(cluster, workload);
+    }
+
+    [NeedsTheory(Need.Redis, Need.Signals)]
+    [MemberData(nameof(GrammarDeaths))]
+    public async Task A_silo_is_killed_while_a_grammar_is_learned(string phaseName, bool isCoordinator)
+    {
+        Workload workload = await workloads.Grammar;
+        await using LocalCluster cluster = await LocalCluster.Start(2, SavingOften);
+        await Submit(cluster, workload);
+        await cluster.Until(Id, now => now.Epoch == 2);
+        await During(cluster, Enum.Parse<Phase>(phaseName), () =>
+            cluster.Silos.Single(silo => (silo == cluster.CoordinatorOf(Id)) == isCoordinator).Process.Send(Signal.Kill)
+        );
         await ExpectModel(cluster, workload);
     }
 

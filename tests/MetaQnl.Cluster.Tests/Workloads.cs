@@ -12,6 +12,7 @@ public sealed class Workloads : IDisposable
     private readonly Lazy<Task<Workload>> _theories;
     private readonly Lazy<Task<Workload>> _oneEpoch;
     private readonly Lazy<Task<Workload>> _pairs;
+    private readonly Lazy<Task<Workload>> _grammar;
     private readonly Lazy<Task<Workload>> _long;
 
     public Workloads()
@@ -28,7 +29,12 @@ public sealed class Workloads : IDisposable
                 await Generate("proofwriter", 80_000, 4, "--size", "60")
             )
         );
-        _pairs = new(async () => await Train("pairs", await Generate("scan", 14_000, 2)));
+        _pairs = new(async () => await Train("pairs", await Generate("scan", 14_000, 2), "--loss", "rules"));
+        _grammar = new(async () =>
+        {
+            List<InventedPair> pairs = new InventedGrammar(new() { Seed = 27, LexiconSize = 900 }).Split(4000, 0).Training;
+            return await Train("grammar", _files.Write("grammar.tsv", pairs.Select(pair => pair.Line).Prepend("input\toutput")));
+        });
     }
 
     /// <summary>Whether every fault is tried, and not only a quick selection.</summary>
@@ -40,6 +46,9 @@ public sealed class Workloads : IDisposable
     public Task<Workload> OneEpoch => _oneEpoch.Value;
 
     public Task<Workload> Pairs => _pairs.Value;
+
+    /// <summary>Its second epoch learns from several slices of the examples.</summary>
+    public Task<Workload> Grammar => _grammar.Value;
 
     public Task<Workload> Lengthy => _long.Value;
 

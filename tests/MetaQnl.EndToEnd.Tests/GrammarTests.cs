@@ -114,7 +114,7 @@ public class GrammarTests : CommandTest
     [Fact]
     public async Task A_model_of_the_third_format_answers()
     {
-        Outcome outcome = await Pipe("please ring zed twice\n", "predict", Repository.File("tests/fixtures/model-3.qnl"), "-", "--json");
+        Outcome outcome = await Pipe("please rings zed twice\n", "predict", Repository.File("tests/fixtures/model-3.qnl"), "-", "--json");
 
         Assert.Equal("call(zed, now); call(zed, now)", outcome.Exits(0).Json.GetProperty("output").GetString());
     }
