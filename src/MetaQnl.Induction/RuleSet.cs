@@ -15,5 +15,7 @@ internal sealed record RuleSet(Rule[] Rules, Precedence Precedence)
     public Weights? Weights { get; init; }
 
     public bool SameAs(RuleSet other) =>
-        Rules.SequenceEqual(other.Rules) && Precedence.SameAs(other.Precedence) && (Weights?.SameAs(other.Weights) ?? other.Weights is null);
+        Rules.SequenceEqual(other.Rules)
+        && Precedence.SameAs(other.Precedence)
+        && (Weights?.SameAs(other.Weights) ?? other.Weights is null);
 }

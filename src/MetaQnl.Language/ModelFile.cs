@@ -85,7 +85,8 @@ internal static class ModelFile
 
         if (weights.Forms.Length > 0)
         {
-            lines.AddRange(["", "# Each word is read as the first of its line. An unknown word is read like the one here that is most alike."]);
+            lines.Add("");
+            lines.Add("# Each word is read as the first of its line. An unknown word is read like the one here that is most alike.");
             lines.AddRange(weights.Forms.Select(family => $"{WeightNotation.Forms} {model.Vocabulary.Write(family)}"));
         }
 

@@ -171,5 +171,8 @@ internal static class Punctuation
 
     private static bool IsMarkCharacter(char character) =>
         character != '_'
-        && (char.IsPunctuation(character) || char.GetUnicodeCategory(character) is UnicodeCategory.MathSymbol or UnicodeCategory.CurrencySymbol);
+        && (
+            char.IsPunctuation(character)
+            || char.GetUnicodeCategory(character) is UnicodeCategory.MathSymbol or UnicodeCategory.CurrencySymbol
+        );
 }

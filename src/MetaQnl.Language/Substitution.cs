@@ -24,7 +24,8 @@ internal sealed class Substitution
     }
 
     /// <param name="phrases">The phrase of each variable, by its index.</param>
-    public static Substitution Of(Token[][] phrases) => new(phrases.Index().ToDictionary(entry => Tokens.Variable(entry.Index), entry => entry.Item));
+    public static Substitution Of(Token[][] phrases) =>
+        new(phrases.Index().ToDictionary(entry => Tokens.Variable(entry.Index), entry => entry.Item));
 
     public static Token[] Replace(ReadOnlySpan<Token> tokens, Token variable, ReadOnlySpan<Token> phrase)
     {

@@ -55,5 +55,6 @@ public class InventedGrammarLearningTests : CommandTest
         Assert.Equal(model, LastModel);
     }
 
-    private string Write(string name, IEnumerable<InventedPair> pairs) => Files.Write(name, pairs.Select(pair => pair.Line).Prepend("input\toutput"));
+    private string Write(string name, IEnumerable<InventedPair> pairs) =>
+        Files.Write(name, pairs.Select(pair => pair.Line).Prepend("input\toutput"));
 }

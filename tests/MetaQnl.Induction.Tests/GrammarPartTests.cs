@@ -87,7 +87,10 @@ public class GrammarPartTests
             var words = new Words(seed);
             Counted[] productions =
             [
-                .. Enumerable.Range(0, Productions).Select(_ => Production.Unclassed([.. words.RandomSentence(3).Tokens], [Tokens.Word(9)])).Select(each => new Counted(each, 1)),
+                .. Enumerable
+                    .Range(0, Productions)
+                    .Select(_ => Production.Unclassed([.. words.RandomSentence(3).Tokens], [Tokens.Word(9)]))
+                    .Select(each => new Counted(each, 1)),
             ];
             int[] Derivation() => [.. Enumerable.Range(0, words.Random.Next(1, 3)).Select(_ => words.Random.Next(Productions)).Distinct()];
             RuleDemand[] demands =
@@ -101,7 +104,10 @@ public class GrammarPartTests
                 + demands.Where(demand => demand.Derivations.Any(rules => rules.All(isKept)) != demand.IsWanted).Sum(demand => demand.Bits);
             long least = Enumerable.Range(0, 1 << Productions).Min(set => Bits(index => (set & (1 << index)) != 0));
 
-            var pruning = new GrammarPruning(new CountedGrammar(productions, []), demands, new GivenGrammar(null)) { Neighbourhood = neighbourhood };
+            var pruning = new GrammarPruning(new CountedGrammar(productions, []), demands, new GivenGrammar(null))
+            {
+                Neighbourhood = neighbourhood,
+            };
             PrunedGrammar pruned = pruning.Solve(MaxSatEngine.Of(SolverKind.CpSat), budget: 5, CancellationToken.None);
 
             Assert.True(pruned.IsOptimal || neighbourhood < Productions);
@@ -125,19 +131,35 @@ public class GrammarPartTests
     [InlineData(false, 0.9, 1_000_000, 900.0, 890.0)]
     [InlineData(true, 0.9, 20_000, 900.0, 890.0)]
     [InlineData(true, 0.9, 600, 900.0)]
-    public void A_run_stalls_when_more_data_is_no_help_or_there_is_none(bool isStalled, double accuracy, long examples, params double[] losses) =>
-        Assert.Equal(isStalled, GrammarPolicy.IsStalled(losses, accuracy, examples));
+    public void A_run_stalls_when_more_data_is_no_help_or_there_is_none(
+        bool isStalled,
+        double accuracy,
+        long examples,
+        params double[] losses
+    ) => Assert.Equal(isStalled, GrammarPolicy.IsStalled(losses, accuracy, examples));
 
     private Pair PairOf(string input, string output)
     {
         Token[] Read(string text) =>
-            [.. text.Split(' ', StringSplitOptions.RemoveEmptyEntries).SelectMany(item => Punctuation.Split(item)).Select(word => _words.Vocabulary.Word(word))];
+            [
+                .. text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .SelectMany(item => Punctuation.Split(item))
+                    .Select(word => _words.Vocabulary.Word(word)),
+            ];
         return new Pair(Read(input), Read(output));
     }
 
     private Pair[] InventedPairs(int seed, int count)
     {
-        var grammar = new InventedGrammar(new() { Seed = seed, LexiconSize = 12, MaxOperands = 3, IsBracketed = seed != 2 });
+        var grammar = new InventedGrammar(
+            new()
+            {
+                Seed = seed,
+                LexiconSize = 12,
+                MaxOperands = 3,
+                IsBracketed = seed != 2,
+            }
+        );
         return [.. grammar.Split(count, 0).Training.Select(pair => PairOf(pair.Input, pair.Output))];
     }
 

@@ -70,7 +70,12 @@ public class ChartTests
     [InlineData(Chart.MaxWords + 1, 256, Chart.MaxWork, "InputLength")]
     [InlineData(60, 256, 1000, "Work")]
     [InlineData(60, 3, Chart.MaxWork, "Depth")]
-    public void An_input_with_exponentially_many_derivations_is_answered_or_stops_at_a_limit(int length, int depth, int work, string cutoffs)
+    public void An_input_with_exponentially_many_derivations_is_answered_or_stops_at_a_limit(
+        int length,
+        int depth,
+        int work,
+        string cutoffs
+    )
     {
         var words = new Words();
         Rule[] rules = words.Rules(

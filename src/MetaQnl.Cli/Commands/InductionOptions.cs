@@ -17,7 +17,9 @@ internal sealed class InductionOptions
     );
     private readonly Option<double?> _lambdaProvable = Weight("--lambda-provable", "a provable goal with no proof");
     private readonly Option<double?> _lambdaUnprovable = Weight("--lambda-unprovable", "an unprovable goal with a proof");
-    private readonly Option<int?> _maxDepth = Flags.MaxDepth($"{Model.DefaultGrammarDepth} for a grammar, otherwise {Model.DefaultMaxDepth}");
+    private readonly Option<int?> _maxDepth = Flags.MaxDepth(
+        $"{Model.DefaultGrammarDepth} for a grammar, otherwise {Model.DefaultMaxDepth}"
+    );
     private readonly Option<TextMode?> _text = Flags.OneOf<TextMode>(
         "--text",
         "How text becomes words: split at spaces, at punctuation too, as English, or by character. [default: by format]"
@@ -68,7 +70,9 @@ internal sealed class InductionOptions
     /// <summary>Those that only the paper's loss has a use for, and that therefore imply it.</summary>
     private Option[] OfRuleLoss => [_lambdaProvable, _lambdaUnprovable, _proposer, _prover, _abstraction, _freeVariables];
 
-    /// <summary>Changes a request that was read with the paper's loss to description length, if that is asked for or is the default.</summary>
+    /// <summary>
+    /// Changes a request that was read with the paper's loss to description length, if that is asked for or is the default.
+    /// </summary>
     public RunRequest WithLoss(ParseResult parsed, RunRequest request)
     {
         InductionSettings settings = request.Settings;

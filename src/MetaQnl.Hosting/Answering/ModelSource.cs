@@ -42,7 +42,10 @@ internal static class ModelSource
         {
             Token Word(Token token) => tokeniser.Vocabulary.Import(token, known.Vocabulary);
             Sentence Whole(ReadOnlySpan<Token> sentence) => new(Array.ConvertAll(sentence.ToArray(), Word));
-            Rule[] rules = [.. known.Rules.Select(rule => Rule.Create([.. rule.Premises.Select(each => Whole(each))], Whole(rule.Conclusion)))];
+            Rule[] rules =
+            [
+                .. known.Rules.Select(rule => Rule.Create([.. rule.Premises.Select(each => Whole(each))], Whole(rule.Conclusion))),
+            ];
             return new Induction.RuleSet(rules, Precedence.None) { Weights = weights.Reworded(Word) };
         }
 
@@ -77,7 +80,9 @@ internal static class ModelSource
                 : tokeniser.Reword(sentence, known.Vocabulary);
     }
 
-    /// <summary>Whether known rules are a model with weights. Only a regular file is looked into, since a pipe can be read just once.</summary>
+    /// <summary>
+    /// Whether known rules are a model with weights. Only a regular file is looked into, since a pipe can be read just once.
+    /// </summary>
     public static bool HasWeights(string path)
     {
         var info = new FileInfo(Directory.Exists(path) ? RunDirectory.ModelIn(path) : path);

@@ -30,7 +30,9 @@ public enum Tokenising
 /// <summary>What learning makes as small as it can.</summary>
 public enum Loss
 {
-    /// <summary><see cref="Length"/> for pairs, unless a lambda or known rules without weights are given. Otherwise <see cref="Rules"/>.</summary>
+    /// <summary>
+    /// <see cref="Length"/> for pairs, unless a lambda or known rules without weights are given. Otherwise <see cref="Rules"/>.
+    /// </summary>
     ByData,
 
     /// <summary>The description length of a grammar and of the examples that it gets wrong. It needs pairs.</summary>

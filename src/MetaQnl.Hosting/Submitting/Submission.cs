@@ -84,7 +84,13 @@ internal sealed partial class Submission(
         }
 
         RuleSet? background = request.Background is { } path
-            ? ModelSource.ReadBackground(request.Resolve(path), Settings.Task, new Tokeniser(_vocabulary, Settings.Text), Settings.Text, Settings.LearnsGrammar)
+            ? ModelSource.ReadBackground(
+                request.Resolve(path),
+                Settings.Task,
+                new Tokeniser(_vocabulary, Settings.Text),
+                Settings.Text,
+                Settings.LearnsGrammar
+            )
             : null;
         _fingerprint.Append(background is null ? [] : Wire.ToBytes(background));
         _fingerprint.Append(request.Transitions is null ? [] : Wire.ToBytes(request.Transitions));

@@ -86,7 +86,9 @@ internal sealed class Abstraction(Links links, WordShapes shapes, GivenGrammar g
         Triage.Of(productions, links).Kept.Sum(counted => DescriptionLength.Of(counted.Production))
         + RivalsIn(productions).Sum(BitsToChoose);
 
-    /// <summary>Whether it merely passes over words without a link, which the two productions that skip a word do for all such words.</summary>
+    /// <summary>
+    /// Whether it merely passes over words without a link, which the two productions that skip a word do for all such words.
+    /// </summary>
     private bool OnlySkips(Production production) =>
         production.PassesOn && !production.Input.Any(links.IsLinked) && !given.Contains(production);
 

@@ -21,7 +21,10 @@ internal sealed record CountedGrammar(Counted[] Productions, WordCount[] Skipped
         double growth = Examples == 0 ? 1 : Math.Max(1, (double)examples / Examples);
         return this with
         {
-            Productions = Array.ConvertAll(Productions, counted => counted.Uses == 1 ? counted : counted with { Uses = (int)(growth * counted.Uses) }),
+            Productions = Array.ConvertAll(
+                Productions,
+                counted => counted.Uses == 1 ? counted : counted with { Uses = (int)(growth * counted.Uses) }
+            ),
             Examples = examples,
         };
     }

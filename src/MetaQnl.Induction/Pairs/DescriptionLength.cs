@@ -13,7 +13,9 @@ internal static class DescriptionLength
 
     public static int Of(Production production) => Of(production.Input, production.Output);
 
-    /// <summary>What a wrong first answer costs. It is a little more than a rule for the whole example, so a word met once is kept.</summary>
+    /// <summary>
+    /// What a wrong first answer costs. It is a little more than a rule for the whole example, so a word met once is kept.
+    /// </summary>
     public static int Of(Pair example) => Of(example.Input, example.Output) + 1;
 
     public static int Of(ReadOnlySpan<Token> input, ReadOnlySpan<Token> output) => RuleBits + Of(input) + Of(output);

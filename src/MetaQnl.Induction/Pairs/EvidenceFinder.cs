@@ -49,7 +49,10 @@ internal sealed class EvidenceFinder(CountedGrammar grammar, Chart chart, IScore
     {
         _hidden = -1;
         var target = new Target(example.Output);
-        List<Derivation> answers = [.. chart.ParseWithFallback(new ChartQuery(example.Input), this, limits).Select(item => DerivationOf(item, target))];
+        List<Derivation> answers =
+        [
+            .. chart.ParseWithFallback(new ChartQuery(example.Input), this, limits).Select(item => DerivationOf(item, target)),
+        ];
         Derivation? best = answers is [{ IsRight: true } first, ..] ? first : BestRight(example, target);
         if (best is null)
         {
@@ -107,7 +110,9 @@ internal sealed class EvidenceFinder(CountedGrammar grammar, Chart chart, IScore
             return null;
         }
 
-        return chart.Parse(new ChartQuery(example.Input), this, limits) is [var first, ..] && chart[first].Output == target.Whole ? right : null;
+        return chart.Parse(new ChartQuery(example.Input), this, limits) is [var first, ..] && chart[first].Output == target.Whole
+            ? right
+            : null;
     }
 
     private bool IsException(Pair example, Target target)

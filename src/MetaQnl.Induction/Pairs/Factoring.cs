@@ -67,7 +67,9 @@ internal sealed class Factoring
         }
 
         Run(cancellation);
-        IEnumerable<Counted> shortened = _halves.Values.Where(half => half.IsInGrammar).Select(half => new Counted(half.Production!, half.Uses));
+        IEnumerable<Counted> shortened = _halves
+            .Values.Where(half => half.IsInGrammar)
+            .Select(half => new Counted(half.Production!, half.Uses));
         return [.. shortened.Concat(productions.Where(counted => counted.Production.IsCopy)).OrderBy(counted => counted.Production)];
     }
 

@@ -45,7 +45,9 @@ internal sealed class FeatureTable
                 FeatureKind.Rule => grammar
                     .Productions[feature.A]
                     .Input.Min(token => token.IsVariable ? links.Examples : links.ExamplesWith(token)),
-                FeatureKind.Skip or FeatureKind.Copy when feature.A == (int)Feature.NewWord => links.Words.Count(word => word.Examples == 1),
+                FeatureKind.Skip or FeatureKind.Copy when feature.A == (int)Feature.NewWord => links.Words.Count(word =>
+                    word.Examples == 1
+                ),
                 FeatureKind.Skip or FeatureKind.Copy => links.ExamplesWith((Token)feature.A),
                 _ => 1,
             };
@@ -53,7 +55,9 @@ internal sealed class FeatureTable
         }
     }
 
-    /// <summary>What is known about a feature beside its own parameter. Each kind of feature has a shared parameter for each fact.</summary>
+    /// <summary>
+    /// What is known about a feature beside its own parameter. Each kind of feature has a shared parameter for each fact.
+    /// </summary>
     private enum Fact
     {
         IsSeen,
@@ -71,7 +75,9 @@ internal sealed class FeatureTable
 
     public FeatureCount this[int index] => _counts[index];
 
-    /// <summary>The features of the best derivation of an example's right output, each once. There are none if it has no derivation.</summary>
+    /// <summary>
+    /// The features of the best derivation of an example's right output, each once. There are none if it has no derivation.
+    /// </summary>
     public static HashSet<Feature> FeaturesOf(Pair example, Chart chart, IScorer scorer, SearchLimits limits) =>
         chart.Derive(example, scorer, limits) is { } best ? [.. chart.FeaturesOf(best)] : [];
 
@@ -190,7 +196,13 @@ internal sealed class FeatureTable
             _ => Shared(seen: -0.2f, logExamples: 0.05f, unseen: -0.5f),
         };
 
-        static float[] Shared(float seen = 0, float logExamples = 0, float logChances = 0, float reversal = 0, float inputWords = 0, float unseen = 0) =>
-            [seen, logExamples, logChances, reversal, inputWords, 0, unseen];
+        static float[] Shared(
+            float seen = 0,
+            float logExamples = 0,
+            float logChances = 0,
+            float reversal = 0,
+            float inputWords = 0,
+            float unseen = 0
+        ) => [seen, logExamples, logChances, reversal, inputWords, 0, unseen];
     }
 }

@@ -19,7 +19,9 @@ internal sealed class GivenGrammar
     {
         _productions = [.. (given?.Rules ?? []).Select(rule => Production.Of(rule)!)];
         _weights = given?.Weights ?? new Weights([], [], []);
-        IEnumerable<Feature> skips = _weights.Features.Where(feature => feature.Kind == FeatureKind.Skip && feature.A != (int)Feature.NewWord);
+        IEnumerable<Feature> skips = _weights.Features.Where(feature =>
+            feature.Kind == FeatureKind.Skip && feature.A != (int)Feature.NewWord
+        );
         Start = new CountedGrammar(
             Array.ConvertAll(_productions, production => new Counted(production, Examples)),
             [.. skips.Select(feature => new WordCount((Token)feature.A, Examples))]
@@ -40,7 +42,9 @@ internal sealed class GivenGrammar
     /// <summary>Each given production in every given slot of its class, numbered as in a grammar without classes.</summary>
     public IEnumerable<FillerCount> FillersIn(CountedGrammar grammar)
     {
-        Dictionary<Production, int> indexes = grammar.Productions.Index().ToDictionary(entry => entry.Item.Production, entry => entry.Index);
+        Dictionary<Production, int> indexes = grammar
+            .Productions.Index()
+            .ToDictionary(entry => entry.Item.Production, entry => entry.Index);
         ILookup<Token, Production> byClass = _productions.ToLookup(production => production.Class);
         List<(int Parent, int Slot, Token Class)> slots = [(-1, 0, Token.MapsTo)];
         foreach (Production production in _productions.Where(production => !production.PassesOn && !production.IsCopy))
@@ -60,7 +64,9 @@ internal sealed class GivenGrammar
     /// <summary>The given weights, numbered as in a grammar with new classes. Each is counted as a feature that was seen.</summary>
     public Dictionary<Feature, float> WeightsIn(CountedGrammar grammar)
     {
-        ILookup<Production, int> indexes = grammar.Productions.Index().ToLookup(entry => entry.Item.Production.WithoutClasses(), entry => entry.Index);
+        ILookup<Production, int> indexes = grammar
+            .Productions.Index()
+            .ToLookup(entry => entry.Item.Production.WithoutClasses(), entry => entry.Index);
         int[][] positions = Array.ConvertAll(_productions, production => indexes[production.WithoutClasses()].ToArray());
         var weights = new Dictionary<Feature, float>();
 
@@ -86,7 +92,9 @@ internal sealed class GivenGrammar
 
     public static FeatureCount[] WithFeatures(FeatureCount[] counts, IEnumerable<Feature> given)
     {
-        IEnumerable<FeatureCount> added = given.Where(feature => feature.Kind != FeatureKind.Unseen).Select(feature => new FeatureCount(feature, Examples));
+        IEnumerable<FeatureCount> added = given
+            .Where(feature => feature.Kind != FeatureKind.Unseen)
+            .Select(feature => new FeatureCount(feature, Examples));
         var sum = new PassSum();
         sum.Add(new PassResult { Features = [.. counts, .. added] });
         return sum.Total().Features!;

@@ -16,7 +16,9 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
     /// <summary>Weights are trained on about this many examples in all, and so for fewer rounds on more data.</summary>
     private const int WeightExamples = 20_000;
 
-    /// <summary>The kept productions, and the model that they make. General rules come before the lexicon, and the most used first.</summary>
+    /// <summary>
+    /// The kept productions, and the model that they make. General rules come before the lexicon, and the most used first.
+    /// </summary>
     public static (CountedGrammar Grammar, RuleSet Model) Keep(CountedGrammar grammar, Weights weights, bool[] isKept)
     {
         Counted[] productions = grammar.Productions;
@@ -53,7 +55,10 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
             (_, last) = await CountLinks("link-forms", forms, cancellation);
         }
 
-        return Links.Of(last, shapes) with { Forms = forms };
+        return Links.Of(last, shapes) with
+        {
+            Forms = forms,
+        };
     }
 
     /// <summary>The productions of the last epoch without their classes, and those that the examples propose.</summary>
@@ -114,7 +119,12 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
         int rounds = Math.Clamp(WeightExamples / links.Examples, MinWeightRounds, MaxWeightRounds);
         for (int round = 1; round <= rounds; round++)
         {
-            PassResult result = await Run($"weights-{round}", new WeightPass(links, grammar, features, parameters), links.Forms, cancellation);
+            PassResult result = await Run(
+                $"weights-{round}",
+                new WeightPass(links, grammar, features, parameters),
+                links.Forms,
+                cancellation
+            );
             parameters = parameters.After(result.Changes!);
             if (result.Mistakes == 0)
             {
@@ -122,7 +132,10 @@ internal sealed class GrammarEpoch(IPassRunner passes, WordShapes shapes, GivenG
             }
         }
 
-        return table.ToWeights(parameters.Values, compiled.Marks) with { Forms = links.Forms };
+        return table.ToWeights(parameters.Values, compiled.Marks) with
+        {
+            Forms = links.Forms,
+        };
     }
 
     public async Task<RuleDemand[]> FindEvidence(CountedGrammar grammar, Weights weights, CancellationToken cancellation) =>

@@ -32,7 +32,10 @@ internal sealed class GrammarPruning
     {
         if (IsNoisy(demands))
         {
-            demands = Array.ConvertAll(demands, each => each with { Bits = each.Bits - each.ExceptionBits + (NoiseBits * each.Exceptions) });
+            demands = Array.ConvertAll(
+                demands,
+                each => each with { Bits = each.Bits - each.ExceptionBits + (NoiseBits * each.Exceptions) }
+            );
         }
 
         _demandsOn = demands
@@ -42,7 +45,9 @@ internal sealed class GrammarPruning
         double maxUses = EvidenceFinder.MaxDoubtfulUses(grammar);
         _isFixed =
         [
-            .. grammar.Productions.Select((counted, index) => counted.Uses > maxUses || given.Contains(counted.Production) || IsNeeded(index)),
+            .. grammar.Productions.Select(
+                (counted, index) => counted.Uses > maxUses || given.Contains(counted.Production) || IsNeeded(index)
+            ),
         ];
     }
 
@@ -88,7 +93,9 @@ internal sealed class GrammarPruning
 
     private static IEnumerable<int> ProductionsOf(RuleDemand demand) => demand.Derivations.SelectMany(rules => rules).Distinct();
 
-    /// <summary>Whether the examples that need this production and no other doubtful one outweigh it and all that speaks against it.</summary>
+    /// <summary>
+    /// Whether the examples that need this production and no other doubtful one outweigh it and all that speaks against it.
+    /// </summary>
     private bool IsNeeded(int production)
     {
         IEnumerable<RuleDemand> demands = _demandsOn[production];

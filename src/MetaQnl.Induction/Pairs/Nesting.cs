@@ -41,7 +41,9 @@ internal static class Nesting
         {
             foreach (int tight in inside[loose].Where(tight => !inside[tight].Contains(loose)).Order())
             {
-                foreach (int slot in EdgeSlots(productions[tight]).Where(slot => productions[tight].Slots[slot] == productions[loose].Class))
+                foreach (
+                    int slot in EdgeSlots(productions[tight]).Where(slot => productions[tight].Slots[slot] == productions[loose].Class)
+                )
                 {
                     yield return new FeatureCount(new Feature(FeatureKind.Child, tight, slot, loose), Examples: 0);
                 }
@@ -49,7 +51,9 @@ internal static class Nesting
         }
     }
 
-    /// <summary>The slots for phrases at the two ends of a production's input. Only there can another production compete for a phrase.</summary>
+    /// <summary>
+    /// The slots for phrases at the two ends of a production's input. Only there can another production compete for a phrase.
+    /// </summary>
     private static IEnumerable<int> EdgeSlots(Production production) =>
         new[] { production.Input[0], production.Input[^1] }
             .Where(token => token.IsVariable && production.Slots[token.VariableIndex].IsSpecial && !production.IsSkip)

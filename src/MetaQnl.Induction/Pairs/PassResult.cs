@@ -64,7 +64,12 @@ internal sealed class PassSum
         foreach (ParameterChange change in result.Changes ?? [])
         {
             ParameterChange sum = _changes.GetValueOrDefault(change.Index);
-            _changes[change.Index] = new ParameterChange(change.Index, sum.Value + change.Value, sum.Square + change.Square, sum.Slices + change.Slices);
+            _changes[change.Index] = new ParameterChange(
+                change.Index,
+                sum.Value + change.Value,
+                sum.Square + change.Square,
+                sum.Slices + change.Slices
+            );
         }
 
         foreach (RuleDemand demand in result.Evidence ?? [])

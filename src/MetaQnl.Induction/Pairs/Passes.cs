@@ -33,7 +33,11 @@ internal abstract record Pass
         Dictionary<Token, Token> heads = Forms.SelectMany(family => family.Skip(1).Select(form => (form, family[0]))).ToDictionary();
         return heads.Count == 0 ? worker : examples => worker([.. examples.Select(Respelled)]);
 
-        Pair Respelled(Pair example) => example with { Input = Array.ConvertAll(example.Input, word => heads.GetValueOrDefault(word, word)) };
+        Pair Respelled(Pair example) =>
+            example with
+            {
+                Input = Array.ConvertAll(example.Input, word => heads.GetValueOrDefault(word, word)),
+            };
     }
 
     protected abstract PassWorker CreateWorker(WordShapes shapes, SearchLimits limits);

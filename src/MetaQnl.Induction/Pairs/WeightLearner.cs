@@ -68,7 +68,9 @@ internal sealed class WeightLearner(FeatureTable table, Parameters start, Links 
         {
             if (_squares[index] != start.Squares[index])
             {
-                changes.Add(new ParameterChange(index, _values[index] - start.Values[index], _squares[index] - start.Squares[index], Slices: 1));
+                changes.Add(
+                    new ParameterChange(index, _values[index] - start.Values[index], _squares[index] - start.Squares[index], Slices: 1)
+                );
             }
         }
 
@@ -87,7 +89,9 @@ internal sealed class WeightLearner(FeatureTable table, Parameters start, Links 
         if (_weighedFor[index] != _example)
         {
             _weighedFor[index] = _example;
-            _weights[index] = IsHidden(index) ? _values[FeatureTable.UnseenOf(feature.Kind)] : table.WeightOf(index, OthersWith(index), _values);
+            _weights[index] = IsHidden(index)
+                ? _values[FeatureTable.UnseenOf(feature.Kind)]
+                : table.WeightOf(index, OthersWith(index), _values);
         }
 
         return _weights[index];
@@ -99,12 +103,12 @@ internal sealed class WeightLearner(FeatureTable table, Parameters start, Links 
     public bool IsNew(Token word, Grammar grammar) => links.OccursOnce(word);
 
     public bool Allows(int production) =>
-        table.IndexOf(new Feature(FeatureKind.Rule, production)) is >= 0 and var index
-        && !(_hidesOwnProductions && OthersWith(index) == 0);
+        table.IndexOf(new Feature(FeatureKind.Rule, production)) is >= 0 and var index && !(_hidesOwnProductions && OthersWith(index) == 0);
 
     private int OthersWith(int index) => table[index].Examples - (_ownedBy[index] == _example ? 1 : 0);
 
-    private bool IsHidden(int index) => OthersWith(index) == 0 && table[index].Examples > 0 && table[index].Feature.Kind != FeatureKind.Rule;
+    private bool IsHidden(int index) =>
+        OthersWith(index) == 0 && table[index].Examples > 0 && table[index].Feature.Kind != FeatureKind.Rule;
 
     /// <summary>Says whether there was no mistake.</summary>
     private bool Train(Pair example)
@@ -191,7 +195,8 @@ internal sealed class WeightLearner(FeatureTable table, Parameters start, Links 
             if (Math.Abs(gradient) >= MinLoss)
             {
                 _squares[index] += gradient * gradient;
-                _values[index] += (index < FeatureTable.SharedCount ? SharedRate : Rate) * gradient / MathF.Sqrt(FirstSquare + _squares[index]);
+                _values[index] +=
+                    (index < FeatureTable.SharedCount ? SharedRate : Rate) * gradient / MathF.Sqrt(FirstSquare + _squares[index]);
             }
         }
     }

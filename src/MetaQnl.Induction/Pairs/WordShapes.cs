@@ -54,7 +54,9 @@ internal sealed class WordShapes(Vocabulary vocabulary)
         string first = vocabulary.NameOf(left);
         string second = vocabulary.NameOf(right);
         int shared = 0;
-        while (shared < Math.Min(first.Length, second.Length) && char.ToUpperInvariant(first[shared]) == char.ToUpperInvariant(second[shared]))
+        while (
+            shared < Math.Min(first.Length, second.Length) && char.ToUpperInvariant(first[shared]) == char.ToUpperInvariant(second[shared])
+        )
         {
             shared++;
         }

@@ -49,7 +49,8 @@ internal sealed class Production : IEquatable<Production>, IComparable<Productio
     public bool IsSkip => Input.Length == 2 && Output is [{ IsVariable: true }] && Slots.Length == 2 && Slots.Contains(Skipped);
 
     /// <summary>Whether its output is just that of its one phrase, so that its other words mean nothing.</summary>
-    public bool PassesOn => Output is [{ IsVariable: true } only] && Slots[only.VariableIndex].IsSpecial && Slots.Count(slot => slot.IsSpecial) == 1;
+    public bool PassesOn =>
+        Output is [{ IsVariable: true } only] && Slots[only.VariableIndex].IsSpecial && Slots.Count(slot => slot.IsSpecial) == 1;
 
     /// <summary>Whether it turns a phrase into another of the same words, so that it could apply without end.</summary>
     public bool IsUnary => Input.Length == 1 && Slots is [{ IsSpecial: true }];
@@ -121,7 +122,9 @@ internal sealed class Production : IEquatable<Production>, IComparable<Productio
         );
     }
 
-    /// <summary>The same production with one class for all phrases. A slot that copies takes a phrase too, which may then be a copy.</summary>
+    /// <summary>
+    /// The same production with one class for all phrases. A slot that copies takes a phrase too, which may then be a copy.
+    /// </summary>
     public Production WithoutClasses() =>
         new(Token.MapsTo, Input, Output, Array.ConvertAll(Slots, kind => kind == Skipped || IsCopy ? kind : Token.MapsTo));
 

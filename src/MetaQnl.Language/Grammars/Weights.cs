@@ -1,6 +1,9 @@
 namespace MetaQnl.Language;
 
-/// <summary>The weights that choose among the proofs of a grammar. One that is not listed gets the <see cref="FeatureKind.Unseen"/> weight of its kind.</summary>
+/// <summary>
+/// The weights that choose among the proofs of a grammar. One that is not listed gets the <see cref="FeatureKind.Unseen"/> weight of
+/// its kind.
+/// </summary>
 /// <param name="Values">The weight of each feature, in the same order.</param>
 /// <param name="Marks">Punctuation of the outputs. The features that look at neighbouring output words pass over it.</param>
 internal sealed record Weights(Feature[] Features, float[] Values, Token[] Marks)
@@ -36,6 +39,10 @@ internal sealed record Weights(Feature[] Features, float[] Values, Token[] Marks
             }
         }
 
-        return this with { Features = [.. kept.Keys], Values = [.. kept.Values] };
+        return this with
+        {
+            Features = [.. kept.Keys],
+            Values = [.. kept.Values],
+        };
     }
 }

@@ -94,7 +94,9 @@ internal sealed class Chart(Grammar grammar)
 
         _input = input;
         _scorer = scorer;
-        _featureWords = scorer.IsContextFree ? input : Array.ConvertAll(input, word => scorer.IsNew(word, grammar) ? Feature.NewWord : word);
+        _featureWords = scorer.IsContextFree
+            ? input
+            : Array.ConvertAll(input, word => scorer.IsNew(word, grammar) ? Feature.NewWord : word);
         _features = new StepFeatures(grammar, scorer, _featureWords);
         _limits = limits;
         _target = query.Target;
@@ -339,7 +341,11 @@ internal sealed class Chart(Grammar grammar)
         if (_target is null && production.Input[partial.Dot].VariableIndex == production.Slots.Length - 1)
         {
             int end = _items[cell[0]].End + production.Input.Length - partial.Dot - 1;
-            floor = FloorOf(_cells[SpanIndex(start, end)], production.Class) - MaxContextGain - _features.OfRule(partial.Production) - partial.Score;
+            floor =
+                FloorOf(_cells[SpanIndex(start, end)], production.Class)
+                - MaxContextGain
+                - _features.OfRule(partial.Production)
+                - partial.Score;
         }
 
         for (int index = 0; index < cell.Count && maxPhrases > 0; index++)
@@ -499,7 +505,8 @@ internal sealed class Chart(Grammar grammar)
     }
 
     [MethodImpl(Jit.Inline)]
-    private static bool IsSameState(in PartialItem left, in PartialItem right) => left.Production == right.Production && left.Dot == right.Dot;
+    private static bool IsSameState(in PartialItem left, in PartialItem right) =>
+        left.Production == right.Production && left.Dot == right.Dot;
 
     /// <summary>Partial items of one production and dot stand together in their list, best first.</summary>
     [MethodImpl(Jit.Hot)]

@@ -99,7 +99,8 @@ internal sealed class Grammar
 
         return neighbours;
 
-        Token MarkAt(int at) => at >= 0 && at < production.Output.Length && IsMark(production.Output[at]) ? production.Output[at] : Token.MapsTo;
+        Token MarkAt(int at) =>
+            at >= 0 && at < production.Output.Length && IsMark(production.Output[at]) ? production.Output[at] : Token.MapsTo;
     }
 
     private static bool CouldMatch(Token[] pattern, ReadOnlySpan<Token> input)

@@ -14,7 +14,9 @@ internal interface IScorer
     /// <summary>Whether the feature was met in training. A word is readily skipped or copied only if that has been met.</summary>
     bool Has(Feature feature);
 
-    /// <summary>Whether nothing is known about an input word. It may be skipped or copied, with the weights of <see cref="Feature.NewWord"/>.</summary>
+    /// <summary>
+    /// Whether nothing is known about an input word. It may be skipped or copied, with the weights of <see cref="Feature.NewWord"/>.
+    /// </summary>
     bool IsNew(Token word, Grammar grammar) =>
         !grammar.Knows(word) && !Has(new Feature(FeatureKind.Skip, (int)word)) && !Has(new Feature(FeatureKind.Copy, (int)word));
 
