@@ -1,3 +1,4 @@
+using System.Text.Json;
 using static MetaQnl.Benchmarks.Bench;
 
 namespace MetaQnl.Benchmarks;
@@ -75,7 +76,7 @@ internal static class WeakDataBenchmarks
                     name,
                     seed,
                     noise.Corrupted.Count,
-                    run.Json.GetProperty("chosenWeight"),
+                    run.Json.GetProperty("chosenWeight") is { ValueKind: JsonValueKind.Number } weight ? weight : "none",
                     run["rules"],
                     run.Accuracy("test"),
                     $"{100 * recall:0.#}%",

@@ -29,10 +29,12 @@ public class OwnDataTests : CommandTest
         Assert.Contains("only once", (await Pipe(piped, "eval", LastRun, "-", "-")).Exits(2).Error);
     }
 
-    [Fact]
-    public async Task Words_that_look_like_notation_survive_the_model_proofs_and_exports()
+    [Theory]
+    [InlineData("length")]
+    [InlineData("rules")]
+    public async Task Words_that_look_like_notation_survive_the_model_proofs_and_exports(string loss)
     {
-        await Train(Files.Write("odd.tsv", "[1]\t$5$", "|-\t;", "#\t@\\", "[1] [1]\t$5$ $5$"));
+        await Train(Files.Write("odd.tsv", "[1]\t$5$", "|-\t;", "#\t@\\", "[1] [1]\t$5$ $5$"), "--text", "verbatim", "--loss", loss);
         Outcome proof = (await Run("prove", LastRun, "[1]", "--as", "json")).Exits(0);
         Assert.Equal("$5$", proof.Json.GetProperty("output").GetString());
         (await Pipe(proof.Out, "check", LastRun, "-")).Exits(0);

@@ -6,8 +6,10 @@ namespace MetaQnl.EndToEnd.Tests;
 public partial class SampleTests : CommandTest
 {
     [Theory]
-    [InlineData("times/train.csv", "times/test.csv", 20)]
-    [InlineData("home/train.csv", "home/test.csv", 7, "--input-column", "Said", "--output-column", "Call")]
+    [InlineData("times/train.csv", "times/test.csv", 21)]
+    [InlineData("times/train.csv", "times/test.csv", 20, "--loss", "rules")]
+    [InlineData("home/train.csv", "home/test.csv", 8, "--input-column", "Said", "--output-column", "Call")]
+    [InlineData("home/train.csv", "home/test.csv", 7, "--input-column", "Said", "--output-column", "Call", "--loss", "rules")]
     [InlineData("forms/train.tsv", "forms/test.tsv", 17)]
     [InlineData("eligibility/train.jsonl", "eligibility/test.csv", 2)]
     public async Task Each_sample_answers_its_test_file(string training, string test, int rules, params string[] options)

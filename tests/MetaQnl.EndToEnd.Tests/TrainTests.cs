@@ -73,7 +73,7 @@ public class TrainTests : CommandTest
         Assert.Equal((6, 6), ScoreOf((await Train(Drums, "--limit", "6")).GetProperty("train")));
         Assert.Equal((4, 4), ScoreOf((await Train(Drums, Drums, "--shortest", "4")).GetProperty("train")));
         Assert.All(LastRules, rule => Assert.StartsWith("|- ", rule));
-        JsonElement result = await Train(Drums, "--epochs", "1");
+        JsonElement result = await Train(Drums, "--epochs", "1", "--loss", "rules");
         Assert.Equal((1, "epoch-limit"), (result.GetProperty("epochs").GetInt32(), result.GetProperty("stopReason").GetString()));
     }
 

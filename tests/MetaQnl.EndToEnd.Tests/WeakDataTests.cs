@@ -96,14 +96,20 @@ public class WeakDataTests : CommandTest
         Assert.Equal(["[A] raised [B] ; [B] raised [C] |- [A] spoils [C]"], LastRules);
     }
 
-    [Fact]
-    public async Task Wrong_outputs_are_left_out_of_the_model_and_listed()
+    [Theory]
+    [InlineData("length")]
+    [InlineData("rules")]
+    public async Task Wrong_outputs_are_left_out_of_the_model_and_listed(string loss)
     {
         var language = new InventedLanguage(3);
         Noise noise = Noise.InPairs(Files.Write("clean.tsv", language.Pairs(1500, 1, 7)), "\t", Files, 1);
-        JsonElement result = await Train(noise.Path, "--test", Files.Write("test.tsv", language.Pairs(300, 5, 9)));
+        JsonElement result = await Train(noise.Path, "--test", Files.Write("test.tsv", language.Pairs(300, 5, 9)), "--loss", loss);
         Assert.Equal((300, 300), ScoreOf(result.GetProperty("test")));
-        Assert.InRange(result.GetProperty("chosenWeight").GetDouble(), 0, 1);
+        if (loss == "rules")
+        {
+            Assert.InRange(result.GetProperty("chosenWeight").GetDouble(), 0, 1);
+        }
+
         (double recall, double precision) = noise.Found(result);
         Assert.True(recall >= 0.95 && precision >= 0.95, $"{recall} {precision}");
     }

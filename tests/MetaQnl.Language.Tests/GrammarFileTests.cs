@@ -31,8 +31,7 @@ public class GrammarFileTests
     {
         string text = File.ReadAllText(Repository.File("tests/fixtures/model-3.qnl"));
 
-        // Weights stand in the order of their words in the vocabulary, which is not stored.
-        Assert.Equal(text.Split('\n').Order(), ModelFile.Write(ModelFile.Read(text, "model")).Split('\n').Order());
+        Assert.Equal(text, ModelFile.Write(ModelFile.Read(text, "model")));
     }
 
     [Fact]

@@ -50,29 +50,10 @@ internal sealed record RunStory(
             return new(status, shown, [], [], [], [], Notes: [.. TrialSummary.Describe(model)]);
         }
 
-        Observation[] evidence = await Task.WhenAll(
-            Enumerable.Range(1, model.Task.HasSets ? 0 : shown.Epoch).Select(epoch => run.Shelf.Get(Keys.Evidence(epoch)))
-        );
-        Rule[] steps = [.. evidence.SelectMany(news => news.Steps).Where(seen => seen.IsGood).Select(seen => seen.Step).Order()];
         ShownRule[] rules =
-        [
-            .. (
-                model.Task.HasSets
-                    ? [.. model.Rules.Select(rule => new Supported(rule, (int)model.Support.GetValueOrDefault(rule)))]
-                    : await run.Shelf.Get(Keys.Chosen(shown.Epoch))
-            )
-                .OrderByDescending(chosen => chosen.Support)
-                .Take(MostRules)
-                .Select(chosen => new ShownRule(
-                    model.Vocabulary.Write(chosen.Rule),
-                    model.Support.TryGetValue(chosen.Rule, out long support) ? support : null,
-                    chosen.Support,
-                    !chosen.Rule.IsConcrete
-                    && steps.Where(step => step.PremiseCount == chosen.Rule.PremiseCount).FirstOrDefault(chosen.Rule.Covers) is { } step
-                        ? model.Vocabulary.Write(step)
-                        : null
-                )),
-        ];
+            model.Weights is null
+                ? await ChosenRules(run, model, shown.Epoch)
+                : await GrammarRules(run, model, shown.Epoch, now.WorkingSet);
         (Mistake[] mistakes, Answer[] proofs) = await Try(run, model, shown.Epoch, now.WorkingSet);
         return new(
             status,
@@ -83,6 +64,59 @@ internal sealed record RunStory(
             proofs,
             now.Best is null ? null : await Diagnosis.Of(run, now, model, MostSuspects),
             await run.Shelf.Find(Keys.Notes)
+        );
+    }
+
+    private static async Task<ShownRule[]> ChosenRules(StoredRun run, Model model, int epoch)
+    {
+        Observation[] evidence = await Task.WhenAll(
+            Enumerable.Range(1, model.Task.HasSets ? 0 : epoch).Select(each => run.Shelf.Get(Keys.Evidence(each)))
+        );
+        Rule[] steps = [.. evidence.SelectMany(news => news.Steps).Where(seen => seen.IsGood).Select(seen => seen.Step).Order()];
+        Supported[] chosen = model.Task.HasSets
+            ? [.. model.Rules.Select(rule => new Supported(rule, (int)model.Support.GetValueOrDefault(rule)))]
+            : await run.Shelf.Get(Keys.Chosen(epoch));
+        return
+        [
+            .. chosen
+                .OrderByDescending(each => each.Support)
+                .Take(MostRules)
+                .Select(each => Show(each.Rule, each.Support, StepsOf(each.Rule), model)),
+        ];
+
+        IEnumerable<Rule> StepsOf(Rule rule) => steps.Where(step => step.PremiseCount == rule.PremiseCount && rule.Covers(step));
+    }
+
+    /// <summary>A grammar's run stores no steps, so they are taken from the proofs of the working set's right answers.</summary>
+    private static async Task<ShownRule[]> GrammarRules(StoredRun run, Model model, int epoch, int[] workingSet)
+    {
+        var reasoner = new Reasoner(await run.Shelf.Compiled(epoch));
+        Dictionary<Rule, SortedSet<Rule>> steps = model.Rules.ToDictionary(rule => rule, _ => new SortedSet<Rule>());
+        foreach (int id in workingSet)
+        {
+            reasoner.Mark(await run.Shelf.ExampleOf(Part.Training, id), new Score(), (_, graph, firstGoal, isRight) =>
+            {
+                if (isRight)
+                {
+                    foreach (int step in graph.ShallowestProofOf(graph.AnswersTo(firstGoal)[0]).Where(step => !graph.IsRespelling(step)))
+                    {
+                        steps[graph.RuleOf(step)].Add(graph.InstanceOf(step));
+                    }
+                }
+            });
+        }
+
+        return [.. model.Rules.Take(MostRules).Select(rule => Show(rule, steps[rule].Count, steps[rule], model))];
+    }
+
+    private static ShownRule Show(Rule rule, int stepCount, IEnumerable<Rule> steps, Model model)
+    {
+        Rule? example = rule.IsConcrete ? null : steps.FirstOrDefault();
+        return new ShownRule(
+            Punctuation.Shown(model.Vocabulary.Write(rule)),
+            model.Support.TryGetValue(rule, out long support) ? support : null,
+            stepCount,
+            example is null ? null : Punctuation.Shown(model.Vocabulary.Write(example))
         );
     }
 

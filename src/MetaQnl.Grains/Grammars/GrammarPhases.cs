@@ -29,7 +29,7 @@ internal sealed class GrammarPhases(RunSpec spec, RunShelf shelf, SiloServices s
     public Checkpoint Conclude(Checkpoint now)
     {
         Proving.Score score = now.History[^1].Training.Score;
-        if (score.Correct == score.Total)
+        if (score.Correct == score.Total || GrammarPolicy.NeedsOneEpoch(spec.Training.Examples))
         {
             return now with { Converged = StopReason.FixedPoint };
         }

@@ -49,7 +49,9 @@ internal sealed record EpochSample(int[]? Chosen, int Chunks, int AllChunks, int
         }
 
         var examples = new List<Pair>(ids.Count);
-        foreach (int id in ids.OrderBy(id => Phrases.Mix((ulong)Seed, (ulong)id)))
+
+        // Ids have gaps where a file ends, so the shuffle goes by position, which is the same however the data is cut into files.
+        foreach ((_, int id) in ids.Order().Index().OrderBy(entry => Phrases.Mix((ulong)Seed, (ulong)entry.Index)))
         {
             examples.Add(Pair.Of(await shelf.ExampleOf(Part.Training, id)));
         }

@@ -27,15 +27,13 @@ internal static class GrammarPolicy
         return examples <= (epoch == 1 ? size : Slack * size) ? examples : (long)size;
     }
 
+    /// <summary>Whether the first epoch learns from all the examples, so that another would have nothing to add.</summary>
+    public static bool NeedsOneEpoch(long examples) => examples <= FirstSample;
+
     /// <param name="losses">The loss of each epoch so far.</param>
     /// <param name="accuracy">That of the last epoch, on all the training examples.</param>
     public static bool IsStalled(IReadOnlyList<double> losses, double accuracy, long examples)
     {
-        if (SampleSize(1, examples) == examples)
-        {
-            return true;
-        }
-
         bool hasProgressed = losses.Count == 1 || losses[^1] < (1 - MinProgress) * losses.SkipLast(1).Min();
         return !hasProgressed && (SampleSize(losses.Count, examples) == examples || accuracy < PromisingAccuracy);
     }

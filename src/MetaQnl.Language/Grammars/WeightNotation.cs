@@ -38,10 +38,17 @@ internal static class WeightNotation
         }
     }
 
-    /// <summary>A line for each weight that is not a rule's own.</summary>
+    /// <summary>
+    /// A line for each weight that is not a rule's own. Their order does not depend on how the vocabulary numbers its words, so a model
+    /// that is read and written again keeps its bytes.
+    /// </summary>
     public static IEnumerable<string> Lines(Weights weights, Vocabulary vocabulary) =>
         weights
-            .Features.Zip(weights.Values)
-            .Where(entry => entry.First.Kind != FeatureKind.Rule)
-            .Select(entry => $"{Weight} {Write(entry.Second)} {string.Join(' ', Write(entry.First, vocabulary))}");
+            .Features.Zip(weights.Values, (feature, value) => (Feature: feature, Value: value))
+            .Where(entry => entry.Feature.Kind != FeatureKind.Rule)
+            .Select(entry => (entry.Feature, entry.Value, Text: string.Join(' ', Write(entry.Feature, vocabulary))))
+            .OrderBy(entry => entry.Feature.Kind)
+            .ThenBy(entry => Feature.PartsOf(entry.Feature.Kind)[0] == FeaturePart.Rule ? entry.Feature.A : 0)
+            .ThenBy(entry => entry.Text, StringComparer.Ordinal)
+            .Select(entry => $"{Weight} {Write(entry.Value)} {entry.Text}");
 }
