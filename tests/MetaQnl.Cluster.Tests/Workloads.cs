@@ -32,7 +32,7 @@ public sealed class Workloads : IDisposable
         _pairs = new(async () => await Train("pairs", await Generate("scan", 14_000, 2), "--loss", "rules"));
         _grammar = new(async () =>
         {
-            List<InventedPair> pairs = new InventedGrammar(new() { Seed = 27, LexiconSize = 900 }).Split(4000, 0).Training;
+            List<InventedPair> pairs = new InventedGrammar(new() { Seed = 26, LexiconSize = 2000 }).Split(4000, 0).Training;
             return await Train("grammar", _files.Write("grammar.tsv", pairs.Select(pair => pair.Line).Prepend("input\toutput")));
         });
     }

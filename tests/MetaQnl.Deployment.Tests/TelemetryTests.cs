@@ -103,12 +103,33 @@ public partial class TelemetryTests : CommandTest
         await receiver.Started();
         using var run = new ChildProcess(
             ChildProcess.Metaqnl,
-            ["train", Drums, "--json"],
+            ["train", Drums, "--loss", "rules", "--json"],
             new Dictionary<string, string> { ["OTEL_EXPORTER_OTLP_ENDPOINT"] = receiver.Endpoint },
             Files.Root
         );
         Assert.Equal(0, await run.Exit());
         ExpectOneTree(await receiver.Spans(), JsonElement.Parse(run.Out).GetProperty("epochs").GetInt32());
+    }
+
+    [NeedsFact(Need.Tools)]
+    public async Task Each_pass_of_a_grammar_has_a_span_below_its_phase()
+    {
+        using var receiver = new OtlpReceiver();
+        await receiver.Started();
+        using var run = new ChildProcess(
+            ChildProcess.Metaqnl,
+            ["train", Drums],
+            new Dictionary<string, string> { ["OTEL_EXPORTER_OTLP_ENDPOINT"] = receiver.Endpoint },
+            Files.Root
+        );
+        Assert.Equal(0, await run.Exit());
+
+        Received[] spans = await receiver.Spans();
+        Dictionary<string, string> names = spans.ToDictionary(span => span["spanId"], span => span["name"]);
+        string[] paths = [.. spans.Select(span => $"{names.GetValueOrDefault(span["parentSpanId"] ?? "")}/{span["name"]}")];
+        Assert.Single(spans.Select(span => span["traceId"]).Distinct());
+        string[] expected = ["propose/link-8", "propose/propose", "abstract/usage-1", "rank/weights-1", "prune/evidence", "epoch/check"];
+        Assert.Empty(expected.Except(paths));
     }
 
     [Theory]
