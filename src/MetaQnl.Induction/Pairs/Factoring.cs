@@ -143,13 +143,15 @@ internal sealed class Factoring
     [MethodImpl(Jit.Hot)]
     private void ListSplits(Half whole)
     {
-        if (whole.HasSplits || _given.Contains(whole.Production!))
+        // As in proposing, a word that is met once and alone keeps its whole output.
+        bool isLoneWord = whole.Production!.Input is [var word] && _links.OccursOnce(word);
+        if (whole.HasSplits || isLoneWord || _given.Contains(whole.Production))
         {
             return;
         }
 
         whole.HasSplits = true;
-        Production production = whole.Production!;
+        Production production = whole.Production;
         foreach (Split split in SplitFinder.SplitsOf(production, _links, _shapes))
         {
             split.WriteInner(production, _input, _output);

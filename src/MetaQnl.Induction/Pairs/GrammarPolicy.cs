@@ -20,6 +20,12 @@ internal static class GrammarPolicy
     /// <summary>A model that is right this often is worth trying on all the data, even if its loss has stopped falling.</summary>
     private const double PromisingAccuracy = 0.5;
 
+    /// <summary>
+    /// Even a table of the first sample answers that many examples. A grammar that answers less than this share of as many, in all the
+    /// data, has found no structure, and would only be slower with more examples.
+    /// </summary>
+    private const double MinFit = 0.95;
+
     /// <summary>About how many examples the epoch learns from.</summary>
     public static long SampleSize(int epoch, long examples)
     {
@@ -34,6 +40,11 @@ internal static class GrammarPolicy
     /// <param name="accuracy">That of the last epoch, on all the training examples.</param>
     public static bool IsStalled(IReadOnlyList<double> losses, double accuracy, long examples)
     {
+        if (losses.Count == 1 && accuracy * examples < MinFit * FirstSample)
+        {
+            return true;
+        }
+
         bool hasProgressed = losses.Count == 1 || losses[^1] < (1 - MinProgress) * losses.SkipLast(1).Min();
         return !hasProgressed && (SampleSize(losses.Count, examples) == examples || accuracy < PromisingAccuracy);
     }

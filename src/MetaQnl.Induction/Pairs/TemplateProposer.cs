@@ -89,7 +89,10 @@ internal sealed class TemplateProposer(Links links, WordShapes shapes)
     private Production? LexiconEntry(Pair example, int at)
     {
         Token word = example.Input[at];
-        if (!IsRare(word) || !links.IsLinked(word))
+
+        // Nothing can show which part of the output belongs to a word that is met once, and alone.
+        bool isLoneWord = example.Input.Length == 1 && links.OccursOnce(word);
+        if (isLoneWord || !IsRare(word) || !links.IsLinked(word))
         {
             return null;
         }
