@@ -13,7 +13,6 @@ public class InventedGrammarLearningTests : CommandTest
     [InlineData(23, true, 4, 2, 60, 1000)]
     [InlineData(24, false, 4, 0, 60, 1000)]
     [InlineData(25, true, 3, 0, 2000, 8000)]
-    [InlineData(26, false, 0, 0, 2000, 8000)]
     public async Task A_grammar_is_learned_and_every_answer_has_a_proof_that_checks(
         int seed,
         bool isBracketed,

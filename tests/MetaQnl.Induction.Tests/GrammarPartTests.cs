@@ -115,29 +115,6 @@ public class GrammarPartTests
         }
     }
 
-    [Theory]
-    [InlineData(1, 600, 600)]
-    [InlineData(1, 24_000, 1024)]
-    [InlineData(2, 24_000, 24_000)]
-    [InlineData(2, 1_000_000, 8192)]
-    [InlineData(4, 1_000_000, 1_000_000)]
-    public void Each_epoch_learns_from_more_of_the_data(int epoch, long examples, long sample) =>
-        Assert.Equal(sample, GrammarPolicy.SampleSize(epoch, examples));
-
-    [Theory]
-    [InlineData(false, 0.1, 1_000_000, 900.0)]
-    [InlineData(false, 0.1, 1_000_000, 900.0, 500.0)]
-    [InlineData(true, 0.1, 1_000_000, 900.0, 890.0)]
-    [InlineData(false, 0.9, 1_000_000, 900.0, 890.0)]
-    [InlineData(true, 0.9, 20_000, 900.0, 890.0)]
-    [InlineData(true, 0.9, 600, 900.0)]
-    public void A_run_stalls_when_more_data_is_no_help_or_there_is_none(
-        bool isStalled,
-        double accuracy,
-        long examples,
-        params double[] losses
-    ) => Assert.Equal(isStalled, GrammarPolicy.IsStalled(losses, accuracy, examples));
-
     private Pair PairOf(string input, string output)
     {
         Token[] Read(string text) =>

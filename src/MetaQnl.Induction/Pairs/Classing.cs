@@ -28,7 +28,7 @@ internal static class Classing
         [
             .. fillers.GroupBy(count => (count.Filler.Parent, count.Filler.Slot)).Select(slot => SlotClass.Of(slot, productions)),
         ];
-        for (int before = int.MaxValue; classes.Count < before; )
+        for (int before = int.MaxValue; classes.Count < before;)
         {
             before = classes.Count;
             classes = Merged(classes);

@@ -218,7 +218,7 @@ internal sealed class Factoring
         }
 
         double gain = candidate.IsInGrammar ? 0 : -candidate.Bits;
-        for (int next = 0; next < candidate.Sites.Count; )
+        for (int next = 0; next < candidate.Sites.Count;)
         {
             gain += Math.Max(0, BestSite(candidate, ref next).Gain);
         }
@@ -315,7 +315,7 @@ internal sealed class Factoring
 
     private void Accept(Half candidate)
     {
-        for (int next = 0; next < candidate.Sites.Count; )
+        for (int next = 0; next < candidate.Sites.Count;)
         {
             (Site site, double gain) = BestSite(candidate, ref next);
             if (gain <= 0)

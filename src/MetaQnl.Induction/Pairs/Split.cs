@@ -58,7 +58,7 @@ internal readonly record struct Split(Slice Input, Slice Output, bool Repeats)
             input.Add(at == Input.Start ? Tokens.Variable(slot) : Renumbered(whole.Input[at]));
         }
 
-        for (int at = 0; at < whole.Output.Length; )
+        for (int at = 0; at < whole.Output.Length;)
         {
             bool isReplaced = ReplacesAt(whole.Output, at);
             output.Add(isReplaced ? Tokens.Variable(slot) : Renumbered(whole.Output[at]));

@@ -23,7 +23,7 @@ internal sealed class TemplateProposer(Links links, WordShapes shapes)
         var proposed = new List<Production>();
         var input = new List<Token>();
         Token[] output = example.Output;
-        for (int at = 0; at < example.Input.Length; )
+        for (int at = 0; at < example.Input.Length;)
         {
             Token[] words = example.Input[at..(at + CopiedLength(example, at))];
             Production? entry = words.Length > 0 ? Production.Copy(Token.MapsTo) : LexiconEntry(example, at);
