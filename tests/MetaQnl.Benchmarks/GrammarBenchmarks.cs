@@ -43,7 +43,7 @@ internal static class GrammarBenchmarks
         ClusterBenchmarks.OneSiloAgainstTwo(
             [Repository.Data("cogs/train.tsv"), "--input-column", "1", "--output-column", "2"],
             warmUps: 1,
-            timed: 3
+            timed: 1
         );
 
     private static string Write(Bench bench, string name, IEnumerable<InventedPair> pairs) =>

@@ -1,14 +1,10 @@
-using System.Text.Json;
 using static MetaQnl.Benchmarks.Bench;
 
 namespace MetaQnl.Benchmarks;
 
-/// <summary>Learning without proofs, with wrong labels, and from few examples. Each row is one run.</summary>
+/// <summary>Learning without proofs, with wrong labels, and from word forms. Each row is one run.</summary>
 internal static class WeakDataBenchmarks
 {
-    private static readonly string ScanTraining = Repository.Data("scan/tasks_train_simple.txt");
-    private static readonly string ScanTest = Repository.Data("scan/tasks_test_simple.txt");
-
     public static async Task WithoutProofs(Bench bench)
     {
         Table("Seed", "Rules", "Epochs", "dev", "dev-noneg", "Generated, other words, depth 10", "Time");
@@ -55,7 +51,6 @@ internal static class WeakDataBenchmarks
         Table("Data", "Seed", "Corrupted", "Weight", "Rules", "Test", "Recall", "Precision", "Time");
         foreach (int seed in new[] { 1, 2, 3 })
         {
-            await Try("SCAN, simple", Noise.InPairs(ScanTraining, " OUT: ", bench.Files, seed), ScanTest);
             await Try("ProofWriter", Noise.InTheories(TheoryFiles.Train, bench.Files, seed), TheoryFiles.Dev);
             await (
                 seed == 1
@@ -76,7 +71,7 @@ internal static class WeakDataBenchmarks
                     name,
                     seed,
                     noise.Corrupted.Count,
-                    run.Json.GetProperty("chosenWeight") is { ValueKind: JsonValueKind.Number } weight ? weight : "none",
+                    run.Json.GetProperty("chosenWeight"),
                     run["rules"],
                     run.Accuracy("test"),
                     $"{100 * recall:0.#}%",
@@ -84,16 +79,6 @@ internal static class WeakDataBenchmarks
                     run.Time
                 );
             }
-        }
-    }
-
-    public static async Task FewExamples(Bench bench)
-    {
-        Table("Draw", "Rules", "Test", "Time");
-        foreach (int seed in new[] { 1, 2, 3, 4, 5 })
-        {
-            Measured run = await bench.Train(Noise.Draw(ScanTraining, 0.02, bench.Files, seed), "--test", ScanTest);
-            Row(seed, run["rules"], run.Accuracy("test"), run.Time);
         }
     }
 
