@@ -37,7 +37,7 @@ internal sealed class ShardGrain(SiloServices silo) : Grain, IShardGrain
         await foreach (
             (PassResult result, _) in silo.Dispatcher.InOrder(
                 Shelf.Run,
-                sample.SlicesOf(this.Number).Select(slice => (slice, slice)),
+                sample.GrainsOf(this.Number).Select(number => (number, number)),
                 (IExampleGrain grain, int _, bool _) => grain.RunPass(epoch, name),
                 cancellation
             )

@@ -42,8 +42,8 @@ internal static class GrammarBenchmarks
     public static Task Cluster(Bench _) =>
         ClusterBenchmarks.OneSiloAgainstTwo(
             [Repository.Data("cogs/train.tsv"), "--input-column", "1", "--output-column", "2"],
-            warmUps: 1,
-            timed: 1
+            warmUps: 2,
+            timed: 5
         );
 
     private static string Write(Bench bench, string name, IEnumerable<InventedPair> pairs) =>

@@ -16,7 +16,7 @@ internal interface IExampleGrain : IWorkerGrain
     [ResponseTimeout(SiloServices.LongCall)]
     Task<Contests> Compare(int epoch, int[] examples, bool careful);
 
-    /// <summary>Does a stored pass of a grammar's epoch on the slice of examples that has this grain's number.</summary>
+    /// <summary>Does a stored pass of a grammar's epoch on this grain's share of the examples.</summary>
     [ResponseTimeout(SiloServices.LongCall)]
     Task<PassResult> RunPass(int epoch, string name);
 

@@ -14,11 +14,19 @@ internal sealed record PassOrder(Pass Pass, Phase Phase, EpochSample Sample);
 /// <param name="Chosen">The ids of the examples if they were picked one by one, which makes them one slice. Otherwise null.</param>
 /// <param name="Chunks">How many whole chunks are taken, spread evenly over the data.</param>
 /// <param name="AllChunks">How many chunks the data has.</param>
-internal sealed record EpochSample(int[]? Chosen, int Chunks, int AllChunks, int Slices, int Seed)
+/// <param name="Pieces">How many example grains share each slice.</param>
+internal sealed record EpochSample(int[]? Chosen, int Chunks, int AllChunks, int Slices, int Seed, int Pieces = 1)
 {
-    public const int SlicesPerShard = 16;
+    private const int GrainsPerShard = 16;
+    private const int SlicesPerCoarseSlice = 4;
+    private const int MinPieceExamples = 128;
 
-    public int Shards => (Slices + SlicesPerShard - 1) / SlicesPerShard;
+    /// <summary>A sample with this many slices keeps the threads of a small cluster busy as it is.</summary>
+    private const int EnoughSlices = 8;
+
+    public int Shards => (Grains + GrainsPerShard - 1) / GrainsPerShard;
+
+    private int Grains => Slices * Pieces;
 
     /// <param name="firstSample">The examples that were picked for the first epoch while the data was read.</param>
     public static EpochSample Of(int epoch, Dataset data, int[] firstSample, int seed)
@@ -35,11 +43,37 @@ internal sealed record EpochSample(int[]? Chosen, int Chunks, int AllChunks, int
         return new EpochSample(Chosen: null, chunks, allChunks, Math.Min(slices, chunks), seed);
     }
 
-    public IEnumerable<int> SlicesOf(int shard) =>
-        Enumerable.Range(shard * SlicesPerShard, Math.Min(SlicesPerShard, Slices - (shard * SlicesPerShard)));
+    public EpochSample CutFor(Slicing slicing)
+    {
+        int examples = Chosen?.Length ?? (Chunks * Chunk.Capacity);
+        return slicing switch
+        {
+            Slicing.Coarse => this with { Slices = (Slices + SlicesPerCoarseSlice - 1) / SlicesPerCoarseSlice },
+            Slicing.Fine => this with { Pieces = Math.Max(1, Math.Min(EnoughSlices, examples / MinPieceExamples) / Slices) },
+            _ => this,
+        };
+    }
+
+    /// <summary>The numbers of the example grains whose results a shard adds up.</summary>
+    public IEnumerable<int> GrainsOf(int shard) =>
+        Enumerable.Range(shard * GrainsPerShard, Math.Min(GrainsPerShard, Grains - (shard * GrainsPerShard)));
+
+    /// <summary>The examples of one example grain.</summary>
+    public async Task<Pair[]> Read(int grain, RunShelf shelf)
+    {
+        int[] slice = await IdsOf(grain / Pieces, shelf);
+        int piece = grain % Pieces;
+        var examples = new List<Pair>();
+        foreach (int id in slice[(slice.Length * piece / Pieces)..(slice.Length * (piece + 1) / Pieces)])
+        {
+            examples.Add(Pair.Of(await shelf.ExampleOf(Part.Training, id)));
+        }
+
+        return [.. examples];
+    }
 
     /// <summary>The examples of a slice, shuffled. Its chunks lie far apart, so that a sorted file still gives varied slices.</summary>
-    public async Task<Pair[]> Read(int slice, RunShelf shelf)
+    private async Task<int[]> IdsOf(int slice, RunShelf shelf)
     {
         List<int> ids = [.. Chosen ?? []];
         for (long taken = slice; taken < Chunks; taken += Slices)
@@ -48,14 +82,7 @@ internal sealed record EpochSample(int[]? Chosen, int Chunks, int AllChunks, int
             ids.AddRange(Enumerable.Range(first, (await shelf.ChunkOf(Part.Training, first)).Count));
         }
 
-        var examples = new List<Pair>(ids.Count);
-
         // Ids have gaps where a file ends, so the shuffle goes by position, which is the same however the data is cut into files.
-        foreach ((_, int id) in ids.Order().Index().OrderBy(entry => Phrases.Mix((ulong)Seed, (ulong)entry.Index)))
-        {
-            examples.Add(Pair.Of(await shelf.ExampleOf(Part.Training, id)));
-        }
-
-        return [.. examples];
+        return [.. ids.Order().Index().OrderBy(entry => Phrases.Mix((ulong)Seed, (ulong)entry.Index)).Select(entry => entry.Item)];
     }
 }

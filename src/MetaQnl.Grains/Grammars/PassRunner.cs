@@ -15,12 +15,13 @@ internal sealed class PassRunner(int epoch, Phase phase, EpochSample sample, Run
             return await shelf.Get(Keys.PassResult(epoch, name));
         }
 
-        await shelf.Put(Keys.Pass(epoch, name), new PassOrder(pass, phase, sample));
+        EpochSample cut = sample.CutFor(pass.Slicing);
+        await shelf.Put(Keys.Pass(epoch, name), new PassOrder(pass, phase, cut));
         var sum = new PassSum();
         await silo.Journalled(
             shelf,
             Keys.Pass(epoch, name).Name,
-            Enumerable.Range(0, sample.Shards).Select(shard => (shard, shard)),
+            Enumerable.Range(0, cut.Shards).Select(shard => (shard, shard)),
             (IShardGrain grain, int _, bool _) => grain.Sum(epoch, name, cancellation),
             result =>
             {

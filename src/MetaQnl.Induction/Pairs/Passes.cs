@@ -14,6 +14,19 @@ internal interface IPassRunner
     Task<PassResult> Run(string name, Pass pass, CancellationToken cancellation);
 }
 
+/// <summary>How the examples of a pass are best shared out among grains.</summary>
+internal enum Slicing
+{
+    /// <summary>The result does not depend on the slices, so a small sample is cut finer, to give every thread a share.</summary>
+    Fine,
+
+    /// <summary>Each example is learned from in the light of those before it in its slice, so slices have one size.</summary>
+    Even,
+
+    /// <summary>A slice's result costs about as much to send as to find, so slices are large.</summary>
+    Coarse,
+}
+
 /// <summary>Work to be done on every example, with all that is needed for it. It is stored, so that any silo can take a slice.</summary>
 [JsonDerivedType(typeof(LinkPass), "link")]
 [JsonDerivedType(typeof(ProposePass), "propose")]
@@ -26,6 +39,8 @@ internal abstract record Pass
 {
     /// <summary>The pass sees each input word as the first word of its family here.</summary>
     public Token[][] Forms { get; init; } = [];
+
+    public virtual Slicing Slicing => Slicing.Fine;
 
     public PassWorker Prepare(WordShapes shapes, SearchLimits limits)
     {
@@ -46,6 +61,8 @@ internal abstract record Pass
 /// <summary>One round of linking.</summary>
 internal sealed record LinkPass(LinkChance[] Chances) : Pass
 {
+    public override Slicing Slicing => Slicing.Coarse;
+
     protected override PassWorker CreateWorker(WordShapes shapes, SearchLimits limits)
     {
         var table = new LinkTable(Chances);
@@ -128,6 +145,8 @@ internal sealed record FeaturePass(Links Links, CountedGrammar Grammar) : Pass
 /// <summary>One round of training the weights. Every slice starts from the same parameters.</summary>
 internal sealed record WeightPass(Links Links, CountedGrammar Grammar, FeatureCount[] Features, Parameters Parameters) : Pass
 {
+    public override Slicing Slicing => Slicing.Even;
+
     protected override PassWorker CreateWorker(WordShapes shapes, SearchLimits limits)
     {
         Grammar grammar = Grammar.Compile(shapes);
