@@ -79,7 +79,7 @@ internal sealed class Abstraction(Links links, WordShapes shapes, GivenGrammar g
     private double BitsToChoose(Counted[] rivals)
     {
         double uses = rivals.Sum(counted => counted.Uses);
-        return Factoring.UseScaleOf(links) * rivals.Sum(counted => counted.Uses * Math.Log2(uses / counted.Uses));
+        return FactoringGain.UseScaleOf(links) * rivals.Sum(counted => counted.Uses * Math.Log2(uses / counted.Uses));
     }
 
     private double BitsOf(Counted[] productions) =>

@@ -7,7 +7,7 @@ namespace MetaQnl.Language;
 internal sealed class FormIndex
 {
     /// <summary>The letters that two words must share before their endings.</summary>
-    public const int MinStem = 4;
+    private const int MinStem = 4;
 
     private const int MaxEnding = 2;
 

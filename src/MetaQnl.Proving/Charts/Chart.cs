@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using MetaQnl.Language;
 
 namespace MetaQnl.Proving;
@@ -34,28 +33,21 @@ internal sealed class Chart(Grammar grammar)
     /// <summary>How many productions in a row may apply to the same words.</summary>
     public const int MaxUnaryChain = 3;
 
-    /// <summary>An item that is this far behind the best of its class and span is not worth building.</summary>
-    private const float MaxLag = 12;
-
     /// <summary>How much the features of context are expected to add, at most, to an item that is not built yet.</summary>
     private const float MaxContextGain = 2;
 
-    private readonly Arena<ChartItem> _items = new();
-    private readonly Arena<PartialItem> _partials = new();
+    private readonly ChartCells _cells = new();
     private readonly List<int> _candidates = [];
     private readonly List<int> _startWithPhrase = [];
     private readonly List<int> _unary = [];
     private readonly List<int> _scratch = [];
-    private readonly List<List<int>> _cells = [];
-    private readonly List<List<int>> _partialsByEnd = [];
     private Token[] _input = [];
 
     /// <summary>The input as features see it, with <see cref="Feature.NewWord"/> in place of each new word.</summary>
     private Token[] _featureWords = [];
-    private bool[] _maySkip = [];
-    private bool[] _mayCopy = [];
-    private int[] _copies = [];
-    private int _maxCopyLength;
+
+    /// <summary>Null if the grammar neither copies nor skips words.</summary>
+    private OpenWords? _openWords;
     private IScorer _scorer = null!;
     private StepFeatures _features = null!;
     private SearchLimits _limits = null!;
@@ -71,7 +63,13 @@ internal sealed class Chart(Grammar grammar)
     /// <summary>The limits that the last search met.</summary>
     public Cutoffs Cutoffs { get; private set; }
 
-    public ref ChartItem this[int item] => ref _items[item];
+    private DerivationReader Reader => new(grammar, _cells, _input);
+
+    public ref ChartItem this[int item]
+    {
+        [MethodImpl(Jit.Inline)]
+        get => ref _cells.Items[item];
+    }
 
     /// <summary>A strict search, and then a lenient one if that found nothing.</summary>
     public List<int> ParseWithFallback(ChartQuery query, IScorer scorer, SearchLimits limits)
@@ -118,92 +116,20 @@ internal sealed class Chart(Grammar grammar)
     }
 
     /// <summary>The items in the slots of an item's production, from the left.</summary>
-    public int[] ChildrenOf(int item)
-    {
-        int production = _items[item].Production;
-        var children = new int[production < 0 ? 0 : grammar.Productions[production].Slots.Length];
-        FindChildren(_items[item].LastSlot, children);
-        return children;
-    }
+    public int[] ChildrenOf(int item) => Reader.ChildrenOf(item);
 
-    public ReadOnlySpan<Token> InputOf(int item) => _input.AsSpan(_items[item].Start.._items[item].End);
+    public ReadOnlySpan<Token> InputOf(int item) => Reader.InputOf(item);
 
-    public Token[] OutputOf(int item)
-    {
-        if (_items[item].Production < 0)
-        {
-            return [.. InputOf(item)];
-        }
-
-        int[] children = ChildrenOf(item);
-        var output = new List<Token>(_items[item].Output.Length);
-        foreach (Token token in grammar.Productions[_items[item].Production].Output)
-        {
-            if (token.IsVariable)
-            {
-                output.AddRange(OutputOf(children[token.VariableIndex]));
-            }
-            else
-            {
-                output.Add(token);
-            }
-        }
-
-        return [.. output];
-    }
+    public Token[] OutputOf(int item) => Reader.OutputOf(item);
 
     /// <summary>The features of an answer's derivation, each as often as it occurs.</summary>
-    public List<Feature> FeaturesOf(int answer)
-    {
-        var features = new StepFeatures(grammar, AllFeatures.Instance, _featureWords) { Listed = [] };
-        features.OfAnswer(_items[answer] with { Edges = Visit(answer) });
-        return features.Listed;
-
-        // The edges are worked out again, because a context-free search does not keep them.
-        OutputEdges Visit(int id)
-        {
-            ChartItem item = _items[id];
-            if (item.Production < 0)
-            {
-                features.OfWords(item.Class, item.Start, item.End);
-                return item.Edges;
-            }
-
-            int[] children = ChildrenOf(id);
-            for (int slot = 0; slot < children.Length; slot++)
-            {
-                _items[children[slot]].Edges = Visit(children[slot]);
-                features.OfSlot(item.Production, slot, _items[children[slot]]);
-            }
-
-            features.OfProduction(item.Production, item.Start, item.End, children, _items, out OutputEdges edges);
-            return edges;
-        }
-    }
-
-    private static void ClearLists(List<List<int>> lists, int count)
-    {
-        for (int index = 0; index < count; index++)
-        {
-            if (index == lists.Count)
-            {
-                lists.Add([]);
-            }
-
-            lists[index].Clear();
-        }
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private int SpanIndex(int start, int end) => (start * _input.Length) + end - 1;
+    public List<Feature> FeaturesOf(int answer) => Reader.FeaturesOf(answer, _featureWords);
 
     private void Reset()
     {
         int length = _input.Length;
         _beam = Math.Clamp(DefaultBeam * FullBeamWords * FullBeamWords / (length * length), MinBeam, DefaultBeam);
-        _items.Count = 0;
-        ClearLists(_cells, length * length);
-        _partials.Count = 0;
+        _cells.Clear(length, _beam, hasTarget: _target is not null);
         _candidates.Clear();
         _startWithPhrase.Clear();
         _unary.Clear();
@@ -233,39 +159,14 @@ internal sealed class Chart(Grammar grammar)
 
         if (grammar.HasOpenSlots)
         {
-            FindOpenWords();
-        }
-    }
-
-    private void FindOpenWords()
-    {
-        _maySkip = new bool[_input.Length];
-        _mayCopy = new bool[_input.Length];
-        _copies = new int[_input.Length * _input.Length];
-        for (int at = 0; at < _input.Length; at++)
-        {
-            bool wasSkipped = _scorer.Has(new Feature(FeatureKind.Skip, (int)_input[at]));
-            bool wasCopied = _scorer.Has(new Feature(FeatureKind.Copy, (int)_input[at]));
-            bool isOpen = _isLenient || _scorer.IsNew(_input[at], grammar);
-            _maySkip[at] = isOpen || wasSkipped;
-            _mayCopy[at] = isOpen || wasCopied;
-        }
-
-        _maxCopyLength = 1;
-        if (_scorer.Has(new Feature(FeatureKind.CopyLength, StepFeatures.MaxCopyLength)))
-        {
-            _maxCopyLength = MaxWords;
-        }
-        else if (_scorer.Has(new Feature(FeatureKind.CopyLength, 2)))
-        {
-            _maxCopyLength = 2;
+            _openWords = new OpenWords(grammar, _scorer, _features, _input, _featureWords, _isLenient, _cells.Items);
         }
     }
 
     [MethodImpl(Jit.Hot)]
     private void FillSpansFrom(int start)
     {
-        ClearLists(_partialsByEnd, _input.Length + 1);
+        _cells.ClearWaiting();
         foreach (int production in _candidates)
         {
             Token first = grammar.Productions[production].Input[0];
@@ -279,13 +180,13 @@ internal sealed class Chart(Grammar grammar)
         {
             for (int middle = start; middle < end; middle++)
             {
-                if (_partialsByEnd[middle].Count > 0)
+                if (_cells.WaitingAt(middle).Count > 0)
                 {
                     FillNextSlots(start, middle, end);
                 }
             }
 
-            List<int> cell = _cells[SpanIndex(start, end)];
+            List<int> cell = _cells.At(start, end);
             if (cell.Count > 0)
             {
                 ApplyUnary(cell, start);
@@ -301,13 +202,13 @@ internal sealed class Chart(Grammar grammar)
     [MethodImpl(Jit.Hot)]
     private void FillNextSlots(int start, int middle, int end)
     {
-        List<int> cell = _cells[SpanIndex(middle, end)];
-        List<int> waiting = _partialsByEnd[middle];
+        List<int> cell = _cells.At(middle, end);
+        List<int> waiting = _cells.WaitingAt(middle);
         int rank = 0;
         for (int index = 0; index < waiting.Count; index++)
         {
-            PartialItem partial = _partials[waiting[index]];
-            rank = index > 0 && IsSameState(_partials[waiting[index - 1]], partial) ? rank + 1 : 0;
+            PartialItem partial = _cells.Partials[waiting[index]];
+            rank = index > 0 && partial.HasStateOf(_cells.Partials[waiting[index - 1]]) ? rank + 1 : 0;
             Production production = grammar.Productions[partial.Production];
             if (!CanContinue(production.Input, partial.Dot + 1, end))
             {
@@ -320,7 +221,7 @@ internal sealed class Chart(Grammar grammar)
                 // Like cube pruning: the worse the partial item, the fewer phrases it is tried with.
                 FillSlot(partial, waiting[index], cell, _target is null ? Math.Max(1, 2 * _beam / (rank + 1)) : _beam, start);
             }
-            else if (Words(kind, partial.Production, middle, end) is >= 0 and var words)
+            else if (_openWords!.ItemFor(kind, partial.Production, middle, end) is >= 0 and var words)
             {
                 Extend(partial, waiting[index], words, start);
             }
@@ -332,7 +233,7 @@ internal sealed class Chart(Grammar grammar)
     {
         Production production = grammar.Productions[partial.Production];
         Token @class = production.Slots[production.Input[partial.Dot].VariableIndex];
-        if (cell.Count == 0 || !CanContinue(production.Input, partial.Dot + 1, _items[cell[0]].End))
+        if (cell.Count == 0 || !CanContinue(production.Input, partial.Dot + 1, this[cell[0]].End))
         {
             return;
         }
@@ -340,9 +241,9 @@ internal sealed class Chart(Grammar grammar)
         float floor = float.NegativeInfinity;
         if (_target is null && production.Input[partial.Dot].VariableIndex == production.Slots.Length - 1)
         {
-            int end = _items[cell[0]].End + production.Input.Length - partial.Dot - 1;
+            int end = this[cell[0]].End + production.Input.Length - partial.Dot - 1;
             floor =
-                FloorOf(_cells[SpanIndex(start, end)], production.Class)
+                _cells.FloorOf(start, end, production.Class)
                 - MaxContextGain
                 - _features.OfRule(partial.Production)
                 - partial.Score;
@@ -350,7 +251,7 @@ internal sealed class Chart(Grammar grammar)
 
         for (int index = 0; index < cell.Count && maxPhrases > 0; index++)
         {
-            ref ChartItem item = ref _items[cell[index]];
+            ref ChartItem item = ref this[cell[index]];
             if (item.Score < floor)
             {
                 return;
@@ -362,25 +263,6 @@ internal sealed class Chart(Grammar grammar)
                 maxPhrases--;
             }
         }
-    }
-
-    /// <summary>The score below which an item of a class is not worth keeping in a cell.</summary>
-    [MethodImpl(Jit.Hot)]
-    private float FloorOf(List<int> cell, Token @class)
-    {
-        float floor = float.NegativeInfinity;
-        int count = 0;
-        foreach (int id in CollectionsMarshal.AsSpan(cell))
-        {
-            ref ChartItem item = ref _items[id];
-            if (item.Class == @class)
-            {
-                count++;
-                floor = Math.Max(floor, count == _beam ? item.Score : item.Score - MaxLag);
-            }
-        }
-
-        return floor;
     }
 
     /// <summary>A quick look ahead at whether the rest of a pattern can start at a position.</summary>
@@ -404,58 +286,12 @@ internal sealed class Chart(Grammar grammar)
                 }
             }
 
-            firstNew = _items.Count;
+            firstNew = _cells.Items.Count;
             foreach (int production in _unary)
             {
                 FillSlot(new PartialItem(production, Dot: 0, Previous: -1, Child: -1, Score: 0), -1, _scratch, _beam, start);
             }
         }
-    }
-
-    /// <summary>The item for words that a slot copies or skips, or -1 if it may not.</summary>
-    [MethodImpl(Jit.Hot)]
-    private int Words(Token kind, int production, int start, int end)
-    {
-        bool copies = kind == Production.Copied;
-        int maxSkipLength = grammar.IsSkip[production] ? 1 : MaxWords;
-        int maxLength = copies ? _maxCopyLength : maxSkipLength;
-        if (end - start > maxLength || (copies ? _mayCopy : _maySkip).AsSpan(start..end).Contains(false))
-        {
-            return -1;
-        }
-
-        // Copied words are kept as their item's number plus one.
-        if (copies && _copies[SpanIndex(start, end)] > 0)
-        {
-            return _copies[SpanIndex(start, end)] - 1;
-        }
-
-        var item = new ChartItem
-        {
-            Production = -1,
-            Class = kind,
-            Start = start,
-            End = end,
-            LastSlot = -1,
-            Score = _features.OfWords(kind, start, end),
-            Output = OutputHash.Empty,
-            Edges = OutputEdges.Empty,
-            FirstToken = _featureWords[start],
-            LastToken = _featureWords[end - 1],
-        };
-        for (int at = start; copies && at < end; at++)
-        {
-            item.Output = item.Output.Then(_input[at]);
-            item.Edges.Append(grammar.IsMark(_input[at]) ? OutputEdges.Empty : OutputEdges.Of(_featureWords[at]));
-        }
-
-        int id = _items.Add(item);
-        if (copies)
-        {
-            _copies[SpanIndex(start, end)] = id + 1;
-        }
-
-        return id;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -464,7 +300,7 @@ internal sealed class Chart(Grammar grammar)
         _work--;
         Production production = grammar.Productions[partial.Production];
         Token slot = production.Input[partial.Dot];
-        ref ChartItem item = ref _items[child];
+        ref ChartItem item = ref this[child];
         bool fits = _target is null
             ? _isLenient || _features.IsWellFormed(partial.Production, slot.VariableIndex, item)
             : _target.Fits(production.Output, slot, item.Output);
@@ -500,41 +336,7 @@ internal sealed class Chart(Grammar grammar)
         }
         else
         {
-            Keep(partial with { Dot = dot }, _partialsByEnd[position]);
-        }
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static bool IsSameState(in PartialItem left, in PartialItem right) =>
-        left.Production == right.Production && left.Dot == right.Dot;
-
-    /// <summary>Partial items of one production and dot stand together in their list, best first.</summary>
-    [MethodImpl(Jit.Hot)]
-    private void Keep(in PartialItem partial, List<int> waiting)
-    {
-        int groupEnd = waiting.Count;
-        while (groupEnd > 0 && !IsSameState(_partials[waiting[groupEnd - 1]], partial))
-        {
-            groupEnd--;
-        }
-
-        int size = 0;
-        int worse = 0;
-        for (; size < groupEnd && IsSameState(_partials[waiting[groupEnd - 1 - size]], partial); size++)
-        {
-            worse += _partials[waiting[groupEnd - 1 - size]].Score < partial.Score ? 1 : 0;
-        }
-
-        int beam = _target is null ? _beam : 4 * _beam;
-        if (size == beam && worse == 0)
-        {
-            return;
-        }
-
-        waiting.Insert(size == 0 ? waiting.Count : groupEnd - worse, _partials.Add(partial));
-        if (size == beam)
-        {
-            waiting.RemoveAt(groupEnd);
+            _cells.KeepWaiting(partial with { Dot = dot }, position);
         }
     }
 
@@ -546,7 +348,7 @@ internal sealed class Chart(Grammar grammar)
         if (!children.IsEmpty)
         {
             children[^1] = partial.Child;
-            FindChildren(partial.Previous, children[..^1]);
+            _cells.FindChildren(partial.Previous, children[..^1]);
         }
 
         Token first = production.Output[0];
@@ -560,27 +362,27 @@ internal sealed class Chart(Grammar grammar)
             End = end,
             Depth = 1,
             Output = OutputHash.Empty,
-            FirstToken = first.IsVariable ? _items[children[first.VariableIndex]].FirstToken : first,
-            LastToken = last.IsVariable ? _items[children[last.VariableIndex]].LastToken : last,
+            FirstToken = first.IsVariable ? this[children[first.VariableIndex]].FirstToken : first,
+            LastToken = last.IsVariable ? this[children[last.VariableIndex]].LastToken : last,
         };
         foreach (Token token in production.Output)
         {
-            item.Output = token.IsVariable ? item.Output.Then(_items[children[token.VariableIndex]].Output) : item.Output.Then(token);
+            item.Output = token.IsVariable ? item.Output.Then(this[children[token.VariableIndex]].Output) : item.Output.Then(token);
         }
 
         foreach (int child in children)
         {
-            item.Depth = Math.Max(item.Depth, _items[child].Depth + 1);
-            if (grammar.IsSkip[partial.Production] && _items[child].Production >= 0)
+            item.Depth = Math.Max(item.Depth, this[child].Depth + 1);
+            if (grammar.IsSkip[partial.Production] && this[child].Production >= 0)
             {
-                item.Label = _items[child].Label;
+                item.Label = this[child].Label;
             }
         }
 
         if (IsAdmissible(item))
         {
-            item.Score = partial.Score + _features.OfProduction(partial.Production, start, end, children, _items, out item.Edges);
-            Keep(item, partial, _cells[SpanIndex(start, end)]);
+            item.Score = partial.Score + _features.OfProduction(partial.Production, start, end, children, _cells.Items, out item.Edges);
+            _cells.Keep(item, partial);
         }
     }
 
@@ -607,79 +409,21 @@ internal sealed class Chart(Grammar grammar)
         return true;
     }
 
-    /// <summary>A cell is kept best first. Of two items that no later feature can tell apart, it keeps the better.</summary>
-    [MethodImpl(Jit.Hot)]
-    private void Keep(ChartItem item, in PartialItem lastSlot, List<int> cell)
-    {
-        int position = 0;
-        int ofClass = 0;
-        int replaced = -1;
-        ReadOnlySpan<int> ids = CollectionsMarshal.AsSpan(cell);
-        for (int index = 0; index < ids.Length; index++)
-        {
-            ref ChartItem other = ref _items[ids[index]];
-            position += other.Score >= item.Score ? 1 : 0;
-            if (other.Class != item.Class || replaced >= 0)
-            {
-                continue;
-            }
-
-            bool isSame = other.Output == item.Output && other.Label == item.Label;
-            if (isSame || ++ofClass == (_target is null ? _beam : 2 * _beam))
-            {
-                if (other.Score >= item.Score)
-                {
-                    return;
-                }
-
-                replaced = index;
-            }
-        }
-
-        if (replaced >= 0)
-        {
-            cell.RemoveAt(replaced);
-        }
-
-        item.LastSlot = lastSlot.Child < 0 ? -1 : _partials.Add(lastSlot);
-        cell.Insert(position, _items.Add(item));
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private void FindChildren(int lastSlot, Span<int> children)
-    {
-        for (int slot = children.Length - 1; slot >= 0; slot--)
-        {
-            children[slot] = _partials[lastSlot].Child;
-            lastSlot = _partials[lastSlot].Previous;
-        }
-    }
-
     private List<int> Answers(Token @class)
     {
         var answers = new List<int>();
-        foreach (int id in _cells[SpanIndex(0, _input.Length)])
+        foreach (int id in _cells.At(0, _input.Length))
         {
-            ChartItem item = _items[id];
+            ChartItem item = this[id];
             if (item.Class == @class && (_target is null || item.Output == _target.Whole))
             {
                 // A copy, as the item itself may also be a child of another answer.
                 item.Score += _features.OfAnswer(item);
-                answers.Add(_items.Add(item));
+                answers.Add(_cells.Items.Add(item));
             }
         }
 
-        answers.Sort((left, right) => (-_items[left].Score, left).CompareTo((-_items[right].Score, right)));
+        answers.Sort((left, right) => (-this[left].Score, left).CompareTo((-this[right].Score, right)));
         return answers;
-    }
-
-    /// <summary>Stands in for the weights while features are only listed.</summary>
-    private sealed class AllFeatures : IScorer
-    {
-        public static AllFeatures Instance { get; } = new();
-
-        public float WeightOf(Feature feature) => 0;
-
-        public bool Has(Feature feature) => true;
     }
 }

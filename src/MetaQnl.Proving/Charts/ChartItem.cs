@@ -34,7 +34,12 @@ internal struct ChartItem
 /// <param name="Dot">How many symbols of the production's input are matched.</param>
 /// <param name="Previous">The same production before its latest slot was filled, or -1.</param>
 /// <param name="Child">The item in that slot, or -1 if no slot is filled yet.</param>
-internal readonly record struct PartialItem(int Production, int Dot, int Previous, int Child, float Score);
+internal readonly record struct PartialItem(int Production, int Dot, int Previous, int Child, float Score)
+{
+    /// <summary>Whether both have come equally far in one production, so that the same phrases can continue them.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool HasStateOf(in PartialItem other) => Production == other.Production && Dot == other.Dot;
+}
 
 /// <summary>The first two and the last two words of an output, without punctuation. A missing word is <see cref="None"/>.</summary>
 internal struct OutputEdges
