@@ -32,6 +32,8 @@ internal sealed class DataFile : IDisposable
 
     private readonly InputFile _file;
     private readonly Head _head;
+    private readonly Queue<Record> _peeked = [];
+    private IEnumerator<Record>? _rest;
 
     private DataFile(InputFile file, Purpose purpose, ReadingOptions options, bool isTyped)
     {
@@ -52,6 +54,8 @@ internal sealed class DataFile : IDisposable
     public DataFormat Format { get; }
 
     public Purpose Purpose { get; }
+
+    private IEnumerator<Record> Rest => _rest ??= Format.Cut(_head).GetEnumerator();
 
     public static DataFile Open(string path, Purpose purpose, ReadingOptions? options = null, Stream? standardInput = null) =>
         Open(
@@ -102,13 +106,25 @@ internal sealed class DataFile : IDisposable
 
     public void RequireLike(DataFile first) => Require(first.Format.Task, first.Format.UsualText, $"{first.Name} holds");
 
+    /// <summary>The first records, which <see cref="Batches"/> still gives afterwards. Huge ones make them fewer.</summary>
+    public Record[] Peek(int count)
+    {
+        for (long bytes = 0; _peeked.Count < count && bytes < MostBatchBytes && Rest.MoveNext(); bytes += Rest.Current.Size)
+        {
+            _peeked.Enqueue(Rest.Current);
+        }
+
+        return [.. _peeked.Take(count)];
+    }
+
     /// <summary>The whole file, which can be read once.</summary>
     public IEnumerable<Batch> Batches(int size)
     {
         var records = new List<Record>();
         (bool any, long bytes) = (false, 0);
-        foreach (Record record in Format.Cut(_head))
+        while (_peeked.Count > 0 || Rest.MoveNext())
         {
+            Record record = _peeked.TryDequeue(out Record peeked) ? peeked : Rest.Current;
             any = true;
             records.Add(record);
             if ((bytes += record.Size) > MostBatchBytes || records.Count == size)
@@ -130,7 +146,11 @@ internal sealed class DataFile : IDisposable
         }
     }
 
-    public void Dispose() => _file.Dispose();
+    public void Dispose()
+    {
+        _rest?.Dispose();
+        _file.Dispose();
+    }
 
     private static string Describe(TaskKind task, TextMode text) =>
         task switch

@@ -9,6 +9,7 @@ internal sealed class Training(RunSpec spec, RunShelf shelf, SiloServices silo, 
 {
     private readonly IModelPhases _phases = spec.Settings switch
     {
+        { LearnsStrings: true } => new StringPhases(spec, shelf, silo),
         { Task.HasSets: true } => new PiecewisePhases(spec, shelf, silo),
         { LearnsGrammar: true } => new GrammarPhases(spec, shelf, silo),
         _ => new InductionPhases(spec, shelf, silo, grains),

@@ -126,6 +126,10 @@ internal sealed class StoredRun(RunSite site, RunShelf shelf)
         {
             MaxDepth = settings.MaxDepth,
             Weights = rules.Weights,
+            Strings = settings.LearnsStrings ? rules.Strings ?? new StringRanking() : null,
+            OutputText = settings.OutputText,
+            Columns = settings.Columns ?? [],
+            Direction = settings.Direction,
             Declarations = rules.Declarations ?? Declarations.None,
             Support = rules
                 .Rules.Zip(await shelf.Find(Keys.Support(best.Epoch)) ?? [])

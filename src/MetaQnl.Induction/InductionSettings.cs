@@ -62,7 +62,26 @@ internal sealed record InductionSettings(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public LossKind Loss { get; init; }
 
+    /// <summary>Whether text is kept exactly, and the grammar is one of string rules.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool LearnsStrings { get; init; }
+
+    /// <summary>Null unless outputs are read in another way than inputs.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public TextMode? OutputText { get; init; }
+
+    /// <summary>The names of the input columns, if there are several.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string[]? Columns { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public FormDirection Direction { get; init; }
+
+    /// <summary>Whether it learns a grammar, of words or of strings.</summary>
     public bool LearnsGrammar => Loss == LossKind.Length;
+
+    [JsonIgnore]
+    public Tokenisation Tokenisation => new(Text, OutputText ?? Text, LearnsStrings, Columns?.Length ?? 1);
 
     public bool HasHardWeights => double.IsInfinity(LambdaProvable) || double.IsInfinity(LambdaUnprovable);
 
@@ -73,7 +92,7 @@ internal sealed record InductionSettings(
 
     /// <summary>Candidate models are often too general and derive without end, so training searches far less than answering does.</summary>
     public SearchLimits SearchLimits =>
-        Task.HasSets ? new(MaxDepth)
+        Task.HasSets || LearnsStrings ? new(MaxDepth)
         : LearnsGrammar ? new(MaxDepth, Work: Chart.MaxWork)
         : new(MaxDepth, Sentences: 20_000, Work: 200_000) { WorkPerAssumption = 10_000 };
 
@@ -85,16 +104,28 @@ internal sealed record InductionSettings(
             TunesWeights = provable is null && unprovable is null,
         };
 
-    /// <summary>These settings with description length as the loss, and with its defaults for what the user left open.</summary>
-    public InductionSettings ForGrammar(TextMode? text, int? maxDepth) =>
+    public InductionSettings With(Tokenisation text) =>
         this with
         {
+            Text = text.Input,
+            OutputText = text.Output == text.Input ? null : text.Output,
+            LearnsStrings = text.IsExact,
+        };
+
+    /// <summary>These settings with description length as the loss, and with its depth unless the user gave one.</summary>
+    public InductionSettings ForGrammar(Tokenisation text, int? maxDepth) =>
+        With(text) with
+        {
             Loss = LossKind.Length,
-            Text = text ?? (Text == TextMode.Verbatim ? TextMode.Punctuation : Text),
             MaxDepth = maxDepth ?? Model.DefaultGrammarDepth,
             TunesWeights = false,
         };
 
-    public CompiledModel Compile(RuleSet model) =>
-        CompiledModel.Of(Task, Text, model.Rules, model.Precedence, model.Declarations ?? Declarations.None, SearchLimits, Prover);
+    public CompiledModel Compile(RuleSet model)
+    {
+        Declarations declarations = model.Declarations ?? Declarations.None;
+        return LearnsStrings
+            ? CompiledModel.OfStrings(Task, new StringModel(model.Rules, model.Strings ?? new(), declarations, Task, Tokenisation), SearchLimits)
+            : CompiledModel.Of(Task, Text, model.Rules, model.Precedence, declarations, SearchLimits, Prover);
+    }
 }

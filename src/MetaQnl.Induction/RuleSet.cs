@@ -14,8 +14,12 @@ internal sealed record RuleSet(Rule[] Rules, Precedence Precedence)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Weights? Weights { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StringRanking? Strings { get; init; }
+
     public bool SameAs(RuleSet other) =>
         Rules.SequenceEqual(other.Rules)
         && Precedence.SameAs(other.Precedence)
-        && (Weights?.SameAs(other.Weights) ?? other.Weights is null);
+        && (Weights?.SameAs(other.Weights) ?? other.Weights is null)
+        && (Strings?.SameAs(other.Strings) ?? other.Strings is null);
 }

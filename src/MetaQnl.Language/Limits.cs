@@ -4,6 +4,9 @@ namespace MetaQnl.Language;
 internal static class Limits
 {
     public const int SentenceTokens = 4096;
+
+    /// <summary>In place of that, for the text of string rules.</summary>
+    public const int ExactCharacters = 32_768;
     public const int WordLength = 1 << 20;
     public const int ModelSymbols = 20_000_000;
     public const int Tags = 64;

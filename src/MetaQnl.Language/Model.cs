@@ -41,6 +41,9 @@ internal enum TextMode
 
     /// <summary>Split at white space and around punctuation. See <see cref="Language.Punctuation"/>.</summary>
     Punctuation,
+
+    /// <summary>Runs of letters, of digits and of spaces, and each other character alone. Only string rules have it.</summary>
+    Runs,
 }
 
 /// <summary>A line of a model file that only its learner understands.</summary>
@@ -68,7 +71,20 @@ internal sealed record Model(Vocabulary Vocabulary, TaskKind Task, TextMode Text
     /// <summary>Null unless the model is a grammar, whose answers are ranked by weights and not by precedence.</summary>
     public Weights? Weights { get; init; }
 
+    /// <summary>Null unless the model has string rules.</summary>
+    public StringRanking? Strings { get; init; }
+
+    /// <summary>Null unless outputs are read in another way than inputs.</summary>
+    public TextMode? OutputText { get; init; }
+
+    /// <summary>The names of the input columns, if there are several.</summary>
+    public string[] Columns { get; init; } = [];
+
+    public FormDirection Direction { get; init; }
+
     public IReadOnlyList<Setting> Settings { get; init; } = [];
+
+    public Tokenisation Tokenisation => new(Text, OutputText ?? Text, IsExact: Strings is not null, Math.Max(1, Columns.Length));
 
     public int Symbols => Rules.Sum(rule => rule.Symbols);
 
@@ -84,11 +100,30 @@ internal sealed record Model(Vocabulary Vocabulary, TaskKind Task, TextMode Text
             : throw new InputException($"the model's @{setting} must be a whole number from 1 to {most}");
 
     /// <summary>Tokens as text again, without escapes.</summary>
-    public string Plain(ReadOnlySpan<Token> tokens) =>
-        Text == TextMode.Terms && Term.Of(tokens) is { } term
-            ? Task == TaskKind.Relations
+    public string Plain(ReadOnlySpan<Token> tokens) => Plain(tokens, Text);
+
+    /// <summary>The same for the output of a pair.</summary>
+    public string PlainOutput(ReadOnlySpan<Token> tokens) => Plain(tokens, OutputText ?? Text);
+
+    private string Plain(ReadOnlySpan<Token> tokens, TextMode mode)
+    {
+        if (Strings is not null && Characters.LeadingCount(tokens) == tokens.Length)
+        {
+            return Characters.Text(tokens);
+        }
+
+        if (mode == TextMode.Terms && Term.Of(tokens) is { } term)
+        {
+            return Task == TaskKind.Relations
                 ? FactText.Write(Vocabulary.Plain(term.Head), [.. term.Arguments.Select(argument => argument.ToText(Vocabulary.Plain))])
-                : term.ToText(Vocabulary.Plain)
-        : Text == TextMode.Punctuation ? Punctuation.Join(tokens.ToArray().Select(Vocabulary.Plain))
-        : string.Join(Text == TextMode.Characters ? "" : " ", tokens.ToArray().Select(Vocabulary.Plain));
+                : term.ToText(Vocabulary.Plain);
+        }
+
+        IEnumerable<string> words = tokens.ToArray().Select(Vocabulary.Plain).Where(word => word.Length > 0);
+        string text = mode == TextMode.Punctuation
+            ? Punctuation.Join(words)
+            : string.Join(mode == TextMode.Characters || Strings is not null ? "" : " ", words);
+        char separator = Characters.ColumnSeparator;
+        return Columns.Length > 1 ? string.Join(separator, text.Split(separator).Select(cell => cell.Trim(' '))) : text;
+    }
 }

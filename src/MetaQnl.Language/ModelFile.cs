@@ -7,12 +7,15 @@ namespace MetaQnl.Language;
 internal static class ModelFile
 {
     public const string Name = "model.qnl";
-    public const int FormatVersion = 3;
+    public const int FormatVersion = 4;
 
     /// <summary>Starts the comment that gives the support of the rule below it.</summary>
     public const string SupportComment = "# support ";
 
     public const string ConfidenceComment = "# confidence ";
+
+    /// <summary>Says that the rules below it have their characters in quotation marks.</summary>
+    public const string Quoted = "@quoted";
 
     public static string Write(Model model)
     {
@@ -22,6 +25,7 @@ internal static class ModelFile
             $"@task {model.Task.Spell()}",
             $"@text {model.Text.Spell()}",
             $"@max-depth {model.MaxDepth}",
+            .. SettingsOfFormat4(model),
         ];
         if (model.Precedence.Levels.Count > 0)
         {
@@ -36,8 +40,12 @@ internal static class ModelFile
         );
         if (model.Weights is { } weights)
         {
-            lines.Add($"{WeightNotation.Marks} {model.Vocabulary.Write(weights.Marks)}".TrimEnd());
+            lines.Add($"{WeightNotation.Marks} {model.Vocabulary.WriteWords(weights.Marks)}".TrimEnd());
             AddGrammar(lines, model, weights);
+        }
+        else if (model.Strings is { } strings)
+        {
+            AddStringRules(lines, model, strings);
         }
         else
         {
@@ -51,7 +59,8 @@ internal static class ModelFile
 
         return new StringBuilder().AppendJoin('\n', lines).Append('\n').ToString();
 
-        string List(IEnumerable<Sentence> sentences) => string.Join(" ; ", sentences.Select(sentence => model.Vocabulary.Write(sentence)));
+        string List(IEnumerable<Sentence> sentences) =>
+            string.Join(" ; ", sentences.Select(each => model.Strings is null ? model.Vocabulary.WriteWords(each) : model.Vocabulary.Write(each)));
     }
 
     public static Model Read(string text, string file) => new ModelReader(file).Read(text.ReplaceLineEndings("\n").Split('\n'));
@@ -59,12 +68,71 @@ internal static class ModelFile
     /// <summary>The oldest format that can hold the model, so that older programs read what they can.</summary>
     private static int OldestFormatOf(Model model)
     {
+        if (SettingsOfFormat4(model).Any() || model.Rules.Any(rule => HasEmptyWord(rule, model.Vocabulary)))
+        {
+            return 4;
+        }
+
         if (model.Weights is not null || model.Text == TextMode.Punctuation)
         {
             return 3;
         }
 
         return model.Task.HasMarks || model.Settings.Count > 0 || model.Text == TextMode.Characters ? 2 : 1;
+    }
+
+    private static bool HasEmptyWord(Rule rule, Vocabulary vocabulary) =>
+        Array.Exists(rule.Tokens.ToArray(), token => token.IsWord && vocabulary.NameOf(token).Length == 0);
+
+    private static IEnumerable<string> SettingsOfFormat4(Model model)
+    {
+        if (model.OutputText is { } outputText)
+        {
+            yield return $"@output-text {outputText.Spell()}";
+        }
+
+        if (model.Columns.Length > 0)
+        {
+            yield return $"@columns {string.Join(' ', model.Columns.Select(Notation.Escape))}";
+        }
+
+        if (model.Direction != FormDirection.Analyse)
+        {
+            yield return $"@direction {model.Direction.Spell()}";
+        }
+
+        if (model.Strings is { } strings)
+        {
+            yield return StringModelNotation.Strings + (strings.Vowels.Length == 0 ? "" : $" {QuotedText.Write(strings.Vowels)}");
+        }
+        else if (model.Vocabulary.Quoting != Quoting.None)
+        {
+            yield return Quoted;
+        }
+    }
+
+    private static void AddStringRules(List<string> lines, Model model, StringRanking ranking)
+    {
+        var tagWeights = new Queue<int>(ranking.TagWeights);
+        ILookup<int, Rival> rivals = ranking.Rivals.ToLookup(rival => rival.Of);
+        lines.Add("");
+        foreach ((int position, Rule rule) in model.Rules.Index())
+        {
+            if (rule.Conclusion[0] is Marks.Tag or Marks.NoTag)
+            {
+                lines.Add($"{StringModelNotation.Weight} {StringModelNotation.Write(tagWeights.Dequeue())}");
+            }
+
+            AddComments(lines, model, rule);
+            lines.Add(model.Vocabulary.Write(rule));
+            lines.AddRange(rivals[position].Select(rival => $"{StringModelNotation.Rival} {model.Vocabulary.Write(rival.Rule)}"));
+        }
+
+        if (ranking.Contexts.Length > 0)
+        {
+            lines.AddRange(["", "# The weights of pieces in their contexts. They only choose among proofs."]);
+            lines.AddRange(ranking.Contexts.Select(StringModelNotation.Write));
+        }
     }
 
     private static void AddGrammar(List<string> lines, Model model, Weights weights)
@@ -87,7 +155,7 @@ internal static class ModelFile
         {
             lines.Add("");
             lines.Add("# Each word is read as the first of its line. An unknown word is read like the one here that is most alike.");
-            lines.AddRange(weights.Forms.Select(family => $"{WeightNotation.Forms} {model.Vocabulary.Write(family)}"));
+            lines.AddRange(weights.Forms.Select(family => $"{WeightNotation.Forms} {model.Vocabulary.WriteWords(family)}"));
         }
 
         lines.AddRange(["", "# The weights of rules and words in their contexts. They only choose among proofs."]);

@@ -30,6 +30,7 @@ internal sealed class ModelReader(string file)
     private readonly List<Sentence[]> _exclusive = [];
     private readonly List<Sentence> _asked = [];
     private readonly WeightReader _weights = new();
+    private StringModelReader? _strings;
     private long? _nextSupport;
     private double? _nextConfidence;
     private long _symbols;
@@ -62,7 +63,12 @@ internal sealed class ModelReader(string file)
         }
 
         model = model with { Declarations = new([.. _exclusive], [.. _asked]), Settings = _ofLearner, Confidence = _confidence };
-        model = model with { Weights = _weights.ToWeights() };
+        model = model with { Weights = _weights.ToWeights(), Strings = _strings?.ToRanking() };
+        if (model.Strings is null && (model.Text == TextMode.Runs || model.OutputText is TextMode.Runs or TextMode.Terms))
+        {
+            throw new InputException($"only a model with {StringModelNotation.Strings} has runs, and no output has terms", new Place(file));
+        }
+
         if (model.Weights is not null && (model.Task != TaskKind.Pairs || _levels.Count > 0))
         {
             throw new InputException("a model with weights needs '@task pairs', and has no @precedence", new Place(file));
@@ -142,6 +148,17 @@ internal sealed class ModelReader(string file)
             throw new InputException($"this is not a model file, which starts with '@format 1'");
         }
 
+        if (_strings is not null && first[0] == '@' && first != "@exclusive")
+        {
+            _strings.Read(
+                StringModelReader.Reads(first)
+                    ? line
+                    : throw new InputException($"{Spelling.Quote(first)} cannot stand below {StringModelNotation.Strings}") { Column = column },
+                _rules.Count
+            );
+            return model;
+        }
+
         if (WeightReader.Reads(first))
         {
             _weights.Read(NotationReader.AllItems(line), model.Vocabulary, _rules.Count);
@@ -151,12 +168,16 @@ internal sealed class ModelReader(string file)
         if (first[0] == '@')
         {
             return _settings.Add(first) || first is "@precedence" or "@exclusive" or "@asked" or "@words" or "@weights"
-                ? ReadSetting(NotationReader.AllItems(line), model)
+                ? ReadSetting(NotationReader.AllItems(line, _strings is not null || first == StringModelNotation.Strings), model)
                 : throw new InputException($"{first} is set twice") { Column = column };
         }
 
         Rule rule = new NotationReader(model.Vocabulary).ReadRule(line);
-        if (_weights.IsWeighted)
+        if (_strings is not null)
+        {
+            _strings.Add(rule);
+        }
+        else if (_weights.IsWeighted)
         {
             _weights.Add(rule, _rules.Count, column);
         }
@@ -208,12 +229,17 @@ internal sealed class ModelReader(string file)
 
         if (name is "@exclusive" or "@asked")
         {
-            Sentence[] sentences = [.. new NotationReader(model.Vocabulary).ReadSentences(items.Skip(1), column)];
+            Sentence[] sentences = [.. new NotationReader(model.Vocabulary).ReadSentences(items.Skip(1), column, _strings is not null)];
             _exclusive.AddRange(name == "@exclusive" ? [sentences] : []);
             _asked.AddRange(name == "@asked" ? sentences : []);
             return model.Task.HasSets
                 ? model
                 : throw new InputException($"{name} needs '@task analysis' or '@task transitions' above it") { Column = column };
+        }
+
+        if (name is StringModelNotation.Strings or ModelFile.Quoted or "@columns")
+        {
+            return ReadTextSetting(items, model);
         }
 
         (string Text, int Column) value =
@@ -241,8 +267,42 @@ internal sealed class ModelReader(string file)
                     },
             "@task" => model with { Task = Choice<TaskKind>(value), Vocabulary = model.Vocabulary.For(Choice<TaskKind>(value)) },
             "@text" => model with { Text = Choice<TextMode>(value) },
+            "@output-text" => model with { OutputText = Choice<TextMode>(value) },
+            "@direction" => model with { Direction = Choice<FormDirection>(value) },
             "@max-depth" => model with { MaxDepth = Number(value, Limits.ProofDepth) },
             _ => throw new InputException($"unknown setting {name}; write \\{name} for the word") { Column = column },
         };
+    }
+
+    /// <summary>Reads a setting that decides how the rules below it are read.</summary>
+    private Model ReadTextSetting(List<(string Text, int Column)> items, Model model)
+    {
+        (string name, int column) = items[0];
+        bool fitsTask = model.Task == TaskKind.Pairs || (model.Task == TaskKind.Analysis && name == StringModelNotation.Strings);
+        if (!fitsTask || _rules.Count + _levels.Count + _exclusive.Count > 0 || _weights.IsWeighted)
+        {
+            throw new InputException($"{name} must stand below '@task pairs', and above the rules and weights") { Column = column };
+        }
+
+        if (name == "@columns")
+        {
+            return items.Count - 1 is >= 2 and <= Tokenisation.MaxColumns
+                ? model with { Columns = [.. items.Skip(1).Select(item => NotationReader.Unescape(item.Text, item.Column))] }
+                : throw new InputException($"{name} takes from 2 to {Tokenisation.MaxColumns} names") { Column = column };
+        }
+
+        if (items.Count > (name == ModelFile.Quoted ? 1 : 2))
+        {
+            throw new InputException($"{name} has too many values") { Column = items[^1].Column };
+        }
+
+        if (name == StringModelNotation.Strings)
+        {
+            model = model with { Strings = new StringRanking() };
+            _strings = new StringModelReader(model, vowels: items is [_, var vowels] ? QuotedText.Read(vowels.Text, vowels.Column) : "");
+        }
+
+        model.Vocabulary.Quoting = model.Tokenisation.QuotingFor(model.Task);
+        return model;
     }
 }

@@ -8,15 +8,24 @@ internal sealed class NotationReader(Vocabulary vocabulary)
 {
     private readonly List<string> _variables = [];
 
+    /// <summary>The premises that were written as the kinds of variables.</summary>
+    private readonly OrderedDictionary<Token, Token> _kinds = [];
+
     /// <summary>The names of the variables read so far, by index.</summary>
     public IReadOnlyList<string> Variables => _variables;
 
+    private bool HasQuotes => vocabulary.Quoting != Quoting.None;
+
+    /// <summary>An answer may be longer than the outputs that it was learned from.</summary>
+    private int MaxTokens => vocabulary.Quoting == Quoting.Exact ? 8 * Limits.ExactCharacters : Limits.SentenceTokens;
+
     /// <summary>The line's items between white space, each with its column.</summary>
-    public static IEnumerable<(string Text, int Column)> Items(string line, int from = 0)
+    /// <param name="hasQuotes">Whether an item that starts with a quotation mark takes in the spaces up to the closing one.</param>
+    public static IEnumerable<(string Text, int Column)> Items(string line, bool hasQuotes = false)
     {
-        for (int start = from; start < line.Length; start++)
+        for (int start = 0; start < line.Length; start++)
         {
-            int end = start;
+            int end = hasQuotes && line[start] == QuotedText.Mark ? QuotedText.EndOf(line, start) : start;
             while (end < line.Length && !char.IsWhiteSpace(line[end]))
             {
                 end++;
@@ -31,37 +40,40 @@ internal sealed class NotationReader(Vocabulary vocabulary)
     }
 
     /// <summary>All of a line's items, unless there are more than any rule can have.</summary>
-    public static List<(string Text, int Column)> AllItems(string line)
+    public static List<(string Text, int Column)> AllItems(string line, bool hasQuotes = false)
     {
         const int Most = (Limits.Premises + 1) * (Limits.SentenceTokens + 1);
-        List<(string Text, int Column)> items = [.. Items(line).Take(Most + 1)];
+        List<(string Text, int Column)> items = [.. Items(line, hasQuotes).Take(Most + 1)];
         return items.Count <= Most
             ? items
             : throw Fault($"a rule has at most {Limits.Premises} premises of {Limits.SentenceTokens} tokens", items[^1].Column);
     }
 
     public Sentence ReadSentence(string line) =>
-        ReadSentences(AllItems(line), 1) is [var only] ? only : throw Fault("expected one sentence; write \\; for the word ;", 1);
+        ReadSentences(AllItems(line, HasQuotes), 1, HasQuotes) is [var only]
+            ? only
+            : throw Fault("expected one sentence; write \\; for the word ;", 1);
 
     /// <summary>Reads sentences that are separated by semicolons.</summary>
-    public List<Sentence> ReadSentences(IEnumerable<(string Text, int Column)> items, int column)
+    public List<Sentence> ReadSentences(IEnumerable<(string Text, int Column)> items, int column, bool hasQuotes = false)
     {
         var sentences = new List<Sentence>();
         var tokens = new List<Token>();
+        bool isMissing = true;
         foreach ((string text, int at) in items)
         {
             column = at;
             if (text == Notation.Separator)
             {
                 End();
+                continue;
             }
-            else
+
+            tokens.AddRange(hasQuotes && text[0] == QuotedText.Mark ? CharactersOf(QuotedText.Read(text, at)) : [ReadToken(text, at)]);
+            isMissing = tokens.Count == 0 && vocabulary.Quoting != Quoting.Exact;
+            if (tokens.Count > MaxTokens)
             {
-                tokens.Add(
-                    tokens.Count < Limits.SentenceTokens
-                        ? ReadToken(text, at)
-                        : throw Fault($"a sentence has at most {Limits.SentenceTokens} tokens", at)
-                );
+                throw Fault($"a sentence has at most {MaxTokens} tokens", at);
             }
         }
 
@@ -70,23 +82,25 @@ internal sealed class NotationReader(Vocabulary vocabulary)
 
         void End()
         {
-            sentences.Add(tokens.Count > 0 ? new([.. tokens]) : throw Fault("a sentence is missing here", column));
+            sentences.Add(isMissing ? throw Fault("a sentence is missing here", column) : new([.. tokens]));
             tokens.Clear();
+            isMissing = true;
         }
     }
 
     /// <summary>Reads a rule as it is written, with its premises in order and its variables as in <see cref="Variables"/>.</summary>
     public (Sentence[] Premises, Sentence Conclusion) ReadRuleParts(string line)
     {
-        List<(string Text, int Column)> items = AllItems(line);
+        List<(string Text, int Column)> items = AllItems(line, HasQuotes);
         int turnstile = items.FindIndex(item => item.Text == Notation.Turnstile);
         if (turnstile < 0)
         {
             throw Fault($"a rule needs {Notation.Turnstile}, with spaces around it, before its conclusion", 1);
         }
 
-        List<Sentence> premises = turnstile == 0 ? [] : ReadSentences(items.Take(turnstile), 1);
-        List<Sentence> conclusions = ReadSentences(items.Skip(turnstile + 1), items[turnstile].Column);
+        List<Sentence> premises = turnstile == 0 ? [] : ReadSentences(items.Take(turnstile), 1, HasQuotes);
+        List<Sentence> conclusions = ReadSentences(items.Skip(turnstile + 1), items[turnstile].Column, HasQuotes);
+        premises.AddRange(_kinds.Select(kind => new Sentence([kind.Key, kind.Value])));
         return premises.Count > Limits.Premises ? throw Fault($"a rule has at most {Limits.Premises} premises", 1)
             : conclusions.Count > 1 ? throw Fault("a rule has only one conclusion; write \\; for the word ;", items[turnstile].Column)
             : ([.. premises], conclusions[0]);
@@ -105,24 +119,26 @@ internal sealed class NotationReader(Vocabulary vocabulary)
             throw Fault($"unexpected {item}; write \\{item} for the word", column);
         }
 
-        if (!Notation.IsVariable(item))
+        if (Notation.IsVariable(item))
         {
-            return Notation.IsSpecial(item) ? vocabulary.Special(item.AsSpan()[1..^1]) : vocabulary.Word(Unescape(item, column));
+            return VariableNamed(item[1..^1], column);
         }
 
-        string name = item[1..^1];
-        if (!_variables.Contains(name))
+        if (vocabulary.Quoting == Quoting.Exact)
         {
-            _variables.Add(
-                _variables.Count < Limits.Variables ? name : throw Fault($"at most {Limits.Variables} variables are allowed", column)
-            );
+            return Notation.IsSpecial(item) ? StringSymbol(item, column) : VariableWithKind(item, column);
         }
 
-        return Tokens.Variable(_variables.IndexOf(name));
+        return Notation.IsSpecial(item) ? vocabulary.Special(item.AsSpan()[1..^1]) : vocabulary.Word(Unescape(item, column));
     }
 
     public static string Unescape(string item, int column)
     {
+        if (item == Notation.EmptyWord)
+        {
+            return "";
+        }
+
         var word = new StringBuilder(item.Length);
         for (int at = 0; at < item.Length; at++)
         {
@@ -153,4 +169,57 @@ internal sealed class NotationReader(Vocabulary vocabulary)
     }
 
     private static InputException Fault(string cause, int column) => new(cause) { Column = column };
+
+    private Token VariableNamed(string name, int column)
+    {
+        if (!_variables.Contains(name))
+        {
+            _variables.Add(
+                _variables.Count < Limits.Variables ? name : throw Fault($"at most {Limits.Variables} variables are allowed", column)
+            );
+        }
+
+        return Tokens.Variable(_variables.IndexOf(name));
+    }
+
+    private Token VariableWithKind(string item, int column)
+    {
+        if (item.Split(':', 2) is not [var start, [.. var kindName, ']']] || !Notation.IsVariable($"{start}]"))
+        {
+            throw Fault($"expected a variable, a symbol or text in quotation marks, not {Spelling.Quote(item)}", column);
+        }
+
+        string classes = string.Join(", ", Enum.GetValues<CharacterClass>().Select(Spelling.Spell));
+        Kind kind = Kind.Parse(kindName)
+            ?? throw Fault($"a kind is one of {classes}, a length from 1 to {Kind.MaxLength}, or both, as in [A:digits:4]", column);
+        Token variable = VariableNamed(start[1..], column);
+        if (kind != Kind.Any && !_kinds.TryAdd(variable, StringSymbols.Of(kind)))
+        {
+            throw Fault($"{start}] has a kind already", column);
+        }
+
+        return variable;
+    }
+
+    private Token StringSymbol(string item, int column) =>
+        StringSymbols.Named(item[1..^1])
+        ?? (item is "$MAPS_TO$" or "$LEMMA$" or "$TAG$" or "$NO_TAG$" ? vocabulary.Special(item.AsSpan()[1..^1]) : (Token?)null)
+        ?? throw Fault($"string rules have no symbol {item}", column);
+
+    private Token[] CharactersOf(string text)
+    {
+        if (vocabulary.Quoting == Quoting.Exact)
+        {
+            return Characters.Of(text);
+        }
+
+        var words = new List<Token>();
+        for (int start = 0, length; start < text.Length; start += length)
+        {
+            length = StringInfo.GetNextTextElementLength(text, start);
+            words.Add(vocabulary.Word(text.AsSpan(start, length)));
+        }
+
+        return [.. words];
+    }
 }

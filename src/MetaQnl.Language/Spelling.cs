@@ -8,7 +8,17 @@ internal static class Spelling
     public static string Spell<T>(this T value)
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
+    /// <summary>The value that is spelled so, if there is one.</summary>
+    public static T? Parse<T>(string text)
+        where T : struct, Enum => Spelled<T>.Values.TryGetValue(text, out T value) ? value : null;
+
     /// <summary>A user's text in a message, cut short if it is long.</summary>
     public static string Quote(string text) =>
         text.Length <= 60 ? $"'{text}'" : $"'{text[..(char.IsHighSurrogate(text[56]) ? 56 : 57)]}...'";
+
+    private static class Spelled<T>
+        where T : struct, Enum
+    {
+        public static readonly IReadOnlyDictionary<string, T> Values = Enum.GetValues<T>().ToDictionary(Spell);
+    }
 }

@@ -52,10 +52,17 @@ internal sealed class Substitution
 
     public Sentence Apply(ReadOnlySpan<Token> tokens)
     {
-        var result = new List<Token>();
+        var result = new List<Token>(tokens.Length);
         foreach (Token token in tokens)
         {
-            result.AddRange(_phrases.TryGetValue(token, out Token[]? phrase) ? phrase.AsSpan() : [token]);
+            if (token.IsVariable && _phrases.TryGetValue(token, out Token[]? phrase))
+            {
+                result.AddRange(phrase.AsSpan());
+            }
+            else
+            {
+                result.Add(token);
+            }
         }
 
         return new([.. result]);

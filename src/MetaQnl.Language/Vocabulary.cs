@@ -26,9 +26,13 @@ internal sealed class Vocabulary
         _entries = [.. source._entries];
         _words = new(source._words, StringComparer.Ordinal);
         _specials = new(source._specials, StringComparer.Ordinal);
+        Quoting = source.Quoting;
     }
 
     public int Count => _entries.Count;
+
+    /// <summary>How sentences in its tokens are written and read.</summary>
+    public Quoting Quoting { get; set; }
 
     public Token this[int index] => _entries[index].Token;
 
@@ -39,11 +43,19 @@ internal sealed class Vocabulary
 
     public Token Special(ReadOnlySpan<char> name) => Intern(_specials, name, Tokens.Special(Count));
 
-    public string NameOf(Token token) => _entries[token.VocabularyIndex].Name;
+    public string NameOf(Token token)
+    {
+        if (!token.IsFixed)
+        {
+            return _entries[token.VocabularyIndex].Name;
+        }
+
+        return token.IsSpecial ? StringSymbols.NameOf(token) : Characters.Text([token]);
+    }
 
     /// <summary>The token here for one of another vocabulary.</summary>
     public Token Import(Token token, Vocabulary source) =>
-        token.IsVariable ? token
+        token.IsVariable || token.IsFixed ? token
         : token.IsSpecial ? Special(source.NameOf(token))
         : Word(source.NameOf(token));
 

@@ -22,6 +22,9 @@ internal sealed class CompiledModel(
     /// <summary>Null unless the model has weights.</summary>
     public ChartModel? Grammar { get; private init; }
 
+    /// <summary>Null unless the model has string rules.</summary>
+    public StringModel? Strings { get; private init; }
+
     public TaskKind Task => task;
 
     public IReadOnlyList<Rule> Rules => rules;
@@ -54,6 +57,9 @@ internal sealed class CompiledModel(
         {
             Grammar = new ChartModel(rules, weights, vocabulary),
         };
+
+    public static CompiledModel OfStrings(TaskKind task, StringModel strings, SearchLimits limits, ProverKind? prover = null) =>
+        new(task, strings.Rules, Precedence.None, limits, prover) { Strings = strings };
 
     /// <summary>Lends a reasoner, whose memory is used again afterwards.</summary>
     /// <param name="vocabulary">See <see cref="Reasoner.Vocabulary"/>.</param>

@@ -2,6 +2,7 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Proving;
 
+/// <param name="Premises">Without the built-in ones, which need no proof.</param>
 /// <param name="Bindings">The phrase for each variable of the rule, by its name there.</param>
 internal sealed record ProofStep(
     string Rule,
@@ -23,6 +24,9 @@ internal sealed record Proof(string Goal, IReadOnlyList<string> Assumptions, IRe
 {
     public const int FormatVersion = 1;
 
+    /// <summary>Whether it is about the exact text of string rules. This is for display, and is not stored.</summary>
+    public bool IsExact { get; init; }
+
     /// <summary>The shallowest proof of a fact, with those of any others that belong to the same answer.</summary>
     public static Proof Of(ProofGraph graph, int fact, Vocabulary vocabulary, params int[] others)
     {
@@ -35,7 +39,10 @@ internal sealed record Proof(string Goal, IReadOnlyList<string> Assumptions, IRe
             vocabulary.Write(graph.Sentences[fact]),
             [.. assumptions.Distinct().Order().Select(used => vocabulary.Write(graph.Sentences[used]))],
             [.. steps.Select(step => Describe(graph, step, vocabulary))]
-        );
+        )
+        {
+            IsExact = vocabulary.Quoting == Quoting.Exact,
+        };
     }
 
     public static ProofStep Describe(Rule rule, Rule instance, Vocabulary vocabulary, bool bindsTerms) =>
@@ -54,7 +61,10 @@ internal sealed record Proof(string Goal, IReadOnlyList<string> Assumptions, IRe
             Notation
                 .NamedVariables(rule)
                 .ToDictionary(named => named.Name, named => vocabulary.Write(substitution.Apply([named.Variable]))),
-            [.. rule.Premises.Select(premise => vocabulary.Write(substitution.Apply(premise)))],
+            [
+                .. rule.Premises.Where(premise => !StringSymbols.IsBuiltIn(premise))
+                    .Select(premise => vocabulary.Write(substitution.Apply(premise))),
+            ],
             vocabulary.Write(substitution.Apply(rule.Conclusion))
         );
     }

@@ -4,7 +4,7 @@ namespace MetaQnl.Proving;
 
 /// <summary>
 /// Verifies a proof against a model. It is what has to be trusted, so it neither matches nor searches: it only puts each
-/// step's own bindings into its rule and compares the results.
+/// step's own bindings into its rule and compares the results. Kinds and cases are built in, and it works those out itself.
 /// </summary>
 internal sealed class ProofChecker(Model model)
 {
@@ -22,6 +22,10 @@ internal sealed class ProofChecker(Model model)
             Require(
                 !model.Task.HasSets || known.All(assumption => Marks.Differ(assumption) != false),
                 "a term is said to differ from itself"
+            );
+            Require(
+                model.Strings is null || known.All(assumption => Characters.LeadingCount(assumption) == assumption.Length),
+                "a string model assumes nothing but a form"
             );
             foreach ((int index, ProofStep step) in proof.Steps.Index())
             {
@@ -61,7 +65,11 @@ internal sealed class ProofChecker(Model model)
             new([.. pattern.Tokens.ToArray().SelectMany(token => token.IsVariable ? phrases[token.VariableIndex] : [token])]);
 
         Require(
-            premises.Select(Fill).ToHashSet().SetEquals(step.Premises.Select(Concrete)),
+            premises.Where(premise => StringSymbols.IsBuiltIn(premise)).All(premise => StringSymbols.Holds(Fill(premise))),
+            "a variable is bound to text that is not of its kind, or not in the case that the rule asks for"
+        );
+        Require(
+            premises.Where(premise => !StringSymbols.IsBuiltIn(premise)).Select(Fill).ToHashSet().SetEquals(step.Premises.Select(Concrete)),
             "the premises are not what the rule gives with these bindings"
         );
         Require(Fill(conclusion).Equals(Concrete(step.Conclusion)), "the conclusion is not what the rule gives with these bindings");

@@ -30,6 +30,9 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
 
     public Cutoffs Cutoffs { get; set; }
 
+    /// <summary>Rules as good as that of the first answer, each with the other output that it would give.</summary>
+    public List<(Rule Rule, string Output)> Rivals { get; } = [];
+
     /// <summary>Whether the search gave a <see cref="Set"/>.</summary>
     public bool HasSet { get; private set; }
 
@@ -75,7 +78,21 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
     public Substitution BindingsOf(int step) =>
         _bindings.GetValueOrDefault(step) ?? RuleOf(step).Match(InstanceOf(step), fuel: long.MaxValue, BindsTerms)!;
 
-    public void Bind(int step, Substitution bindings) => _bindings[step] = bindings;
+    /// <summary>Adds a step whose bindings are known, on premises that are proved. Returns the fact that it concludes.</summary>
+    public int Conclude(int rule, ReadOnlySpan<int> premises, Substitution bindings)
+    {
+        int fact = Intern(bindings.Apply(rules[rule].Conclusion));
+        int step = AddStep(rule, premises, fact);
+        _bindings[step] = bindings;
+        int depth = 0;
+        foreach (int premise in premises)
+        {
+            depth = Math.Max(depth, DepthOf(premise));
+        }
+
+        Reach(step, depth + 1);
+        return fact;
+    }
 
     public Sentence SentenceOf(int sentence) => Sentence.Of(Sentences[sentence]);
 
@@ -156,6 +173,7 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
     {
         Sentences.Clear();
         _bindings.Clear();
+        Rivals.Clear();
         _facts.Count = _steps.Count = _premises.Count = _answers.Count = _answersByGoal.Count = 0;
         Cutoffs = Cutoffs.None;
     }

@@ -26,12 +26,19 @@ internal sealed class Reasoner(CompiledModel model)
             : model.Prover == ProverKind.Forward ? Forward
             : Backward;
 
+    private StringProver Strings => field ??= new(model.Strings!);
+
     public ProofGraph Prove(ReadOnlySpan<Sentence> assumptions, ReadOnlySpan<Sentence> goals) =>
-        model.Grammar is null ? Usual.Prove(assumptions, goals, model.Limits) : ProveFirst(assumptions, goals, model.Limits);
+        model is { Grammar: null, Strings: null } ? Usual.Prove(assumptions, goals, model.Limits) : ProveFirst(assumptions, goals, model.Limits);
 
     /// <summary>The first answer to each goal about a pair: by weights where the model has them, and otherwise by precedence.</summary>
     public ProofGraph ProveFirst(ReadOnlySpan<Sentence> assumptions, ReadOnlySpan<Sentence> goals, SearchLimits limits)
     {
+        if (model.Strings is not null)
+        {
+            return model.Task == TaskKind.Analysis ? Strings.Analyse(assumptions[0], goals) : ProveStringPair(goals[0], limits);
+        }
+
         if (model.Grammar is { } grammar && ChartProver.CanProve(assumptions, goals))
         {
             _chartProver ??= new ChartProver(grammar);
@@ -102,5 +109,13 @@ internal sealed class Reasoner(CompiledModel model)
 
         score.Cutoffs |= graph.Cutoffs;
         return allRight;
+    }
+
+    /// <summary>The goal has an input, and either an output or one variable for it. Only another output than the first needs a search.</summary>
+    private ProofGraph ProveStringPair(Sentence goal, SearchLimits limits)
+    {
+        ProofGraph first = Strings.Translate(Pairs.Input(goal));
+        bool isAnswered = !goal.Tokens.IsConcrete || (first.AnswersTo(0) is [var fact] && first.Sentences[fact].Same(goal));
+        return isAnswered ? first : new StringChaining(model.Strings!).Prove(goal, model.Prover, limits);
     }
 }

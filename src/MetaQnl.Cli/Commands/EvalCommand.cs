@@ -43,14 +43,7 @@ internal sealed class EvalCommand : Command
         Score score = ScoreTask(parsed, answerer) ?? new();
         foreach (string path in parsed.GetValue(_data) ?? [])
         {
-            using DataFile file = _terminal.Open(
-                path,
-                Purpose.Scoring,
-                _reading.Read(parsed, _terminal) with
-                {
-                    Wanted = answerer.Model.Task,
-                }
-            );
+            using DataFile file = _terminal.Open(path, Purpose.Scoring, _reading.Read(parsed, _terminal).For(answerer.Model));
             score.Add(
                 answerer.Score(
                     file,

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MetaQnl.Data;
 using MetaQnl.Grains;
 using MetaQnl.Hosting;
 using MetaQnl.Induction;
@@ -13,7 +14,7 @@ internal sealed class InductionOptions
 {
     private readonly Option<LossKind?> _loss = Flags.OneOf<LossKind>(
         "--loss",
-        "What is made small: the number of rules, or a grammar's description length. [default: length for pairs, otherwise rules]"
+        "What is made small: the number of rules, or a grammar's description length. [default: length for pairs and forms, else rules]"
     );
     private readonly Option<double?> _lambdaProvable = Weight("--lambda-provable", "a provable goal with no proof");
     private readonly Option<double?> _lambdaUnprovable = Weight("--lambda-unprovable", "an unprovable goal with a proof");
@@ -22,8 +23,10 @@ internal sealed class InductionOptions
     );
     private readonly Option<TextMode?> _text = Flags.OneOf<TextMode>(
         "--text",
-        "How text becomes words: split at spaces, at punctuation too, as English, or by character. [default: by format]"
+        "How text becomes tokens: at spaces, at punctuation too, as English, by character, or in runs. [default: by the data]"
     );
+    private readonly Option<TextMode?> _inputText = Flags.OneOf<TextMode>("--input-text", "--text for the inputs of pairs alone.");
+    private readonly Option<TextMode?> _outputText = Flags.OneOf<TextMode>("--output-text", "--text for their outputs alone.");
     private readonly Option<ProposerKind?> _proposer = Flags.OneOf<ProposerKind>(
         "--proposer",
         "Where steps come from. [default: compositional for pairs, otherwise given]"
@@ -59,7 +62,7 @@ internal sealed class InductionOptions
 
     public InductionOptions(Command command)
     {
-        Array.ForEach<Option>([_text, _maxDepth, _seed], command.Add);
+        Array.ForEach<Option>([_text, _inputText, _outputText, _maxDepth, _seed], command.Add);
         Help.AddSection(command, "MetaInduce", [_lambdaProvable, .. OfSearch.Except([_text])]);
     }
 
@@ -70,26 +73,20 @@ internal sealed class InductionOptions
     /// <summary>Those that only the paper's loss has a use for, and that therefore imply it.</summary>
     private Option[] OfRuleLoss => [_lambdaProvable, _lambdaUnprovable, _proposer, _prover, _abstraction, _freeVariables];
 
-    /// <summary>
-    /// Changes a request that was read with the paper's loss to description length, if that is asked for or is the default.
-    /// </summary>
-    public RunRequest WithLoss(ParseResult parsed, RunRequest request)
+    /// <summary>Gives a request, which was read with the paper's loss, the loss and the text modes that are asked for or usual.</summary>
+    public RunRequest WithLoss(ParseResult parsed, RunRequest request, DataFormat? format)
     {
-        InductionSettings settings = request.Settings;
-        InductionSettings grammar = settings.ForGrammar(parsed.GetValue(_text), parsed.GetValue(_maxDepth));
-        if (parsed.GetValue(_loss) == LossKind.Length)
+        Flags.Refuse(parsed, request.Settings.Task == TaskKind.Pairs ? [] : [_inputText, _outputText], "data without inputs and outputs");
+        LossKind? loss = parsed.GetValue(_loss);
+        Flags.Refuse(parsed, loss == LossKind.Length ? OfRuleLoss : [], "--loss length");
+        if (OfRuleLoss.Any(option => parsed.GetResult(option) is not null))
         {
-            Flags.Refuse(parsed, OfRuleLoss, "--loss length");
-            return settings.Task == TaskKind.Pairs
-                ? request with { Settings = grammar }
-                : throw new InputException("--loss length needs inputs and outputs");
+            loss = LossKind.Rules;
         }
 
-        bool isGrammarByDefault =
-            settings.Task == TaskKind.Pairs
-            && OfRuleLoss.Append(_loss).All(option => parsed.GetResult(option) is null)
-            && (request.Background is null || ModelSource.HasWeights(request.Background));
-        return isGrammarByDefault ? request with { Settings = grammar, FormerSettings = settings } : request;
+        TextMode? both = parsed.GetValue(_text);
+        var wishes = new TextWishes(parsed.GetValue(_inputText) ?? both, parsed.GetValue(_outputText) ?? both);
+        return format is null ? request : LossChoice.Apply(request, format, loss, wishes, parsed.GetValue(_maxDepth));
     }
 
     public InductionSettings Read(ParseResult parsed, (TaskKind Task, TextMode UsualText) format, Func<bool> hasZ3, Terminal terminal)
@@ -98,10 +95,10 @@ internal sealed class InductionOptions
         Flags.Refuse(parsed, format.Task == TaskKind.Transitions ? [.. OfSearch, _lambdaProvable] : [], "transitions");
         Flags.Refuse(
             parsed,
-            format.Task == TaskKind.Analysis ? OfSearch.Except(parsed.GetValue(_text) == TextMode.Characters ? [_text] : []) : [],
+            format.Task == TaskKind.Analysis ? OfSearch.Except(parsed.GetValue(_text) == TextMode.Characters ? [_loss, _text] : [_loss]) : [],
             "forms with their lemmas and tags"
         );
-        if (parsed.GetValue(_text) == TextMode.Terms)
+        if (new[] { _text, _inputText, _outputText }.Any(option => parsed.GetValue(option) == TextMode.Terms))
         {
             throw new InputException("--text terms is for transitions, which have it anyway");
         }

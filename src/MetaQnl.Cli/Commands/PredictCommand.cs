@@ -7,6 +7,8 @@ namespace MetaQnl.Cli;
 
 internal sealed class PredictCommand : Command
 {
+    private const int MaxRivalNotices = 5;
+
     private readonly Argument<string[]> _data = Flags.Paths("Files of inputs, one a line or in any format of examples.");
     private readonly Option<bool> _proofs = new("--proofs")
     {
@@ -32,20 +34,19 @@ internal sealed class PredictCommand : Command
     {
         IAnswerer answerer = _model.Load(parsed, _terminal);
         (long answers, long unanswered, Cutoffs cutoffs) = (0, 0, Cutoffs.None);
+        long disputed = 0;
         foreach (string path in parsed.GetRequiredValue(_data))
         {
-            using DataFile file = _terminal.Open(
-                path,
-                Purpose.Answering,
-                _reading.Read(parsed, _terminal) with
-                {
-                    Wanted = answerer.Model.Task,
-                }
-            );
+            using DataFile file = _terminal.Open(path, Purpose.Answering, _reading.Read(parsed, _terminal).For(answerer.Model));
             bool isPiped = path == InputFile.StandardInput;
             answerer.Predict(file, parsed.GetValue(_threads), parsed.GetValue(_proofs), oneByOne: isPiped, answer =>
             {
                 Print(answer, parsed.GetValue(_json));
+                if (answer.RivalNotice is { } notice && ++disputed <= MaxRivalNotices)
+                {
+                    _terminal.Note(notice);
+                }
+
                 answers++;
                 unanswered += answer.Text is null ? 1 : 0;
                 cutoffs |= answer.Cutoffs;
@@ -59,6 +60,11 @@ internal sealed class PredictCommand : Command
         if (answers == 0)
         {
             _terminal.Note("Nothing follows that was not given.");
+        }
+
+        if (disputed > 0)
+        {
+            _terminal.Note($"Equally good rules disagree on {disputed} of the inputs. Add one of those to the examples, with its right output.");
         }
 
         if (unanswered > 0)

@@ -50,6 +50,11 @@ internal sealed class ProveCommand : Command
             ]
         );
         Print(answer, parsed.GetValue(_as) ?? (parsed.GetValue(_json) ? ProofForm.Json : ProofForm.Text), answerer.Limits);
+        if (answer.RivalNotice is { } notice)
+        {
+            _terminal.Note(notice);
+        }
+
         return answer.IsProved ? Exit.Done : Exit.Negative;
     }
 

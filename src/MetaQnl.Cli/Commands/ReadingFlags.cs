@@ -21,7 +21,11 @@ internal sealed class ReadingFlags
     private readonly Option<bool> _header = new("--header") { Description = "A table's first row names its columns." };
     private readonly Option<bool> _noHeader = new("--no-header") { Description = "A table's first row is an example." };
     private readonly Option<int?> _skip = Flags.Number("--skip", "Lines to pass over at the start of each file.", 0, 1_000_000);
-    private readonly Option<string?> _input = Flags.Text("--input-column", "NAME|N", "The column or JSON key of the input.");
+    private readonly Option<string[]> _input = new("--input-column")
+    {
+        Description = "The column or JSON key of the input. Give it again for each further column of the input.",
+        HelpName = "NAME|N",
+    };
     private readonly Option<string?> _output = Flags.Text("--output-column", "NAME|N", "The column or JSON key of the output.");
     private readonly Option<bool> _noQuotes = new("--no-quotes") { Description = "Quotation marks in a table are just text." };
 
@@ -54,7 +58,13 @@ internal sealed class ReadingFlags
                 var (has, _) => has,
             },
             Skip = parsed.GetValue(_skip) ?? 0,
-            InputColumn = parsed.GetValue(_input),
+            InputColumn = parsed.GetValue(_input)?.FirstOrDefault(),
+            InputColumns = parsed.GetValue(_input) switch
+            {
+                { Length: > Tokenisation.MaxColumns } => throw new InputException($"an input has at most {Tokenisation.MaxColumns} columns"),
+                { Length: > 1 } several => several,
+                _ => null,
+            },
             OutputColumn = parsed.GetValue(_output),
             IgnoresQuotes = parsed.GetValue(_noQuotes),
             Notify = terminal.Note,

@@ -25,6 +25,10 @@ internal sealed class TrainCommand : TrainingCommand
         RunRequest.MaxFolds
     );
     private readonly Option<LearnerKind?> _learner = Flags.OneOf<LearnerKind>("--learner", "The learning method. [default: by data]");
+    private readonly Option<FormDirection?> _direction = Flags.OneOf<FormDirection>(
+        "--direction",
+        "For UniMorph files: from a form to its lemma and tags, or from those to the form. [default: analyse]"
+    );
     private readonly Option<int?> _limit = Flags.Number("--limit", "Use only the first N examples.", 1, int.MaxValue);
     private readonly Option<int?> _shortest = Flags.Number("--shortest", "Use only the N shortest distinct examples.", 1, int.MaxValue);
     private readonly Option<string?> _runId = Flags.Text(
@@ -40,7 +44,7 @@ internal sealed class TrainCommand : TrainingCommand
         : base("train", "Learn a model from examples, and print its rules and scores.", terminal)
     {
         Add(_data);
-        Array.ForEach<Option>([_validation, _folds, _background, _learner, _limit, _shortest], Add);
+        Array.ForEach<Option>([_validation, _folds, _background, _learner, _direction, _limit, _shortest], Add);
         _induction = new(this);
         Help.AddSection(this, "LF1T", _transitions.All);
         _trials.AddTo(this);
@@ -129,10 +133,13 @@ internal sealed class TrainCommand : TrainingCommand
             LearnerKind.Reasoner or LearnerKind.Nlm => TaskKind.Relations,
             _ => task is null ? null : TaskKind.Relations,
         };
+        bench.Direction = parsed.GetValue(_direction) ?? FormDirection.Analyse;
         DataFile[] training = [.. paths.Select(path => bench.Open(path, Purpose.Training))];
         (TaskKind Task, TextMode UsualText) format = task is null
             ? (training[0].Format.Task, training[0].Format.UsualText)
             : (TaskKind.Relations, TextMode.Terms);
+        bool hasForms = training is [{ Format: UniMorphFormat or InflectionFormat }, ..];
+        Flags.Refuse(parsed, hasForms ? [] : [_direction], "data other than forms with their lemmas and tags");
         LearnerKind learner = LearnerFor(
             format.Task,
             task,
@@ -170,6 +177,6 @@ internal sealed class TrainCommand : TrainingCommand
             Background = parsed.GetValue(_background),
             Folds = parsed.GetValue(_folds) ?? 0,
         };
-        return new(name, _induction.WithLoss(parsed, request), training, validation, bench.Silo.Threads, bench.Cancellation);
+        return new(name, _induction.WithLoss(parsed, request, training.FirstOrDefault()?.Format), training, validation, bench.Silo.Threads, bench.Cancellation);
     }
 }

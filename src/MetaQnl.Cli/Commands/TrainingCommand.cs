@@ -109,6 +109,8 @@ internal abstract class TrainingCommand : Command
             : (await StartInCluster(parsed, cluster, bench), null);
         RunSpec spec = await run.Shelf.Get(Keys.Spec);
         bench.Wanted = spec.Settings.Task;
+        bench.Direction = spec.Settings.Direction;
+        bench.Columns = spec.Settings.Columns;
         DataFile? test = OpenTest(parsed, bench);
         test?.Require(spec.Settings.Task, spec.Settings.Text, "the run learns");
         if (directory is null)

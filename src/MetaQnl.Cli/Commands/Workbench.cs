@@ -17,7 +17,12 @@ internal sealed class Workbench(Terminal terminal, ReadingOptions reading, SiloS
     /// <summary>The task of the first file or, before that, the one that the learner needs.</summary>
     public TaskKind? Wanted { get; set; }
 
-    public ReadingOptions Reading => reading with { Wanted = Wanted };
+    public FormDirection Direction { get; set; }
+
+    /// <summary>The input columns of a run that is stored already, if it has several.</summary>
+    public string[]? Columns { get; set; }
+
+    public ReadingOptions Reading => Wanted is { } task ? reading.For(task, Direction, Columns) : reading with { Direction = Direction };
 
     public CancellationToken Cancellation => cancellation;
 

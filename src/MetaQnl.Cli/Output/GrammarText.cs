@@ -15,7 +15,8 @@ internal static class GrammarText
             .. Section("Lexicon", [.. model.Rules.Where(rule => rule.IsConcrete)], MaxLexiconEntries, model),
         ];
 
-    private static IEnumerable<string> Section(string title, Rule[] rules, int maxShown, Model model)
+    /// <summary>The most used of some rules, under a title. It is empty if there are none.</summary>
+    public static IEnumerable<string> Section(string title, Rule[] rules, int maxShown, Model model)
     {
         if (rules.Length == 0)
         {
@@ -27,7 +28,8 @@ internal static class GrammarText
         foreach (Rule rule in rules.OrderByDescending(model.Support.GetValueOrDefault).Take(maxShown))
         {
             string support = model.Support.TryGetValue(rule, out long uses) ? $"{uses}" : "";
-            yield return $"  {support.PadLeft(width)}  {Punctuation.Shown(model.Vocabulary.Write(rule))}";
+            string text = model.Vocabulary.Write(rule);
+            yield return $"  {support.PadLeft(width)}  {(model.Strings is null ? Punctuation.Shown(text) : text)}";
         }
 
         if (rules.Length > maxShown)

@@ -33,6 +33,7 @@ internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, IAnswe
     {
         terminal.Print(
             Best.Trials is not null ? TrialSummary.Describe(Model)
+            : Model.Strings is not null ? StringModelText.Lines(Model)
             : Model.Weights is null ? RuleLines()
             : GrammarText.Lines(Model)
         );
@@ -106,6 +107,9 @@ internal sealed class TrainingSummary(RunResult run, Diagnosis diagnosis, IAnswe
             ),
             ["loss"] = Best.Loss(run.Spec.Settings) is var loss && double.IsFinite(loss) ? Math.Round(loss, 3) : null,
             ["lossKind"] = Best.Trials is null ? run.Spec.Settings.Loss.Spell() : null,
+            ["inputText"] = Model.Text.Spell(),
+            ["outputText"] = Model.Task == TaskKind.Pairs ? Model.Tokenisation.Output.Spell() : null,
+            ["weights"] = Model.Strings?.WeightCount ?? Model.Weights?.Values.Length,
             ["chosenWeight"] = Best.Solve.Weight,
             ["solver"] = run.Spec.Settings.Solver.Spell(),
             ["optimal"] = Best.Solve.IsOptimal,

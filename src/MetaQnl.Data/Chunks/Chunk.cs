@@ -113,7 +113,8 @@ internal sealed class Chunk
         var tokens = new Token[Number(ref at)];
         for (int index = 0; index < tokens.Length; index++)
         {
-            tokens[index] = _tokens[Number(ref at)];
+            int number = Number(ref at);
+            tokens[index] = number < _tokens.Length ? _tokens[number] : Characters.Of(number - _tokens.Length);
         }
 
         return new(tokens);

@@ -7,11 +7,12 @@ namespace MetaQnl.Data;
 /// <summary>
 /// Packs up to <see cref="Chunk.Capacity"/> examples. Tokens are stored as indexes of the vocabulary that the examples were
 /// read with, behind a table that maps those to the run's. So chunks are packed in parallel, most tokens take one byte, and
-/// the run's vocabulary still numbers words in the order in which they first occur.
+/// the run's vocabulary still numbers words in the order in which they first occur. <see cref="Characters"/> are numbered on from the
+/// end of the table.
 /// </summary>
 internal static class ChunkWriter
 {
-    public static byte[] Pack(IReadOnlyList<Example> examples)
+    public static byte[] Pack(IReadOnlyList<Example> examples, Vocabulary words)
     {
         using var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream, Encoding.UTF8);
@@ -24,7 +25,7 @@ internal static class ChunkWriter
         {
             record.Clear();
             Write(record, Array.IndexOf(files, example.Place.File));
-            Write(record, example);
+            Write(record, example, words);
             writer.Write7BitEncodedInt(record.Count);
             writer.Write(CollectionsMarshal.AsSpan(record));
         }
@@ -41,13 +42,13 @@ internal static class ChunkWriter
         return [.. table, .. packed];
     }
 
-    private static void Write(List<byte> bytes, Example example)
+    private static void Write(List<byte> bytes, Example example, Vocabulary words)
     {
         Write(bytes, example.Place.Line);
         Write(bytes, example.Assumptions.Length);
         foreach (Sentence assumption in example.Assumptions)
         {
-            Write(bytes, assumption);
+            Write(bytes, assumption, words);
         }
 
         Write(bytes, example.Questions.Length);
@@ -58,7 +59,7 @@ internal static class ChunkWriter
             foreach (Goal goal in question.Goals)
             {
                 Write(bytes, goal.Provable ? 1 : 0);
-                Write(bytes, goal.Sentence);
+                Write(bytes, goal.Sentence, words);
             }
         }
 
@@ -71,7 +72,7 @@ internal static class ChunkWriter
                 Write(bytes, step.PremiseCount);
                 for (int sentence = 0; sentence <= step.PremiseCount; sentence++)
                 {
-                    Write(bytes, step[sentence]);
+                    Write(bytes, step[sentence], words);
                 }
             }
         }
@@ -80,16 +81,16 @@ internal static class ChunkWriter
         if (example.Meaning is { } meaning)
         {
             Array.ForEach(meaning.Assumptions, reading => Write(bytes, reading.Conditions.Length));
-            meaning.Terms.ToList().ForEach(term => Write(bytes, term));
+            meaning.Terms.ToList().ForEach(term => Write(bytes, term, words));
         }
     }
 
-    private static void Write(List<byte> bytes, ReadOnlySpan<Token> sentence)
+    private static void Write(List<byte> bytes, ReadOnlySpan<Token> sentence, Vocabulary words)
     {
         Write(bytes, sentence.Length);
         foreach (Token token in sentence)
         {
-            Write(bytes, token.VocabularyIndex);
+            Write(bytes, token.IsCharacter ? words.Count + token.CodePoint : token.VocabularyIndex);
         }
     }
 

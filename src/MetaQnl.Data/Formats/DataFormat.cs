@@ -27,16 +27,19 @@ internal abstract class DataFormat
 
     public virtual TextMode UsualText => TextMode.Verbatim;
 
+    /// <summary>The names of the input columns, if there are several.</summary>
+    public virtual string[]? InputColumns => null;
+
     public virtual IEnumerable<Record> Cut(Head head) => head.AllLines().Where(line => !line.IsBlank).Select(line => new Record(line));
 
     public abstract Example Parse(Record record, Place place, Tokeniser tokeniser, Purpose purpose);
 
     protected static Example Pair(ReadOnlySpan<char> input, ReadOnlySpan<char> output, Place place, Tokeniser tokeniser, Purpose purpose)
     {
-        Sentence words = tokeniser.Read(input, "the input");
-        Sentence pair = purpose == Purpose.Answering ? Pairs.Query(words) : Pairs.Join(words, tokeniser.Read(output, "the output"));
-        return pair.Length <= Limits.SentenceTokens
+        Sentence words = tokeniser.ReadInput(input);
+        Sentence pair = purpose == Purpose.Answering ? Pairs.Query(words) : Pairs.Join(words, tokeniser.ReadOutput(output));
+        return pair.Length <= tokeniser.Limit.Count
             ? new([], [new Question([new Goal(pair, Provable: true, [])])], place)
-            : throw new InputException($"the input and the output together must have fewer than {Limits.SentenceTokens} words");
+            : throw new InputException($"the input and the output together must have fewer than {tokeniser.Limit.Count} {tokeniser.Limit.Name}");
     }
 }

@@ -94,8 +94,10 @@ internal static partial class Recogniser
         head.Options switch
         {
             { Format: "transitions" or "series" } or { Wanted: TaskKind.Transitions } => new StateTableFormat(head, layout),
+            { Direction: FormDirection.Inflect } => new InflectionFormat(layout),
             { Format: "unimorph" } or { Wanted: TaskKind.Analysis } => new UniMorphFormat(layout),
             { Format: "triples" } or { Wanted: TaskKind.Relations } => new TripleFormat(layout),
+            { InputColumns: not null } => new ColumnsFormat(head, layout),
             { InputColumn: not null } => new PairTableFormat(head, layout),
             _ when Columns.NamesPair(layout.Header, head.Options) => new PairTableFormat(head, layout),
             _ when StateTableFormat.Fits(layout.Header, head.Purpose) => new StateTableFormat(head, layout),

@@ -48,6 +48,9 @@ internal static class Columns
 
     public static int Input(string[]? header, ReadingOptions options) => Chosen(header, options.InputColumn, Inputs);
 
+    /// <summary>The column with this name or number, or -1.</summary>
+    public static int Named(string[]? header, string name) => Chosen(header, name, []);
+
     public static int Output(string[]? header, ReadingOptions options) => Chosen(header, options.OutputColumn, Outputs);
 
     public static bool NamesPair(string[]? header, ReadingOptions options) =>
@@ -67,6 +70,7 @@ internal static class Columns
                     row.Length > 1
                     && (
                         GoalTableFormat.Fits(row)
+                        || (head.Options.Direction == FormDirection.Inflect && InflectionFormat.Named(row) is not null)
                         || (UniMorphFormat.Named(row) ?? TripleFormat.Named(row)) is not null
                         || StateTableFormat.Fits(row, head.Purpose)
                     )

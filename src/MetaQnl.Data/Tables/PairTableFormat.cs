@@ -62,12 +62,17 @@ internal sealed class PairTableFormat : DataFormat
         Report(head, first);
     }
 
-    public override IEnumerable<Record> Cut(Head head) => _layout.Body(head);
+    public override IEnumerable<Record> Cut(Head head) => _layout.Body(head, keepsSpaces: true);
 
     public override Example Parse(Record record, Place place, Tokeniser tokeniser, Purpose purpose)
     {
         string[] fields = record.Fields!;
         int needed = purpose == Purpose.Answering ? _input + 1 : Math.Max(_input, _output) + 1;
+        if (_layout.Header is not null && fields.Length < needed && fields.Length > _input)
+        {
+            throw new InputException($"the output is missing; an empty one still needs {Rows.Describe(_layout.Delimiter)} before it");
+        }
+
         return (_takesWholeRow && Rows.Width(fields) > 2) || (fields.Length < needed && _layout.Header is null)
             ? throw new InputException(
                 $"expected {Math.Max(2, needed)} columns{(_takesWholeRow ? ", input and output," : "")} with "

@@ -12,8 +12,11 @@ internal static class Rows
 {
     public const int MostColumns = 100_000;
 
+    /// <summary>What may stand around a field without being part of it.</summary>
+    public static readonly char[] Padding = [' ', '\u00A0'];
+
     /// <summary>The rows that hold anything, each with the number of its first line.</summary>
-    public static IEnumerable<Record> Of(IEnumerable<Line> lines, char delimiter, bool ignoresQuotes, string file)
+    public static IEnumerable<Record> Of(IEnumerable<Line> lines, char delimiter, bool ignoresQuotes, string file, bool keepsSpaces = false)
     {
         bool isIrregular = false;
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
@@ -22,7 +25,7 @@ internal static class Rows
             IgnoreBlankLines = false,
             Mode = ignoresQuotes ? CsvMode.NoEscape : CsvMode.RFC4180,
             TrimOptions = TrimOptions.Trim,
-            WhiteSpaceChars = delimiter == ' ' ? ['\u00A0'] : [' ', '\u00A0'],
+            WhiteSpaceChars = delimiter == ' ' ? ['\u00A0'] : Padding,
             BadDataFound = _ => isIrregular = true,
         };
         var reader = new RowReader(lines, delimiter, file);
@@ -36,6 +39,11 @@ internal static class Rows
                 fields = Checked(fields, parser.RawRecord.TrimEnd('\n'), delimiter, isIrregular, spansLines, new Place(file, first));
             }
 
+            if (keepsSpaces && !isIrregular && delimiter != ' ')
+            {
+                RestoreSpaces(fields, parser.RawRecord.AsSpan().TrimEnd('\n'), delimiter, ignoresQuotes);
+            }
+
             if (Width(fields) > 0)
             {
                 yield return new(new Line(first, []), fields);
@@ -47,6 +55,25 @@ internal static class Rows
     public static int Width(string[] fields) => Array.FindLastIndex(fields, field => !Spaces.Trim(field).IsEmpty) + 1;
 
     public static string Describe(char delimiter) => delimiter == '\t' ? "a tab" : $"'{delimiter}'";
+
+    /// <summary>Gives each field without quotation marks the spaces back that the parser took from its edges.</summary>
+    private static void RestoreSpaces(string[] fields, ReadOnlySpan<char> raw, char delimiter, bool ignoresQuotes)
+    {
+        for (int index = 0; index < fields.Length && !raw.IsEmpty; index++)
+        {
+            bool isQuoted = !ignoresQuotes && raw.TrimStart(Padding).StartsWith('"');
+
+            // A quoted field is its text, with each quotation mark doubled, between two more.
+            int inner = isQuoted ? Math.Min(raw.Length, raw.IndexOf('"') + fields[index].Length + fields[index].Count('"') + 2) : 0;
+            int end = raw[inner..].IndexOf(delimiter) is >= 0 and var found ? inner + found : raw.Length;
+            if (!isQuoted && end > fields[index].Length)
+            {
+                fields[index] = raw[..end].ToString();
+            }
+
+            raw = raw[Math.Min(raw.Length, end + 1)..];
+        }
+    }
 
     private static string[] Checked(string[] fields, string raw, char delimiter, bool isIrregular, bool spansLines, Place place)
     {

@@ -49,9 +49,11 @@ internal sealed record TableLayout(char Delimiter, string[]? Header, Record[] Sa
     }
 
     /// <summary>The rows below the header. One that repeats it, as in files that were joined, is left out.</summary>
-    public IEnumerable<Record> Body(Head head)
+    /// <param name="keepsSpaces">Whether spaces at the edges of a field without quotation marks are text, unless they are padding.</param>
+    public IEnumerable<Record> Body(Head head, bool keepsSpaces = false)
     {
-        foreach (Record row in Rows.Of(head.AllLines(), Delimiter, head.Options.IgnoresQuotes, head.Name).Skip(Header is null ? 0 : 1))
+        IEnumerable<Record> rows = Rows.Of(head.AllLines(), Delimiter, head.Options.IgnoresQuotes, head.Name, keepsSpaces && !IsPadded(head));
+        foreach (Record row in rows.Skip(Header is null ? 0 : 1))
         {
             string[] fields = row.Fields!;
             if (Header is not null && Rows.Width(fields) > Header.Length)
@@ -120,6 +122,14 @@ internal sealed record TableLayout(char Delimiter, string[]? Header, Record[] Sa
             && options.Format is null
             ? throw new InputException("both commas and semicolons could part the columns; give --delimiter ',' or --delimiter ';'")
             : ranked.FirstOrDefault().Reading;
+    }
+
+    /// <summary>Whether the header has spaces beside a delimiter or at its ends or, without a header, whether most rows do.</summary>
+    private bool IsPadded(Head head)
+    {
+        Line[] lines = [.. head.Lines.Take(Header is null ? head.Lines.Count : 1)];
+        int padded = lines.Count(line => line.Text.Split(Delimiter).Any(field => field.Trim(Rows.Padding).Length < field.Length));
+        return 2 * padded > lines.Length;
     }
 
     private TableLayout? WithKnownHeader(Head head, bool isTable)

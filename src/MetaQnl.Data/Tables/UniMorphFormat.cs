@@ -15,10 +15,15 @@ internal sealed partial class UniMorphFormat(TableLayout? layout) : DataFormat
 
     /// <summary>The columns of the lemma, the form and the tags, if the header has them.</summary>
     public static int[]? Named(string[]? header) =>
-        (int[])[Columns.Find(header, "lemma"), Columns.Find(header, "form"), Columns.Find(header, "tags", "features", "msd")] is var columns
+        (int[])[Columns.Find(header, "lemma"), Columns.Find(header, "form"), TagsColumn(header)] is var columns
         && !columns.Contains(-1)
             ? columns
             : null;
+
+    public static int TagsColumn(string[]? header) => Columns.Find(header, "tags", "features", "msd");
+
+    /// <summary>The tags of a cell, without white space around them.</summary>
+    public static IEnumerable<string> TagsIn(string cell) => cell.Split(';').Select(tag => Spaces.Collapse(tag)).Where(tag => tag.Length > 0);
 
     public static bool Fits(TableLayout layout) =>
         Named(layout.Header) is not null
@@ -40,15 +45,12 @@ internal sealed partial class UniMorphFormat(TableLayout? layout) : DataFormat
 
         string Cell(int which) => fields.ElementAtOrDefault(_columns[which]) ?? "";
         Vocabulary words = tokeniser.Vocabulary;
-        Sentence form = tokeniser.Read(Cell(1), "the form");
+        Sentence form = tokeniser.Read(Cell(1).Replace(Characters.ColumnSeparator, ' '), "the form");
         IEnumerable<Sentence> goals =
             purpose == Purpose.Answering
                 ? []
-                : Cell(2)
-                    .Split(';')
-                    .Select(tag => Spaces.Collapse(tag))
-                    .Where(tag => tag.Length > 0)
-                    .Select(tag => new Sentence([words.Mark(Marks.Tag), words.Word(tag)]))
+                : TagsIn(Cell(2))
+                    .Select(tag => new Sentence([words.Mark(Marks.Tag), .. tokeniser.IsExact ? Characters.Of(tag) : [words.Word(tag)]]))
                     .Prepend(tokeniser.Read(Cell(0), "the lemma", words.Mark(Marks.Lemma)));
         Goal[] all = [.. goals.Distinct().Select(goal => new Goal(goal, true, []))];
         return all.Length <= Limits.Tags + 1

@@ -8,14 +8,14 @@ namespace MetaQnl.Data;
 /// </summary>
 internal sealed class GoalReader(Model model)
 {
-    private readonly Tokeniser _tokeniser = new(model.Vocabulary, model.Text);
+    private readonly Tokeniser _tokeniser = new(model.Vocabulary, model.Tokenisation);
     private readonly HashSet<string> _symbols =
     [
         .. Enumerable
             .Range(0, model.Vocabulary.Count)
             .Select(index => model.Vocabulary[index])
             .Where(token => token.IsSpecial)
-            .Select(token => model.Vocabulary.Write([token])),
+            .Select(token => model.Vocabulary.WriteWords([token])),
     ];
 
     public Question Question(string text)
@@ -25,9 +25,8 @@ internal sealed class GoalReader(Model model)
             return new([new Goal(Marked(Marks.Next, Atom(text, "the goal", new NotationReader(model.Vocabulary))), Provable: true, [])]);
         }
 
-        Sentence goal = _tokeniser.ReadNotation(text, "the goal", item =>
-            (Notation.IsVariable(item) && !char.IsAsciiDigit(item[1])) || _symbols.Contains(item)
-        );
+        bool hasOwnSides = model.Tokenisation != Tokenisation.Of(model.Text);
+        Sentence goal = hasOwnSides ? SideBySide(text) : _tokeniser.ReadNotation(text, "the goal", IsNotation);
         Sentence[] goals = model.Task switch
         {
             TaskKind.Pairs when !goal.Tokens.Contains(Token.MapsTo) => goal.Tokens.VariableCount < Limits.Variables
@@ -57,6 +56,11 @@ internal sealed class GoalReader(Model model)
 
     public Sentence Assumption(string text)
     {
+        if (model.Strings is not null)
+        {
+            throw new InputException("a model of string rules takes no assumptions");
+        }
+
         if (model.Task is TaskKind.Transitions or TaskKind.Relations)
         {
             return model.Task == TaskKind.Relations ? FactReader.Read(text, model.Vocabulary) : Atom(text, "an assumption", null);
@@ -87,6 +91,16 @@ internal sealed class GoalReader(Model model)
     {
         file.Require(model.Task, model.Text, "the model was made for");
         return [.. file.Batches(Chunk.Capacity).SelectMany(batch => batch.Parse(_tokeniser)).SelectMany(example => example.Assumptions)];
+    }
+
+    private bool IsNotation(string item) => (Notation.IsVariable(item) && !char.IsAsciiDigit(item[1])) || _symbols.Contains(item);
+
+    /// <summary>A pair whose two sides are read each in its own way. All of it is text, but for an output that is just a variable.</summary>
+    private Sentence SideBySide(string text)
+    {
+        string[] sides = text.Split($" {model.Vocabulary.WriteWords([Token.MapsTo])} ", 2);
+        Sentence input = _tokeniser.ReadInput(sides[0]);
+        return sides is [_, var output] && !(Notation.IsVariable(output) && IsNotation(output)) ? Pairs.Join(input, _tokeniser.ReadOutput(output)) : input;
     }
 
     private static Sentence Marked(Token mark, Sentence sentence) => new([mark, .. sentence.Tokens]);

@@ -10,12 +10,26 @@ namespace MetaQnl.Data;
 /// <summary>
 /// Turns a user's text into words. Whatever the text holds, it gives no variable and no special symbol. One thread uses it.
 /// </summary>
-internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
+internal sealed class Tokeniser(Vocabulary vocabulary, Tokenisation tokenisation)
 {
     private readonly List<Token> _tokens = [];
-    private readonly English? _english = mode == TextMode.English ? new(vocabulary) : null;
+    private readonly English? _english = tokenisation.Input == TextMode.English ? new(vocabulary) : null;
+
+    public Tokeniser(Vocabulary vocabulary, TextMode mode)
+        : this(vocabulary, Tokenisation.Of(mode)) { }
 
     public Vocabulary Vocabulary => vocabulary;
+
+    public bool IsExact => tokenisation.IsExact;
+
+    /// <summary>The most tokens of a sentence, and what they are called.</summary>
+    public (int Count, string Name) Limit =>
+        IsExact ? (Limits.ExactCharacters, "characters") : (Limits.SentenceTokens, Mode == TextMode.Characters ? "characters" : "words");
+
+    /// <summary>The tokeniser for the outputs of pairs.</summary>
+    public Tokeniser Outputs => field ??= tokenisation.Output == Mode ? this : new(vocabulary, tokenisation with { Input = tokenisation.Output });
+
+    private TextMode Mode => tokenisation.Input;
 
     /// <summary>Whether examples get their <see cref="Meaning"/>, where a format has it.</summary>
     public bool KeepsMeanings { get; init; }
@@ -25,9 +39,53 @@ internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
     [MethodImpl(Jit.Hot)]
     public Sentence Read(ReadOnlySpan<char> text, string what, Token? mark = null)
     {
+        if (IsExact)
+        {
+            return text.IsEmpty ? throw new InputException($"{what} is empty") : Exact(text, what, mark);
+        }
+
         _tokens.Clear();
         AddWords(text, afterText: false);
         return Finish(what, mark);
+    }
+
+    /// <summary>Reads the input of a pair. If it has several columns, tabs stand between them, and any may be empty.</summary>
+    public Sentence ReadInput(ReadOnlySpan<char> text)
+    {
+        const string What = "the input";
+        if (tokenisation.Columns > 1 && text.Count(Characters.ColumnSeparator) + 1 is var columns && columns != tokenisation.Columns)
+        {
+            throw new InputException(
+                $"expected {tokenisation.Columns} input columns, but found {columns}; tabs part the columns, so no cell can hold one"
+            );
+        }
+
+        if (IsExact || tokenisation.Columns == 1)
+        {
+            return Read(text, What);
+        }
+
+        _tokens.Clear();
+        foreach (Range cell in text.Split(Characters.ColumnSeparator))
+        {
+            AddWords(text[cell], afterText: false);
+            _tokens.Add(vocabulary.Word([Characters.ColumnSeparator]));
+        }
+
+        _tokens.RemoveAt(_tokens.Count - 1);
+        return Finish(What, null);
+    }
+
+    /// <summary>Reads the output of a pair. Unless text is exact, an empty one is the word without characters.</summary>
+    public Sentence ReadOutput(ReadOnlySpan<char> text)
+    {
+        const string What = "the output";
+        if (IsExact)
+        {
+            return Exact(text, What, null);
+        }
+
+        return Spaces.TrimStart(text).IsEmpty ? new Sentence([vocabulary.Word("")]) : Outputs.Read(text, What);
     }
 
     /// <summary>Reads a JSON string, without making a .NET one where it has no escapes.</summary>
@@ -77,7 +135,7 @@ internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
         _tokens.Clear();
         foreach (Token token in pattern)
         {
-            if (token.IsWord && !(mode == TextMode.Characters && source.NameOf(token) == " "))
+            if (token.IsWord && !(Mode == TextMode.Characters && source.NameOf(token) == " "))
             {
                 AddWords(source.NameOf(token), afterText: false);
             }
@@ -89,6 +147,14 @@ internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
 
         return Finish("a sentence", null);
     }
+
+    private Sentence Exact(ReadOnlySpan<char> text, string what, Token? mark)
+    {
+        Token[] characters = Characters.Of(text);
+        return characters.Length > Limit.Count ? throw TooLong(what) : new(mark is { } first ? [first, .. characters] : characters);
+    }
+
+    private InputException TooLong(string what) => new($"{what} has more than {Limit.Count} {Limit.Name}");
 
     [MethodImpl(Jit.Hot)]
     private void AddWords(ReadOnlySpan<char> text, bool afterText)
@@ -119,11 +185,11 @@ internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
         {
             _english.AddWord(word, _tokens);
         }
-        else if (mode == TextMode.Characters)
+        else if (Mode == TextMode.Characters)
         {
             AddCharacters(word, afterText);
         }
-        else if (mode == TextMode.Punctuation && Punctuation.OccursIn(word))
+        else if (Mode == TextMode.Punctuation && Punctuation.OccursIn(word))
         {
             _tokens.AddRange(Punctuation.Split(word).Select(token => vocabulary.Word(token)));
         }
@@ -154,10 +220,7 @@ internal sealed class Tokeniser(Vocabulary vocabulary, TextMode mode)
         bool isTooLong = _tokens.Count > Limits.SentenceTokens;
         _english?.Finish(_tokens);
         return _tokens.Count == 0 ? throw new InputException($"{what} is empty")
-            : isTooLong
-                ? throw new InputException(
-                    $"{what} has more than {Limits.SentenceTokens} {(mode == TextMode.Characters ? "characters" : "words")}"
-                )
+            : isTooLong ? throw TooLong(what)
             : new(mark is { } first ? [first, .. _tokens] : [.. _tokens]);
     }
 }

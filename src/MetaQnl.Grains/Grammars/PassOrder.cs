@@ -19,6 +19,7 @@ internal sealed record EpochSample(int[]? Chosen, int Chunks, int AllChunks, int
 {
     private const int GrainsPerShard = 16;
     private const int SlicesPerCoarseSlice = 4;
+    private const int SlicesPerLargeSlice = 12;
     private const int MinPieceExamples = 128;
 
     /// <summary>A sample with this many slices keeps the threads of a small cluster busy as it is.</summary>
@@ -26,7 +27,12 @@ internal sealed record EpochSample(int[]? Chosen, int Chunks, int AllChunks, int
 
     public int Shards => (Grains + GrainsPerShard - 1) / GrainsPerShard;
 
-    private int Grains => Slices * Pieces;
+    /// <summary>Whether only the first slice is worked on.</summary>
+    public bool TakesFirstOnly { get; init; }
+
+    private int Grains => TakesFirstOnly ? 1 : Slices * Pieces;
+
+    private int LargeSlices => (Slices + SlicesPerLargeSlice - 1) / SlicesPerLargeSlice;
 
     /// <param name="firstSample">The examples that were picked for the first epoch while the data was read.</param>
     public static EpochSample Of(int epoch, Dataset data, int[] firstSample, int seed)
@@ -49,6 +55,8 @@ internal sealed record EpochSample(int[]? Chosen, int Chunks, int AllChunks, int
         return slicing switch
         {
             Slicing.Coarse => this with { Slices = (Slices + SlicesPerCoarseSlice - 1) / SlicesPerCoarseSlice },
+            Slicing.Large => this with { Slices = LargeSlices },
+            Slicing.FirstLarge => this with { Slices = LargeSlices, TakesFirstOnly = true },
             Slicing.Fine => this with { Pieces = Math.Max(1, Math.Min(EnoughSlices, examples / MinPieceExamples) / Slices) },
             _ => this,
         };

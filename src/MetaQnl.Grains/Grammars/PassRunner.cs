@@ -34,4 +34,6 @@ internal sealed class PassRunner(int epoch, Phase phase, EpochSample sample, Run
         await shelf.Put(Keys.PassResult(epoch, name), total);
         return total;
     }
+
+    public Task<T> Compute<T>(Func<T> work, CancellationToken cancellation) => silo.Compute.Run(_ => work()).WaitAsync(cancellation);
 }

@@ -1,9 +1,13 @@
 using MetaQnl.Data;
 using MetaQnl.Induction;
+using MetaQnl.Language;
 using MetaQnl.Proving;
 using MetaQnl.Transitions;
 
 namespace MetaQnl.Grains;
+
+/// <summary>The text modes that the user named. Null leaves a side open.</summary>
+internal sealed record TextWishes(TextMode? Input, TextMode? Output);
 
 /// <summary>A run as the user asks for it. A run directory keeps it while the data is read, so that even that can be resumed.</summary>
 /// <param name="Directory">Where relative paths start.</param>
@@ -40,6 +44,9 @@ internal sealed record RunRequest(
     /// command that started one must still find it.
     /// </summary>
     public InductionSettings? FormerSettings { get; init; }
+
+    /// <summary>Null unless the tokens are to be chosen on the data. The settings then have those of a grammar of words.</summary>
+    public TextWishes? OpenText { get; init; }
 
     public string Resolve(string path) => Directory == Environment.CurrentDirectory ? path : Path.Combine(Directory, path);
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using MetaQnl.Data;
 using MetaQnl.Induction;
+using MetaQnl.Language;
 using MetaQnl.Proving;
 using MetaQnl.Transitions;
 
@@ -58,6 +59,9 @@ internal sealed record RunSpec(
 
     /// <summary>Null unless this is the run of a fold.</summary>
     public Dataset? HeldOut { get; init; }
+
+    /// <summary>How its model is written. Runs of formats up to 3 have none, so they keep the model that they wrote.</summary>
+    public Quoting Quoting { get; init; }
 
     public LearnerKind Learner => Trials?.Learner ?? (Transitions is null ? LearnerKind.Metainduce : LearnerKind.Lf1t);
 

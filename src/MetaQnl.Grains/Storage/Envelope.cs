@@ -6,7 +6,7 @@ namespace MetaQnl.Grains;
 /// <summary>Wraps every stored value in its format version and a checksum.</summary>
 internal static class Envelope
 {
-    public const int FormatVersion = 3;
+    public const int FormatVersion = 4;
     public const int TagLength = sizeof(ulong);
 
     private const int HeaderLength = sizeof(ulong) + sizeof(int);

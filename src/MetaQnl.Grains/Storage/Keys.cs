@@ -56,6 +56,9 @@ internal static class Keys
     /// <summary>The productions as a phase of the epoch left them.</summary>
     public static Key<CountedGrammar> Grammar(int epoch, Phase phase) => new($"grammar/{epoch}/{phase.Spell()}");
 
+    /// <summary>String rules as a phase of the epoch left them.</summary>
+    public static Key<StringDraft> Draft(int epoch, Phase phase) => new($"draft/{epoch}/{phase.Spell()}");
+
     /// <summary>The weights of the epoch's productions before they are pruned.</summary>
     public static Key<Weights> Weights(int epoch) => new($"weights/{epoch}");
 

@@ -136,11 +136,11 @@ internal sealed class RunShelf(string run, IRunStore store, SiloCache cache)
         });
 
     public Task PutVocabulary(Vocabulary vocabulary) =>
-        Put(Keys.Words, [.. Enumerable.Range(0, vocabulary.Count).Select(index => vocabulary.Write([vocabulary[index]]))]);
+        Put(Keys.Words, [.. Enumerable.Range(0, vocabulary.Count).Select(index => vocabulary.WriteWords([vocabulary[index]]))]);
 
     public async Task<Vocabulary> Vocabulary()
     {
-        var vocabulary = new Vocabulary();
+        var vocabulary = new Vocabulary { Quoting = (await Get(Keys.Spec)).Quoting };
         foreach (string item in (await Get(Keys.Words)).Skip(vocabulary.Count))
         {
             vocabulary.Restore(Notation.IsSpecial(item) ? item[1..^1] : NotationReader.Unescape(item, 0), Notation.IsSpecial(item));

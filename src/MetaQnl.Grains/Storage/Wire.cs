@@ -52,6 +52,7 @@ namespace MetaQnl.Grains;
 [JsonSerializable(typeof(Review[]))]
 [JsonSerializable(typeof(Rivalries[]))]
 [JsonSerializable(typeof(PassOrder))]
+[JsonSerializable(typeof(StringDraft))]
 [JsonSerializable(typeof(PassResult[]))]
 internal sealed partial class Wire : JsonSerializerContext
 {

@@ -35,6 +35,15 @@ internal sealed record Answer(
     /// <summary>How near a goal without a proof came to one, where that was asked for.</summary>
     public Shortfall? Shortfall { get; init; }
 
+    /// <summary>Other outputs, each with a rule that gives it and that fits the training examples as well as the answer's own.</summary>
+    public (string Output, string Rule)[] Rivals { get; private init; } = [];
+
+    /// <summary>Says that rivals disagree, or is null if none does.</summary>
+    public string? RivalNotice =>
+        Rivals is [var (output, rule), ..]
+            ? $"{Spelling.Quote(Question)} could also be {Spelling.Quote(output)}, by a rule that fits the examples equally well: {rule}"
+            : null;
+
     /// <summary>Where the answer is a set, its parts.</summary>
     public SetAnswer? Set { get; private init; }
 
@@ -84,6 +93,7 @@ internal sealed record Answer(
                 {
                     Proof = withProof ? Proof.Of(graph, facts[0], model.Vocabulary) : null,
                     Support = Weakest(model, graph, facts[..1]),
+                    Rivals = [.. graph.Rivals.Select(rival => (rival.Output, model.Vocabulary.Write(rival.Rule)))],
                 };
         return facts.Length > 1 ? answer with { Text = Contradictory } : answer.AsAsked(question, model);
     }
@@ -99,7 +109,7 @@ internal sealed record Answer(
     public static Answer Of(Model model, Sentence proved) =>
         model.Task switch
         {
-            TaskKind.Pairs => new(model.Task, model.Plain(Pairs.Input(proved)), model.Plain(Pairs.Output(proved)), true),
+            TaskKind.Pairs => new(model.Task, model.Plain(Pairs.Input(proved)), model.PlainOutput(Pairs.Output(proved)), true),
             TaskKind.Truth when proved.Tokens[0] == Token.False => new(model.Task, model.Plain(proved.Tokens[1..]), "false", false),
             TaskKind.Truth when proved.Tokens[0] == Token.True => new(model.Task, model.Plain(proved.Tokens[1..]), "true", true),
             TaskKind.Transitions when proved.Tokens[0] == Marks.Next => new(model.Task, model.Plain(proved.Tokens[1..]), "provable", true),
@@ -120,6 +130,7 @@ internal sealed record Answer(
             ("asked", Asked),
             ("support", Support),
             ("confidence", Confidence),
+            ("rivals", Rivals.Length == 0 ? null : new JsonArray([.. Rivals.Select(rival => new JsonObject { ["output"] = rival.Output, ["rule"] = rival.Rule })])),
             ("cutoffs", Cutoffs == Cutoffs.None ? null : CutoffText.ToJson(Cutoffs)),
             ("proof", Proof is null ? null : ProofJson.Write(Proof)),
             (SoftTree.Key, SoftProof?.ToVersionedJson()),

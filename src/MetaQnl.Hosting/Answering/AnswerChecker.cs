@@ -63,11 +63,11 @@ internal sealed class AnswerChecker(Model shared)
             [.. sentences.Select(sentence => new NotationReader(_model.Vocabulary).ReadSentence(sentence))];
         string[] Stated(string key) =>
             record.Optional(key) is not { } value ? []
-            : value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray().Select(item => Composition.Compose(item.AsText(key)))]
-            : [Composition.Compose(value.AsText(key))];
+            : value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray().Select(item => AsRead(item.AsText(key)))]
+            : [AsRead(value.AsText(key))];
         SetAnswer shown = SetAnswer.Of(
             _model,
-            Read(proof.Assumptions).Where(assumption => assumption.Tokens[0] != Marks.Asked && Marks.Differ(assumption) is null),
+            Read(proof.Assumptions).Where(assumption => assumption.Tokens is not [Marks.Asked, ..] && Marks.Differ(assumption) is null),
             Array.FindAll(Read(proof.Steps.Select(step => step.Conclusion)), conclusion => Marks.IsAnswer(conclusion))
         );
         return shown.Given.Except([.. Stated("before"), .. Stated("input")]).FirstOrDefault() is { } assumed
@@ -79,13 +79,16 @@ internal sealed class AnswerChecker(Model shared)
             : null;
     }
 
+    /// <summary>Words are read with their accents composed, and the text of string rules exactly.</summary>
+    private string AsRead(string text) => _model.Strings is null ? Composition.Compose(text) : text;
+
     /// <summary>A statement that is both true and false comes with the proof that it is true.</summary>
-    private static bool Agrees(JsonElement stated, JsonNode shown) =>
+    private bool Agrees(JsonElement stated, JsonNode shown) =>
         stated.ValueKind == shown.GetValueKind()
         && (
             stated.ValueKind != JsonValueKind.String
             || (
-                Composition.Compose(stated.AsText("an answer")) is var text
+                AsRead(stated.AsText("an answer")) is var text
                 && (text == shown.ToString() || (text, shown.ToString()) is (Answer.Contradictory, "true"))
             )
         );

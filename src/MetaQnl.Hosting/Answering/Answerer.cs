@@ -37,7 +37,7 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
         Example example = format.Parse(
             new(new Line(0, System.Text.Encoding.UTF8.GetBytes(input))),
             default,
-            new(own.Vocabulary, own.Text),
+            new(own.Vocabulary, own.Tokenisation),
             Purpose.Answering
         );
         return Compiled.With(reasoner => AnswersTo(example, reasoner, own, withProofs: true)[0], own.Vocabulary);
@@ -106,10 +106,18 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
         return answers;
     }
 
-    private static CompiledModel Compile(Model model, SearchLimits limits, ProverKind? prover) =>
-        model.Weights is { } weights
+    private static CompiledModel Compile(Model model, SearchLimits limits, ProverKind? prover)
+    {
+        if (model.Strings is { } ranking)
+        {
+            var strings = new StringModel(model.Rules, ranking, model.Declarations, model.Task, model.Tokenisation);
+            return CompiledModel.OfStrings(model.Task, strings, limits, prover);
+        }
+
+        return model.Weights is { } weights
             ? CompiledModel.OfGrammar(model.Rules, weights, model.Vocabulary, limits)
             : CompiledModel.Of(model.Task, model.Text, model.Rules, model.Precedence, model.Declarations, limits, prover);
+    }
 
     private Answer Prove(Model own, Sentence[] assumptions, Question question)
     {
@@ -123,7 +131,7 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
                     ? reasoner.ProveFirst(assumptions, goals, Compiled.Limits)
                     : reasoner.Prove(assumptions, goals);
             Answer answer = Answer.Given(own, question, graph, 0, withProof: true);
-            return answer is { Proof: null, Cutoffs: Cutoffs.None }
+            return answer is { Proof: null, Cutoffs: Cutoffs.None } && model.Strings is null
                 ? answer with
                 {
                     Shortfall = Shortfall.Of(own, reasoner, assumptions, goals[0]),
@@ -150,7 +158,7 @@ internal sealed class Answerer(Model model, int? maxDepth = null, ProverKind? pr
             batch =>
             {
                 Model own = Fork();
-                Example[] examples = batch.Parse(new Tokeniser(own.Vocabulary, model.Text));
+                Example[] examples = batch.Parse(new Tokeniser(own.Vocabulary, model.Tokenisation));
                 return Compiled.With(reasoner => work(examples, reasoner, own), own.Vocabulary);
             },
             result =>

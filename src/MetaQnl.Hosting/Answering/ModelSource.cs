@@ -15,8 +15,10 @@ internal static class ModelSource
     /// <summary>
     /// Reads rules that are known before a run, into its vocabulary. In a file without <c>@text</c>, words are read as the data's are.
     /// </summary>
-    public static Induction.RuleSet ReadBackground(string path, TaskKind task, Tokeniser tokeniser, TextMode text, bool asGrammar = false)
+    public static Induction.RuleSet ReadBackground(string path, Induction.InductionSettings settings, Vocabulary vocabulary)
     {
+        (TaskKind task, TextMode text, bool asGrammar) = (settings.Task, settings.Text, settings.LearnsGrammar);
+        var tokeniser = new Tokeniser(vocabulary, text);
         using InputFile file = Open(path, null);
         var reader = new ModelReader(file.Name) { AllowsBareRules = true };
         Model known = reader.Read(
@@ -28,6 +30,23 @@ internal static class ModelSource
                 $"these rules were made for --text {known.Text.Spell()}, but the run uses {text.Spell()}",
                 new Place(file.Name)
             );
+        }
+
+        if (reader.Sets("@text") && (known.Tokenisation with { IsExact = settings.LearnsStrings }) != settings.Tokenisation)
+        {
+            throw new InputException("these rules were made for another --output-text, or another number of columns", new Place(file.Name));
+        }
+
+        if (known.Strings is { } strings)
+        {
+            return settings.LearnsStrings && known.Task == task
+                ? new Induction.RuleSet([.. known.Rules], Precedence.None) { Strings = strings, Declarations = known.Declarations }
+                : throw new InputException("string rules need --loss length, and data of the kind that they were learned from", new Place(file.Name));
+        }
+
+        if (settings.LearnsStrings)
+        {
+            throw new InputException("this run learns string rules, so its known rules must be a model of those", new Place(file.Name));
         }
 
         if (asGrammar != known.Weights is not null)
@@ -81,18 +100,21 @@ internal static class ModelSource
     }
 
     /// <summary>
-    /// Whether known rules are a model with weights. Only a regular file is looked into, since a pipe can be read just once.
+    /// The known rules, if they are a grammar of words or of strings. Only a regular file is looked into, since a pipe can be read just
+    /// once.
     /// </summary>
-    public static bool HasWeights(string path)
+    public static Model? ReadIfGrammar(string path)
     {
         var info = new FileInfo(Directory.Exists(path) ? RunDirectory.ModelIn(path) : path);
         if (!info.Exists || info.Length == 0)
         {
-            return false;
+            return null;
         }
 
         using InputFile file = Open(path, null);
-        return file.Lines().Any(line => NotationReader.Items(line.Text).FirstOrDefault().Text == WeightNotation.Marks);
+        string[] lines = [.. file.Lines().Select(line => line.Text)];
+        bool isGrammar = lines.Any(line => NotationReader.Items(line).FirstOrDefault().Text is WeightNotation.Marks or StringModelNotation.Strings);
+        return isGrammar ? new ModelReader(file.Name) { AllowsBareRules = true }.Read(lines) : null;
     }
 
     private static string InNotation(Line line, string file)

@@ -94,6 +94,9 @@ internal sealed record Diagnosis(long Total, Suspect[] Suspects, string[] Advice
             yield return settings.Task != TaskKind.Pairs
                 ? "Few rules were found that hold for several examples. Give each rule at least two examples that differ in all "
                     + "but its fixed words, add the steps of some proofs, or give known rules with --background."
+            : settings.LearnsStrings
+                ? "Few rules were found that hold for several examples. String rules cut, join, look up and rewrite text, and change its "
+                    + "case, but cannot calculate. If the data needs no more than that, add examples of each shape of input."
             : settings.Text != TextMode.Characters && model.Rules.All(rule => Pairs.Input(rule.Conclusion).Length == 1)
                 ? "Every input is one word, which has no parts to learn from. Try --text characters."
             : settings.LearnsGrammar

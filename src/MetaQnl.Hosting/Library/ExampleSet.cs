@@ -36,9 +36,8 @@ public sealed class ExampleSet
         ]);
 
     /// <summary>The caller disposes each.</summary>
-    internal IEnumerable<DataFile> Open(Purpose purpose, Action<string>? notify, TaskKind? wanted = null)
+    internal IEnumerable<DataFile> Open(Purpose purpose, ReadingOptions options)
     {
-        var options = new ReadingOptions { Notify = notify, Wanted = wanted };
         DataFile? first = null;
         foreach ((string name, byte[]? bytes) in _sources)
         {

@@ -37,7 +37,7 @@ public sealed class RuleModel
     /// <summary>Writes the model file. One that is there already is replaced at a stroke.</summary>
     public void Save(string path) => RunDirectory.WriteWhole(path, ToString());
 
-    /// <summary>Gives the first output for an input. All of the input is text, whatever it looks like.</summary>
+    /// <summary>Gives the first output for an input. All of the input is text, whatever it looks like. Tabs part several columns.</summary>
     /// <exception cref="MetaQnlException">The input is empty or too long, or the model was not learned from inputs and outputs.</exception>
     public Inference Predict(string input) =>
         MetaQnlException.Guard(() =>
@@ -73,7 +73,7 @@ public sealed class RuleModel
         MetaQnlException.Guard(() =>
         {
             var total = new Proving.Score();
-            foreach (DataFile file in data.Open(Purpose.Scoring, null, _answerer.Model.Task))
+            foreach (DataFile file in data.Open(Purpose.Scoring, new ReadingOptions().For(_answerer.Model)))
             {
                 using (file)
                 {

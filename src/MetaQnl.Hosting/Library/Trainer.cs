@@ -25,12 +25,13 @@ public sealed class Trainer
         {
             options ??= new();
             Action<string>? notify = options.Progress is { } progress ? progress.Report : null;
+            var reading = new ReadingOptions { Notify = notify, Direction = options.Direction };
             var files = new List<DataFile>();
             try
             {
-                files.AddRange(data.Open(Purpose.Training, notify));
+                files.AddRange(data.Open(Purpose.Training, reading));
                 RunRequest request = options.ToRequest(data, files[0].Format);
-                files.AddRange(options.Validation?.Open(Purpose.Scoring, notify) ?? []);
+                files.AddRange(options.Validation?.Open(Purpose.Scoring, reading) ?? []);
                 files[^1].RequireLike(files[0]);
                 Submission Named(string name) =>
                     new(

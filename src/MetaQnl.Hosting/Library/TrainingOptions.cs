@@ -11,7 +11,7 @@ namespace MetaQnl;
 /// <summary>How text becomes words.</summary>
 public enum Tokenising
 {
-    /// <summary>As is usual for the data's format.</summary>
+    /// <summary>As is usual for the data's format or, for pairs, as does best on held-back examples.</summary>
     ByFormat,
 
     /// <summary>Split at white space.</summary>
@@ -25,17 +25,21 @@ public enum Tokenising
 
     /// <summary>Split at white space and around punctuation. Outputs are written back with the spaces that the data has.</summary>
     Punctuation,
+
+    /// <summary>Runs of letters, of digits and of spaces, and each other character alone. It learns string rules.</summary>
+    Runs,
 }
 
 /// <summary>What learning makes as small as it can.</summary>
 public enum Loss
 {
     /// <summary>
-    /// <see cref="Length"/> for pairs, unless a lambda or known rules without weights are given. Otherwise <see cref="Rules"/>.
+    /// <see cref="Length"/> for pairs and forms, unless a lambda or known rules without weights are given. Otherwise
+    /// <see cref="Rules"/>.
     /// </summary>
     ByData,
 
-    /// <summary>The description length of a grammar and of the examples that it gets wrong. It needs pairs.</summary>
+    /// <summary>The description length of a grammar and of the examples that it gets wrong. It needs pairs or forms.</summary>
     Length,
 
     /// <summary>The number of rules, and a lambda for each goal that comes out wrong.</summary>
@@ -84,6 +88,11 @@ public sealed class TrainingOptions
     /// <summary>Is told what was guessed about the files, and of each finished epoch and fold.</summary>
     public IProgress<string>? Progress { get; init; }
 
+    /// <summary>Whether UniMorph data teaches the form of a lemma and tags, and not the lemma and tags of a form.</summary>
+    public bool Inflects { get; init; }
+
+    internal FormDirection Direction => Inflects ? FormDirection.Inflect : FormDirection.Analyse;
+
     internal RunRequest ToRequest(ExampleSet data, DataFormat format)
     {
         if (Folds is not (0 or (>= 2 and <= RunRequest.MaxFolds)))
@@ -97,6 +106,7 @@ public sealed class TrainingOptions
             Tokenising.English => TextMode.English,
             Tokenising.Characters => TextMode.Characters,
             Tokenising.Punctuation => TextMode.Punctuation,
+            Tokenising.Runs => TextMode.Runs,
             _ => format.UsualText,
         };
         text = format.Task.HasMarks ? format.UsualText : text;
@@ -108,20 +118,18 @@ public sealed class TrainingOptions
         {
             Seed = Seed,
         };
-        bool mayLearnGrammar = format.Task == TaskKind.Pairs && LambdaProvable is null && LambdaUnprovable is null;
-        if (Loss == Loss.Length && !mayLearnGrammar)
+        bool mayUseLength = format.Task is TaskKind.Pairs or TaskKind.Analysis && LambdaProvable is null && LambdaUnprovable is null;
+        if (Loss == Loss.Length && !mayUseLength)
         {
             throw new ArgumentException($"{nameof(Loss)}.{nameof(Loss.Length)} needs inputs and outputs, and takes no lambda.");
         }
 
-        bool isGrammarByDefault = Loss == Loss.ByData && mayLearnGrammar && (Background is null || ModelSource.HasWeights(Background));
-        bool learnsGrammar = Loss == Loss.Length || isGrammarByDefault;
-        return new(
+        var request = new RunRequest(
             data.Names,
             Validation?.Names is [_, _, ..] ? throw new ArgumentException($"{nameof(Validation)} must be one file.") : Validation?.Names[0],
             null,
             Environment.CurrentDirectory,
-            learnsGrammar ? settings.ForGrammar(Tokenising == Tokenising.ByFormat ? null : text, maxDepth: null) : settings,
+            settings,
             new Budget(
                 Epochs is < 1
                     ? throw new ArgumentException($"{nameof(Epochs)} must be at least 1.")
@@ -130,11 +138,19 @@ public sealed class TrainingOptions
         )
         {
             Background = Background,
-            FormerSettings = isGrammarByDefault ? settings : null,
             Folds = Folds,
+            Reading = new ReadingOptions { Direction = Direction },
             Trials = format.Task == TaskKind.Relations ? new(LearnerKind.Reasoner, Seed) : null,
             Transitions = format.Task == TaskKind.Transitions ? new() : null,
         };
+        TextMode? wish = Tokenising == Tokenising.ByFormat || format.Task.HasMarks ? null : text;
+        LossKind? loss = Loss switch
+        {
+            Loss.Length => LossKind.Length,
+            Loss.ByData when mayUseLength => null,
+            _ => LossKind.Rules,
+        };
+        return LossChoice.Apply(request, format, loss, new TextWishes(wish, wish), maxDepth: null);
     }
 
     private static double? Weight(double? value, string name) =>

@@ -28,12 +28,12 @@ internal sealed class FirstExamples(InductionSettings settings)
         }
     }
 
-    public Sentence Frame => FrameWords.In(_list.Best.Take(Sweep.Sample).Select(entry => entry.Example));
+    public Sentence Frame => FrameWords.In(_list.Best.Take(settings.LearnsStrings ? 0 : Sweep.Sample).Select(entry => entry.Example));
 
     public Sentence[] Phrasebook =>
         [
             .. _list
-                .Best.Where(entry => entry.Example.Assumptions.Length == 0)
+                .Best.Where(entry => entry.Example.Assumptions.Length == 0 && !settings.LearnsStrings)
                 .SelectMany(entry => entry.Example.Questions)
                 .SelectMany(question => question.Goals)
                 .Where(goal => goal.Provable)

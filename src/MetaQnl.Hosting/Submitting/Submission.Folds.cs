@@ -5,7 +5,8 @@ using MetaQnl.Language;
 namespace MetaQnl.Hosting;
 
 // Each fold is submitted like a run of its own, with the parent's stored examples in place of files. So the files are still read
-// once, and nothing that a learner is given at the start, not even the vocabulary's order, comes from the held-out examples.
+// once, and nothing that a learner is given at the start, not even the vocabulary's order, comes from the held-out examples. Only
+// the text modes are the parent's.
 internal sealed partial class Submission
 {
     /// <summary>Null unless this is the submission of a fold.</summary>
@@ -79,9 +80,10 @@ internal sealed partial class Submission
             );
         }
 
+        RunRequest ofFold = request with { Folds = 0, Settings = Settings, OpenText = null };
         for (int fold = 0; fold < spec.Folds; fold++)
         {
-            var child = new Submission(FoldStore.ChildOf(name, fold), request with { Folds = 0 }, [], null, threads, cancellation)
+            var child = new Submission(FoldStore.ChildOf(name, fold), ofFold, [], null, threads, cancellation)
             {
                 Fold = new FoldExamples(
                     Training: Repacked(examples.Where((_, index) => foldOf[index] != fold)),

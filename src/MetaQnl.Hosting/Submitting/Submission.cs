@@ -24,16 +24,23 @@ internal sealed partial class Submission(
 
     public RunRequest Request => request;
 
-    private InductionSettings Settings => request.Settings;
+    /// <summary>The request's settings, with the tokens that suit the data if those were left open.</summary>
+    private InductionSettings Settings => Chosen is null ? request.Settings : request.Settings.With(Chosen.Text);
+
+    private ChosenText? Chosen => request.OpenText is null ? null : field ??= TextChoice.Choose(request, training, cancellation);
 
     /// <summary>What the run's fingerprint would be. It stores nothing.</summary>
     public string Fingerprint() => Read(null, new(Settings)).Fingerprint;
 
     /// <summary>The fingerprint to compare with that of a stored run, which may have been started under another default loss.</summary>
-    public string FingerprintFor(RunSpec stored) =>
-        request.FormerSettings is { } former && !stored.Settings.LearnsGrammar
-            ? new Submission(name, request with { Settings = former }, training, validation, threads, cancellation).Fingerprint()
+    public string FingerprintFor(RunSpec stored)
+    {
+        // A stored run that has the settings as they were before any choice needs none, and may be from before there was one.
+        InductionSettings settings = request.FormerSettings is { } former && !stored.Settings.LearnsGrammar ? former : request.Settings;
+        return stored.Settings.Tokenisation == settings.Tokenisation
+            ? new Submission(name, request with { Settings = settings, OpenText = null }, training, validation, threads, cancellation).Fingerprint()
             : Fingerprint();
+    }
 
     public async Task Store(RunShelf shelf)
     {
@@ -44,10 +51,15 @@ internal sealed partial class Submission(
         await shelf.Put(Keys.Frame, first.Frame);
         await shelf.Put(Keys.Model(0), spec.Background ?? RuleSet.Empty);
         await shelf.Put(Keys.Spec, spec);
+        if (Chosen?.Note is { } note)
+        {
+            await shelf.Put(Keys.Notes, [note]);
+        }
+
         await shelf.Overwrite(
             Keys.Checkpoint,
             Checkpoint.First(
-                Settings.Task.HasSets || request.Trials is not null ? Phase.Learn : Phase.Propose,
+                (Settings.Task.HasSets && !Settings.LearnsStrings) || request.Trials is not null ? Phase.Learn : Phase.Propose,
                 first.WorkingSet,
                 request.Budget
             )
@@ -78,19 +90,13 @@ internal sealed partial class Submission(
     {
         CheckFolds();
         var clock = Stopwatch.StartNew();
-        if (Settings.LearnsGrammar)
+        if (Settings is { LearnsGrammar: true, LearnsStrings: false })
         {
             Classing.AddSymbols(_vocabulary);
         }
 
         RuleSet? background = request.Background is { } path
-            ? ModelSource.ReadBackground(
-                request.Resolve(path),
-                Settings.Task,
-                new Tokeniser(_vocabulary, Settings.Text),
-                Settings.Text,
-                Settings.LearnsGrammar
-            )
+            ? ModelSource.ReadBackground(request.Resolve(path), Settings, _vocabulary)
             : null;
         _fingerprint.Append(background is null ? [] : Wire.ToBytes(background));
         _fingerprint.Append(request.Transitions is null ? [] : Wire.ToBytes(request.Transitions));
@@ -132,12 +138,14 @@ internal sealed partial class Submission(
             Trials = request.Trials,
             Folds = request.Folds,
             HeldOut = heldOut,
+            Quoting = Settings.Tokenisation.QuotingFor(Settings.Task),
         };
     }
 
     private IEnumerable<Func<Parsed>> Batches(IEnumerable<DataFile> files, int? limit)
     {
         int left = limit ?? int.MaxValue;
+        Tokenisation text = Settings.Tokenisation;
         foreach (Batch batch in files.SelectMany(file => file.Batches(Chunk.Capacity)))
         {
             Batch taken = batch.Records.Length <= left ? batch : batch with { Records = batch.Records[..left] };
@@ -146,7 +154,7 @@ internal sealed partial class Submission(
                 var own = new Vocabulary();
                 return new(
                     taken.Parse(
-                        new Tokeniser(own, Settings.Text) { KeepsMeanings = request.Trials?.Learner == LearnerKind.Psalm },
+                        new Tokeniser(own, text) { KeepsMeanings = request.Trials?.Learner == LearnerKind.Psalm },
                         !Settings.IgnoresProofs
                     ),
                     own
@@ -210,7 +218,7 @@ internal sealed partial class Submission(
             {
                 (Example[] examples, Vocabulary words) = parse();
                 return new Packed(
-                    ChunkWriter.Pack(examples),
+                    ChunkWriter.Pack(examples, words),
                     words,
                     Array.ConvertAll(examples, Shortlist.SizeOf),
                     (

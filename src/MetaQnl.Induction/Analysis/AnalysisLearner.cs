@@ -35,7 +35,7 @@ internal sealed class AnalysisLearner : IPiecewiseLearner
         }
 
         _leastGain = 1 / settings.LambdaProvable;
-        _choices = Choices([.. _examples.Select(TagsOf)]);
+        _choices = TagSets.Of([.. _examples.Select(TagsOf)]);
         _index = new(() => new([.. _examples.Select(example => example.Assumptions[0])]));
     }
 
@@ -89,35 +89,6 @@ internal sealed class AnalysisLearner : IPiecewiseLearner
         );
 
     private static Sentence[] TagsOf(Example example) => [.. example.Questions[0].Goals.Skip(1).Select(goal => goal.Sentence)];
-
-    /// <summary>
-    /// Each tag, from the commonest, joins the first choice with no tag that it ever meets. Choices stand in the order in which the data
-    /// lists tags.
-    /// </summary>
-    private static Sentence[][] Choices(Sentence[][] analyses)
-    {
-        HashSet<(Sentence, Sentence)> met =
-        [
-            .. analyses.SelectMany(tags => tags.SelectMany(first => tags.Select(second => (first, second)))),
-        ];
-        ILookup<Sentence, int> places = analyses.SelectMany(tags => tags.Index()).ToLookup(tag => tag.Item, tag => tag.Index);
-        var choices = new List<List<Sentence>>();
-        foreach (Sentence tag in places.OrderByDescending(group => group.Count()).Select(group => group.Key))
-        {
-            List<Sentence>? choice = choices.Find(members => !members.Exists(member => met.Contains((tag, member))));
-            choices.AddRange(
-                choice is null
-                    ?
-                    [
-                        [tag],
-                    ]
-                    : []
-            );
-            choice?.Add(tag);
-        }
-
-        return [.. choices.OrderBy(choice => choice.SelectMany(tag => places[tag]).Average()).Select(choice => choice.ToArray())];
-    }
 
     private Func<Pattern, int, Sentence?> LemmaRules()
     {

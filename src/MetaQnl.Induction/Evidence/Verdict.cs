@@ -48,7 +48,7 @@ internal sealed class Verdict
             return true;
         }
 
-        if (reasoner.Model.Grammar is not null)
+        if (reasoner.Model.Grammar is not null || reasoner.Model.Strings is not null)
         {
             WrongBits += DescriptionLength.Of(Pair.Of(example));
             return false;

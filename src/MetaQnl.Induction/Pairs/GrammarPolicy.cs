@@ -45,7 +45,9 @@ internal static class GrammarPolicy
             return true;
         }
 
-        bool hasProgressed = losses.Count == 1 || losses[^1] < (1 - MinProgress) * losses.SkipLast(1).Min();
-        return !hasProgressed && (SampleSize(losses.Count, examples) == examples || accuracy < PromisingAccuracy);
+        return HasStoppedFalling(losses) && (SampleSize(losses.Count, examples) == examples || accuracy < PromisingAccuracy);
     }
+
+    /// <summary>Whether the last epoch saved too little of the least loss before it.</summary>
+    public static bool HasStoppedFalling(IReadOnlyList<double> losses) => losses.Count > 1 && losses[^1] >= (1 - MinProgress) * losses.SkipLast(1).Min();
 }

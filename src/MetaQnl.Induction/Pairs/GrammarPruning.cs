@@ -19,7 +19,7 @@ internal sealed class GrammarPruning
     public const int DefaultNeighbourhood = 400;
 
     /// <summary>Up to this many exceptions to the common productions are always taken to be true.</summary>
-    private const int MaxTrustedExceptions = 8;
+    public const int MaxTrustedExceptions = 8;
 
     /// <summary>What an exception is worth in noisy data. A short production then needs about three to pay for itself.</summary>
     private const int NoiseBits = 16;

@@ -6,8 +6,15 @@ namespace MetaQnl.Induction;
 /// <summary>A training example.</summary>
 internal sealed record Pair(Token[] Input, Token[] Output)
 {
+    /// <summary>A form with its analysis counts as a pair from the form and its tags, in two columns, to the lemma.</summary>
     public static Pair Of(Example example)
     {
+        if (example is { Assumptions: [var form], Questions: [{ Goals: [var lemma, .. var tags] }] })
+        {
+            string names = string.Join(';', tags.Select(tag => Characters.Text(tag.Sentence.Tokens[1..])));
+            return new Pair([.. form.Tokens, .. Characters.Of(Characters.ColumnSeparator + names)], [.. lemma.Sentence.Tokens[1..]]);
+        }
+
         ReadOnlySpan<Token> sentence = example.Questions[0].Goals[0].Sentence;
         return new Pair([.. Pairs.Input(sentence)], [.. Pairs.Output(sentence)]);
     }

@@ -20,6 +20,8 @@ internal sealed record PassResult
     public int Mistakes { get; init; }
 
     public RuleDemand[]? Evidence { get; init; }
+
+    public StringPassResult? Strings { get; init; }
 }
 
 /// <summary>
@@ -38,6 +40,7 @@ internal sealed class PassSum
     private readonly Dictionary<RuleDemand, RuleDemand> _evidence = new(RuleDemand.SameRules);
     private Dictionary<Production, int> _proposals = [];
     private int _mistakes;
+    private StringPassResult? _strings;
 
     public void Add(PassResult result)
     {
@@ -77,6 +80,11 @@ internal sealed class PassSum
             _evidence[demand] = _evidence.TryGetValue(demand, out RuleDemand? sum) ? sum.Plus(demand) : demand;
         }
 
+        if (result.Strings is { } strings)
+        {
+            _strings = _strings?.Plus(strings) ?? strings;
+        }
+
         _mistakes += result.Mistakes;
         if (_proposals.Count > 64 * MaxTemplates)
         {
@@ -94,6 +102,7 @@ internal sealed class PassSum
             Changes = [.. _changes.Values],
             Mistakes = _mistakes,
             Evidence = [.. _evidence.Values],
+            Strings = _strings,
         };
 
     /// <summary>Entries for single words cost little to keep, so many more of them stay.</summary>

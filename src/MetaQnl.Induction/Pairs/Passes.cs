@@ -12,6 +12,9 @@ internal interface IPassRunner
 {
     /// <param name="name">Is unique within the epoch, and the same whenever the epoch is run again.</param>
     Task<PassResult> Run(string name, Pass pass, CancellationToken cancellation);
+
+    /// <summary>Does work that needs no examples, on a thread that may be kept busy.</summary>
+    Task<T> Compute<T>(Func<T> work, CancellationToken cancellation) => Task.FromResult(work());
 }
 
 /// <summary>How the examples of a pass are best shared out among grains.</summary>
@@ -25,6 +28,12 @@ internal enum Slicing
 
     /// <summary>A slice's result costs about as much to send as to find, so slices are large.</summary>
     Coarse,
+
+    /// <summary>Each slice learns by itself, and the better the more it sees, so slices are as large as memory allows.</summary>
+    Large,
+
+    /// <summary>Only the first of those slices.</summary>
+    FirstLarge,
 }
 
 /// <summary>Work to be done on every example, with all that is needed for it. It is stored, so that any silo can take a slice.</summary>
@@ -35,6 +44,13 @@ internal enum Slicing
 [JsonDerivedType(typeof(FeaturePass), "features")]
 [JsonDerivedType(typeof(WeightPass), "weights")]
 [JsonDerivedType(typeof(EvidencePass), "evidence")]
+[JsonDerivedType(typeof(TemplatePass), "templates")]
+[JsonDerivedType(typeof(CoveragePass), "coverage")]
+[JsonDerivedType(typeof(SamplePass), "sample")]
+[JsonDerivedType(typeof(AlignmentPass), "alignment")]
+[JsonDerivedType(typeof(EditPass), "edits")]
+[JsonDerivedType(typeof(PieceWeightPass), "piece-weights")]
+[JsonDerivedType(typeof(TagPass), "tags")]
 internal abstract record Pass
 {
     /// <summary>The pass sees each input word as the first word of its family here.</summary>

@@ -47,7 +47,7 @@ internal sealed record Finding(int Example, int Question, FindingKind Kind, long
                 : FindingKind.CutOff;
             if (kind is not null)
             {
-                bool isTooLarge = reasoner.Model.Grammar is null && question.Goals.Any(IsBeyondGeneralising);
+                bool isTooLarge = reasoner.Model is { Grammar: null, Strings: null } && question.Goals.Any(IsBeyondGeneralising);
                 findings.Add(new(id, index, kind.Value, hasAnswer && rules.Count > 0 ? weakest : 0, isTooLarge));
             }
 

@@ -33,7 +33,7 @@ internal static class WeightNotation
                 FeaturePart.Slot => (feature[part] + 1).ToString(CultureInfo.InvariantCulture),
                 FeaturePart.Count => feature[part].ToString(CultureInfo.InvariantCulture),
                 FeaturePart.Kind => ((FeatureKind)feature[part]).Spell(),
-                _ => vocabulary.Write([(Token)feature[part]]),
+                _ => vocabulary.WriteWords([(Token)feature[part]]),
             };
         }
     }

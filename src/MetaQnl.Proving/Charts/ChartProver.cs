@@ -95,11 +95,6 @@ internal sealed class ChartProver(ChartModel model)
             bindings[rule[premise][^1].VariableIndex] = [.. _graph.Sentences[premises[premise]][(bindings[slot].Length + 1)..]];
         }
 
-        Substitution substitution = Substitution.Of(bindings);
-        int fact = _graph.Intern(substitution.Apply(rule.Conclusion));
-        int step = _graph.AddStep(_chart[item].Production, premises, fact);
-        _graph.Bind(step, substitution);
-        _graph.Reach(step, 1 + premises.Select(_graph.DepthOf).DefaultIfEmpty().Max());
-        return fact;
+        return _graph.Conclude(_chart[item].Production, premises, Substitution.Of(bindings));
     }
 }

@@ -1,0 +1,29 @@
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Induction;
+
+/// <summary>Examples that the same candidates get right, and the same get wrong.</summary>
+/// <param name="Bits">What it costs if they are all answered wrongly.</param>
+internal sealed record Coverage(int[] Right, int[] Wrong, int Examples, long Bits)
+{
+    /// <summary>Equal for those with the same candidates.</summary>
+    public string Key => $"{string.Join(',', Right)};{string.Join(',', Wrong)}";
+
+    public static Coverage Of(TextPair example, PatternList candidates, PatternMatcher matcher)
+    {
+        ILookup<bool, int> byOutcome = candidates
+            .Apply(example.Input, matcher)
+            .ToLookup(applied => applied.Output == example.Output, applied => applied.Position);
+
+        // A template has a variable even for a gap without text, so it can be longer than its example.
+        int shortest = byOutcome[true].Select(position => StringLength.Of(candidates[position])).DefaultIfEmpty().Min();
+        return new Coverage([.. byOutcome[true]], [.. byOutcome[false]], Examples: 1, Math.Max(StringLength.Of(example), shortest + 1));
+    }
+
+    public static Coverage[] Sum(IEnumerable<Coverage> all) =>
+        [
+            .. all.GroupBy(coverage => coverage.Key)
+                .Select(alike => alike.First() with { Examples = alike.Sum(each => each.Examples), Bits = alike.Sum(each => each.Bits) }),
+        ];
+}

@@ -1,0 +1,14 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Induction;
+
+/// <summary>One step of an alignment: a token that is read, and the text that is written for it. Either may be empty.</summary>
+internal readonly record struct Edit(string Read, string Written)
+{
+    public bool IsCopy => Read == Written;
+
+    public Move ToMove() => Move.Between(Read, Written);
+}
+
+/// <param name="Count">How often it is expected, or was seen.</param>
+internal readonly record struct EditCount(Edit Edit, double Count);

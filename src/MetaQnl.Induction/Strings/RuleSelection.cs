@@ -1,0 +1,140 @@
+using System.Runtime.CompilerServices;
+using MetaQnl.Language;
+
+namespace MetaQnl.Induction;
+
+/// <summary>Something that holds for some examples.</summary>
+/// <param name="Cost">What a rule with it must save, in natural logarithms of the labels' chance.</param>
+internal sealed record Condition(int[] Examples, double Cost);
+
+/// <summary>
+/// Chooses weighted rules, each from a condition to a label, that describe the examples' labels in few bits. A label's chance is in
+/// proportion to the exponential of the weights of its rules that apply. Each round adds rules while one saves its cost, the best first,
+/// then fits all the weights again, and drops the rules that no longer pay.
+/// </summary>
+/// <param name="right">The label of each example.</param>
+internal sealed class RuleSelection(Condition[] conditions, int[] right, int labels)
+{
+    private const int Rounds = 4;
+    private const int Refits = 8;
+    private const int NewtonSteps = 8;
+    private const double MaxStep = 2;
+    private const double MinStep = 0.02;
+
+    /// <summary>Half of this, times its square, is the cost of a weight.</summary>
+    private const double Shrinkage = 0.3;
+
+    private readonly OrderedDictionary<(int Condition, int Label), double> _weights = [];
+
+    /// <summary>For each example, the exponential of each label's score, and the sum of those.</summary>
+    private readonly double[][] _odds = Array.ConvertAll(right, _ => Enumerable.Repeat(1.0, labels).ToArray());
+    private readonly double[] _totals = Array.ConvertAll(right, _ => (double)labels);
+
+    /// <summary>The weight of each chosen rule. All are positive.</summary>
+    public IReadOnlyDictionary<(int Condition, int Label), double> Select()
+    {
+        (int Condition, int Label)[] candidates =
+        [
+            .. conditions.SelectMany((condition, index) =>
+                condition.Examples.CountBy(example => right[example]).Where(label => label.Value > 1).Select(label => (index, label.Key))
+            ),
+        ];
+        for (int round = 0; round < Rounds; round++)
+        {
+            AddWhatPays(candidates.Where(rule => !_weights.ContainsKey(rule)));
+            for (int refit = 0; refit < Refits; refit++)
+            {
+                Refit(mayDrop: 2 * refit >= Refits);
+            }
+        }
+
+        return _weights;
+    }
+
+    /// <summary>What a rule saves mostly falls as others are added, so it is worked out again only when the rule's turn comes.</summary>
+    private void AddWhatPays(IEnumerable<(int Condition, int Label)> candidates)
+    {
+        double LossOf((int Condition, int Label) rule, double weight) =>
+            conditions[rule.Condition].Cost + (Shrinkage / 2 * weight * weight) - Saving(rule, weight);
+        var queue = new PriorityQueue<(int Condition, int Label), double>(
+            candidates.Select(rule => (Rule: rule, Loss: LossOf(rule, BestChange(rule, 0)))).Where(entry => entry.Loss < 0)
+        );
+        while (queue.TryDequeue(out (int Condition, int Label) rule, out _))
+        {
+            double weight = BestChange(rule, 0);
+            double loss = LossOf(rule, weight);
+            if (loss < 0 && queue.TryPeek(out _, out double next) && next < loss)
+            {
+                queue.Enqueue(rule, loss);
+            }
+            else if (loss < 0)
+            {
+                Change(rule, weight);
+            }
+        }
+    }
+
+    private void Refit(bool mayDrop)
+    {
+        foreach (((int Condition, int Label) rule, double weight) in _weights.ToArray())
+        {
+            bool isDropped = mayDrop && -Saving(rule, -weight) < conditions[rule.Condition].Cost;
+            Change(rule, isDropped ? -weight : BestChange(rule, weight));
+            if (isDropped)
+            {
+                _weights.Remove(rule);
+            }
+        }
+    }
+
+    /// <summary>By Newton's method. The weight does not fall below zero.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double BestChange((int Condition, int Label) rule, double weight)
+    {
+        double change = 0;
+        double step = MaxStep;
+        for (int steps = 0; steps < NewtonSteps && Math.Abs(step) >= MinStep; steps++)
+        {
+            double factor = Math.Exp(change);
+            double slope = -Shrinkage * (weight + change);
+            double curvature = Shrinkage;
+            foreach (int example in conditions[rule.Condition].Examples)
+            {
+                double odds = _odds[example][rule.Label];
+                double chance = odds * factor / (_totals[example] + (odds * (factor - 1)));
+                slope += (right[example] == rule.Label ? 1 : 0) - chance;
+                curvature += chance * (1 - chance);
+            }
+
+            step = Math.Max(-weight - change, Math.Clamp(slope / curvature, -MaxStep, MaxStep));
+            change += step;
+        }
+
+        return change;
+    }
+
+    /// <summary>By how much a change of the rule's weight would raise the logarithm of the right labels' chance.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double Saving((int Condition, int Label) rule, double change)
+    {
+        double growth = Math.Exp(change) - 1;
+        double saving = 0;
+        foreach (int example in conditions[rule.Condition].Examples)
+        {
+            saving += (right[example] == rule.Label ? change : 0) - Math.Log(1 + (_odds[example][rule.Label] * growth / _totals[example]));
+        }
+
+        return saving;
+    }
+
+    private void Change((int Condition, int Label) rule, double change)
+    {
+        _weights[rule] = _weights.GetValueOrDefault(rule) + change;
+        double factor = Math.Exp(change);
+        foreach (int example in conditions[rule.Condition].Examples)
+        {
+            _odds[example][rule.Label] *= factor;
+            _totals[example] = _odds[example].Sum();
+        }
+    }
+}

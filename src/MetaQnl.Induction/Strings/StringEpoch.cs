@@ -1,0 +1,143 @@
+using MetaQnl.Language;
+using MetaQnl.MaxSat;
+
+namespace MetaQnl.Induction;
+
+/// <summary>
+/// The steps of one epoch of learning string rules, in their order: propose, abstract, prune and rank. As in a
+/// <see cref="GrammarEpoch"/>, each is a function of the steps before it and of passes over the examples.
+/// <para>
+/// Inputs that are cut into runs get rules for whole inputs, and pieces for what those do not match. Finer tokens get pieces alone.
+/// </para>
+/// </summary>
+/// <param name="given">What the user's known rules hold. Its rules always stay.</param>
+internal sealed class StringEpoch(IPassRunner passes, TaskKind task, Tokenisation text, StringDraft given)
+{
+    /// <summary>With fewer rules for whole inputs, the data is taken to have no other shapes of input, and gets no pieces.</summary>
+    private const int MinOpenRules = 8;
+
+    /// <summary>One template in so many is held back, to see whether pieces can answer inputs of an unknown shape.</summary>
+    private const int HeldBackEvery = 4;
+
+    private const double MinPieceAccuracy = 0.1;
+
+    private const int MaxRepresentatives = 1024;
+
+    /// <summary>Fewer different examples say nothing about whether templates recur.</summary>
+    private const int MinRecurringSample = 32;
+
+    /// <summary>Whether it only has to show if these tokens suit the data, and so searches less.</summary>
+    public bool IsTrial { get; init; }
+
+    private bool HasPatterns => text.Input == TextMode.Runs && task == TaskKind.Pairs;
+
+    /// <summary>Takes each example's template or, for finer tokens, learns the chances of its edits.</summary>
+    public async Task<StringDraft> Propose(StringDraft last, CancellationToken cancellation)
+    {
+        StringPassResult found = await Run("propose", HasPatterns ? new TemplatePass(last.Patterns) : new SamplePass(), cancellation);
+        var draft = new StringDraft
+        {
+            Patterns = last.Patterns with { Rules = [.. last.Patterns.Rules, .. found.Templates.Select(template => template.Rule)] },
+            Representatives = [.. last.Representatives.Union(found.Templates.Select(template => template.Example)).Take(MaxRepresentatives)],
+            Sample = found.Sample,
+            TemplatesRecur = last.TemplatesRecur || (HasPatterns && Recur(found.Sample)),
+            Column = found.Sample.Length == 0 || given.Pieces.Length > 0 ? last.Column : PieceReading.ColumnFor(found.Sample, text.Columns),
+        };
+        for (int round = 1; round <= EditAligner.Rounds && !HasPatterns; round++)
+        {
+            draft = draft with { Chances = (await Run($"align-{round}", new AlignmentPass(ReadingOf(draft), draft.Chances), cancellation)).Edits };
+        }
+
+        return draft;
+    }
+
+    /// <summary>Adds general rules to the templates or, for finer tokens, turns the edits into rules.</summary>
+    public async Task<StringDraft> Abstract(StringDraft draft, CancellationToken cancellation)
+    {
+        if (!HasPatterns)
+        {
+            return await WithPieces(draft, cancellation);
+        }
+
+        List<GeneralRule> general = await passes.Compute(() => new PatternAbstraction(draft.Sample, draft.TemplatesRecur, IsTrial).Find(cancellation), cancellation);
+        return draft with { Patterns = PatternPool.Of(draft.Patterns, general) };
+    }
+
+    /// <summary>Chooses the rules for whole inputs. A piece always costs less than an example that needs it, so all of those stay.</summary>
+    public async Task<(StringDraft Draft, PrunedPatterns Solve)> Prune(
+        StringDraft draft,
+        MaxSatEngine? engine,
+        double budget,
+        CancellationToken cancellation
+    )
+    {
+        Coverage[] coverage = HasPatterns ? (await Run("coverage", new CoveragePass(draft.Patterns), cancellation)).Coverage : [];
+        PrunedPatterns pruned = await passes.Compute(() => new PatternPruning(draft.Patterns, coverage).Solve(engine, budget, cancellation), cancellation);
+        return (draft with { Patterns = draft.Patterns.Keep(pruned.Kept) }, pruned);
+    }
+
+    /// <summary>Learns the weights of pieces and of tags.</summary>
+    public async Task<StringDraft> Rank(StringDraft draft, CancellationToken cancellation)
+    {
+        if (HasPatterns)
+        {
+            return (await await passes.Compute(() => WithFallback(draft with { Vowels = given.Vowels }, cancellation), cancellation)).Keeping(given);
+        }
+
+        Task<StringPassResult> tags = task == TaskKind.Analysis ? Run("tags", new TagPass(), cancellation) : Task.FromResult(new StringPassResult());
+        Task<StringDraft> weighted = WithWeights(draft, cancellation);
+        await Task.WhenAll(tags, weighted);
+        return (await weighted with { Tags = (await tags).Tags ?? TagRules.None }).Keeping(given);
+    }
+
+    private static bool Recur(TextPair[] distinct)
+    {
+        IEnumerable<int> counts = distinct.CountBy(example => EchoAlignment.TemplateOf(example).ToRule()).Select(template => template.Value);
+        return distinct.Length >= MinRecurringSample && 2 * counts.Count(count => count == 1) < distinct.Length;
+    }
+
+    /// <summary>An analysis is learned as if its tags were a second column.</summary>
+    private PieceReading ReadingOf(StringDraft draft) => new(task == TaskKind.Analysis ? text with { Columns = 2 } : text, draft.Column);
+
+    private async Task<StringDraft> WithPieces(StringDraft draft, CancellationToken cancellation)
+    {
+        StringPassResult counted = await Run("edits", new EditPass(ReadingOf(draft), draft.Chances), cancellation);
+        return draft with
+        {
+            Pieces = [.. given.Pieces.Union(PieceInventory.RulesFor(counted.Edits))],
+            Vowels = HasPatterns || given.Pieces.Length > 0 ? given.Vowels : VowelFinder.Find(counted.Neighbours),
+        };
+    }
+
+    private async Task<StringDraft> WithWeights(StringDraft draft, CancellationToken cancellation)
+    {
+        StringPassResult learned = await Run("weights", new PieceWeightPass(ReadingOf(draft), draft.Chances, draft.Pieces, draft.Vowels), cancellation);
+        return draft with { Contexts = PieceWeights.Mean(learned.Contexts, learned.Slices) };
+    }
+
+    /// <summary>
+    /// Adds pieces for inputs that no rule matches, if they answer some held-back templates. They learn from one example of each
+    /// template, since a new shape of input is no more like the common ones than the rare.
+    /// </summary>
+    private async Task<StringDraft> WithFallback(StringDraft draft, CancellationToken cancellation)
+    {
+        if (draft.Patterns.Compile().Count(rule => rule.Symbol == Token.MapsTo) < MinOpenRules)
+        {
+            return draft;
+        }
+
+        ILookup<bool, TextPair> isHeldBack = draft.Representatives.Index().ToLookup(entry => entry.Index % HeldBackEvery == 0, entry => entry.Item);
+        StringDraft trial = await LearnFrom(isHeldBack[false], draft with { Patterns = PatternPool.Empty });
+        bool helps = trial.CountRight(isHeldBack[true], text) >= MinPieceAccuracy * isHeldBack[true].Count();
+        return helps ? await LearnFrom(draft.Representatives, draft) : draft;
+
+        async Task<StringDraft> LearnFrom(IEnumerable<TextPair> examples, StringDraft start)
+        {
+            var local = new StringEpoch(LocalPassRunner.Of(examples), task, text, given);
+            return await local.WithWeights(await local.WithPieces(start, cancellation), cancellation);
+        }
+    }
+
+    private async Task<StringPassResult> Run(string name, StringPass pass, CancellationToken cancellation) =>
+        (await passes.Run(name, pass, cancellation)).Strings!;
+}

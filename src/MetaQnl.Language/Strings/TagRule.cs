@@ -1,0 +1,39 @@
+namespace MetaQnl.Language;
+
+/// <summary>
+/// A rule that speaks for a tag, or for none of an exclusive set: always, when the form matches a pattern, or when it has another tag.
+/// </summary>
+/// <param name="Pattern">Null unless the rule asks about the form.</param>
+/// <param name="Given">Null unless it asks for another tag.</param>
+internal sealed record TagRule(Element[]? Pattern, Sentence? Given, Sentence Conclusion)
+{
+    /// <summary>The rule in this form, or null if it has another.</summary>
+    public static TagRule? Of(Rule rule)
+    {
+        if (rule.PremiseCount > 1 || !IsTag(rule.Conclusion))
+        {
+            return null;
+        }
+
+        Sentence conclusion = Sentence.Of(rule.Conclusion);
+        if (rule.PremiseCount == 0 || IsTag(rule[0]))
+        {
+            return new TagRule(Pattern: null, rule.Premises.FirstOrDefault(), conclusion);
+        }
+
+        return StringRule.Of(Rule.Create([], Pairs.Join(rule[0], []))) is { } asked ? new TagRule(asked.Pattern, null, conclusion) : null;
+    }
+
+    public Rule ToRule()
+    {
+        if (Pattern is null)
+        {
+            return Rule.Create(Given is null ? [] : [Given], Conclusion);
+        }
+
+        return Rule.Create([Sentence.Of(Pairs.Input(new StringRule(Pattern, Token.MapsTo, []).ToRule().Conclusion))], Conclusion);
+    }
+
+    private static bool IsTag(ReadOnlySpan<Token> sentence) =>
+        sentence is [Marks.Tag or Marks.NoTag, .. var name] && Characters.LeadingCount(name) == name.Length;
+}

@@ -1,0 +1,130 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Proving;
+
+/// <summary>
+/// Lets the forward and the backward chainer search string rules, for a goal whose output is not the first answer. The chainers know
+/// neither built-in relations nor variables without text. So the true built-in facts about each part of the input are given to them as
+/// assumptions, and a rule is given once for each set of its variables that could be left empty.
+/// </summary>
+internal sealed class StringChaining(StringModel model)
+{
+    /// <summary>The built-in facts grow with the square of this.</summary>
+    public const int MaxInputLength = 128;
+
+    /// <summary>A rule with more variables that could be empty is left out.</summary>
+    public const int MaxFreeVariables = 10;
+
+    /// <summary>The proof of a pair without variables, as the answer to goal 0.</summary>
+    public ProofGraph Prove(Sentence goal, ProverKind kind, SearchLimits limits)
+    {
+        var proof = new ProofGraph(model.Rules);
+        Token[] input = [.. Pairs.Input(goal)];
+        if (input.Length > MaxInputLength)
+        {
+            proof.Cutoffs = Cutoffs.InputLength;
+            proof.AddAnswers([]);
+            return proof;
+        }
+
+        int[] useful = [.. Enumerable.Range(0, model.Rules.Count).Except(RulesThatCannotMatch(Characters.Text(input)))];
+        int[] small = Array.FindAll(useful, position => FreeVariablesOf(model.Rules[position]).Length <= MaxFreeVariables);
+        Variant[] variants = [.. small.SelectMany(VariantsOf)];
+        Rule[] rules = Array.ConvertAll(variants, variant => variant.Rule);
+        IProver prover = kind == ProverKind.Forward
+            ? new ForwardChainer(new ReteNetwork(rules))
+            : new BackwardChainer(new ConclusionIndex(rules, Precedence.None));
+        ProofGraph found = prover.Prove([.. FactsAbout(input, rules)], [goal], limits);
+        proof.Cutoffs = found.Cutoffs | (small.Length < useful.Length ? Cutoffs.Work : Cutoffs.None);
+        proof.AddAnswers(found.AnswersTo(0) is [var fact, ..] ? [Copy(fact)] : []);
+        return proof;
+
+        int Copy(int fact)
+        {
+            int step = found.ShallowestStepOf(fact);
+            Variant variant = Array.Find(variants, each => ReferenceEquals(each.Rule, found.RuleOf(step)))!;
+            int[] premises = [.. found.PremisesOf(step).ToArray().Where(premise => found.DepthOf(premise) > 0).Select(Copy)];
+            return proof.Conclude(variant.Position, premises, variant.BindingsOfOriginal(found.BindingsOf(step)));
+        }
+    }
+
+    /// <summary>The variables that have no kind which asks for a character.</summary>
+    private static Token[] FreeVariablesOf(Rule rule) =>
+        [
+            .. Enumerable
+                .Range(0, rule.VariableCount)
+                .Select(Tokens.Variable)
+                .Where(variable =>
+                    !rule.Premises.Any(premise =>
+                        premise.Tokens is [var subject, var symbol] && subject == variable && StringSymbols.KindOf(symbol) is { IsFree: false }
+                    )
+                ),
+        ];
+
+    /// <summary>Every true sentence about a part of the input that a built-in premise could ask for.</summary>
+    private static IEnumerable<Sentence> FactsAbout(Token[] input, Rule[] rules)
+    {
+        Token[] symbols = [.. rules.SelectMany(rule => rule.Tokens.ToArray()).Where(StringSymbols.IsBuiltIn).Distinct()];
+        for (int start = 0; start <= input.Length; start++)
+        {
+            for (int end = start; end <= input.Length; end++)
+            {
+                foreach (Token symbol in symbols)
+                {
+                    string converted = StringSymbols.CaseOf(symbol)?.Apply(Characters.Text(input.AsSpan(start..end))) ?? "";
+                    var fact = new Sentence([.. input[start..end], symbol, .. Characters.Of(converted)]);
+                    if (StringSymbols.Holds(fact))
+                    {
+                        yield return fact;
+                    }
+                }
+            }
+        }
+    }
+
+    private IEnumerable<int> RulesThatCannotMatch(string input)
+    {
+        var matcher = new PatternMatcher();
+        return model
+            .Grammar.Patterns.Where(entry => entry.Rule.Symbol == Token.MapsTo && !matcher.Matches(entry.Rule.Pattern, input))
+            .Select(entry => entry.Position);
+    }
+
+    private IEnumerable<Variant> VariantsOf(int position)
+    {
+        Rule original = model.Rules[position];
+        Token[] free = FreeVariablesOf(original);
+        ReadOnlySpan<Token> conclusion = original.Conclusion;
+
+        // The forward chainer needs a premise about each variable of the input.
+        Token[] inInput = [.. conclusion[..conclusion.SegmentLength()]];
+        Sentence[] premises =
+        [
+            .. original.Premises,
+            .. free.Intersect(inInput).Select(variable => new Sentence([variable, StringSymbols.Of(Kind.Any)])),
+        ];
+        Rule anchored = premises.Length <= Limits.Premises ? Rule.Create(premises, Sentence.Of(conclusion)) : original;
+        for (int subset = 0; subset < 1 << free.Length; subset++)
+        {
+            Token[] empty = [.. free.Where((_, bit) => (subset & (1 << bit)) != 0)];
+            Substitution erasure = empty.Aggregate(Substitution.Identity, (sum, variable) => sum.Then(variable, []));
+            yield return new Variant(position, erasure.Apply(anchored), original.VariableCount, empty);
+        }
+    }
+
+    /// <summary>One of the model's rules without some of its variables. The others keep their order.</summary>
+    private sealed record Variant(int Position, Rule Rule, int OriginalVariables, Token[] Empty)
+    {
+        public Substitution BindingsOfOriginal(Substitution bindings)
+        {
+            var phrases = new Token[OriginalVariables][];
+            int next = 0;
+            for (int variable = 0; variable < phrases.Length; variable++)
+            {
+                phrases[variable] = Empty.Contains(Tokens.Variable(variable)) ? [] : [.. bindings.Apply([Tokens.Variable(next++)]).Tokens];
+            }
+
+            return Substitution.Of(phrases);
+        }
+    }
+}
