@@ -18,6 +18,11 @@ internal static class JsonExport
             json["weights"] = new JsonArray([.. weights.Features.Zip(weights.Values, (feature, weight) => Of(feature, weight, model))]);
         }
 
+        if (model.Strings is { } strings)
+        {
+            StringJson.AddTo(json, model, strings);
+        }
+
         return json;
     }
 
@@ -52,6 +57,8 @@ internal static class JsonExport
             ["format"] = FormatVersion,
             ["task"] = model.Task.Spell(),
             ["text"] = model.Text.Spell(),
+            ["outputText"] = model.Task == TaskKind.Pairs ? model.Tokenisation.Output.Spell() : null,
+            ["columns"] = new JsonArray([.. model.Columns.Select(name => (JsonNode)name)]),
             ["maxDepth"] = model.MaxDepth,
             ["precedence"] = new JsonArray([
                 .. model.Precedence.Levels.Select(level => new JsonObject
@@ -67,10 +74,10 @@ internal static class JsonExport
             ["rules"] = new JsonArray([.. model.Rules.Select(rule => Of(rule, model))]),
         };
 
-    private static JsonObject Of(Rule rule, Model model)
+    public static JsonObject Of(Rule rule, Model model)
     {
         Vocabulary words = model.Vocabulary;
-        Token[] named = rule.Tokens.Renumbered();
+        Token[] named = Notation.Numbered(rule);
         return new()
         {
             ["text"] = words.Write(rule),
@@ -83,14 +90,29 @@ internal static class JsonExport
         };
     }
 
-    private static JsonArray TokensOf(ReadOnlySpan<Token> sentence, Vocabulary words) =>
-        new([
-            .. sentence
-                .ToArray()
-                .Select(token =>
-                    token.IsVariable
-                        ? new JsonObject { ["variable"] = words.Write([token])[1..^1] }
-                        : new JsonObject { [token.IsSpecial ? "symbol" : "word"] = words.NameOf(token) }
-                ),
-        ]);
+    /// <summary>The characters of a string rule that stand together are one text.</summary>
+    private static JsonArray TokensOf(ReadOnlySpan<Token> sentence, Vocabulary words)
+    {
+        var items = new List<JsonNode>();
+        while (!sentence.IsEmpty)
+        {
+            int length = Characters.LeadingCount(sentence);
+            items.Add(length > 0 ? new JsonObject { ["text"] = Characters.Text(sentence[..length]) } : Of(sentence[0], words));
+            sentence = sentence[Math.Max(1, length)..];
+        }
+
+        return new JsonArray([.. items]);
+    }
+
+    private static JsonObject Of(Token token, Vocabulary words)
+    {
+        if (StringSymbols.KindOf(token) is { } kind)
+        {
+            return new JsonObject { ["kind"] = kind.Class.Spell(), ["length"] = kind.Length == 0 ? null : kind.Length };
+        }
+
+        return token.IsVariable
+            ? new JsonObject { ["variable"] = words.WriteWords([token])[1..^1] }
+            : new JsonObject { [token.IsSpecial ? "symbol" : "word"] = words.NameOf(token) };
+    }
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using MetaQnl.Language;
 
 namespace MetaQnl.Cli;
@@ -130,20 +128,8 @@ internal sealed class PrologExport(Model model, TextWriter output)
         return leftOut;
     }
 
-    private static string Term(Token token, Vocabulary words)
-    {
-        var atom = new StringBuilder("'");
-        foreach (char character in words.NameOf(token))
-        {
-            atom.Append(
-                character is '\'' or '\\' ? $"\\{character}"
-                : Notation.IsControl(character) ? string.Create(CultureInfo.InvariantCulture, $"\\x{(int)character:X}\\")
-                : character.ToString()
-            );
-        }
-
-        return token.IsSpecial ? $"symbol({atom}')" : $"{atom}'";
-    }
+    private static string Term(Token token, Vocabulary words) =>
+        token.IsSpecial ? $"symbol({PrologText.Atom(words.NameOf(token))})" : PrologText.Atom(words.NameOf(token));
 
     private static string Clause(string head, List<string> body) =>
         body.Count == 0 ? $"{head}." : $"{head} :-\n    {string.Join(",\n    ", body)}.";

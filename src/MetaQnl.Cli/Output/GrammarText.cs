@@ -15,6 +15,10 @@ internal static class GrammarText
             .. Section("Lexicon", [.. model.Rules.Where(rule => rule.IsConcrete)], MaxLexiconEntries, model),
         ];
 
+    /// <summary>A rule with each mark of its words against its neighbours.</summary>
+    public static string Shown(Rule rule, Model model) =>
+        model.Strings is null ? Punctuation.Shown(model.Vocabulary.Write(rule)) : model.Vocabulary.Write(rule);
+
     /// <summary>The most used of some rules, under a title. It is empty if there are none.</summary>
     public static IEnumerable<string> Section(string title, Rule[] rules, int maxShown, Model model)
     {
@@ -28,8 +32,7 @@ internal static class GrammarText
         foreach (Rule rule in rules.OrderByDescending(model.Support.GetValueOrDefault).Take(maxShown))
         {
             string support = model.Support.TryGetValue(rule, out long uses) ? $"{uses}" : "";
-            string text = model.Vocabulary.Write(rule);
-            yield return $"  {support.PadLeft(width)}  {(model.Strings is null ? Punctuation.Shown(text) : text)}";
+            yield return $"  {support.PadLeft(width)}  {Shown(rule, model)}";
         }
 
         if (rules.Length > maxShown)

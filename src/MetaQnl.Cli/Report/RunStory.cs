@@ -51,7 +51,7 @@ internal sealed record RunStory(
         }
 
         ShownRule[] rules =
-            model.Weights is null
+            model.Weights is null && (model.Strings is null || model.Task.HasSets)
                 ? await ChosenRules(run, model, shown.Epoch)
                 : await GrammarRules(run, model, shown.Epoch, now.WorkingSet);
         (Mistake[] mistakes, Answer[] proofs) = await Try(run, model, shown.Epoch, now.WorkingSet);
@@ -113,10 +113,10 @@ internal sealed record RunStory(
     {
         Rule? example = rule.IsConcrete ? null : steps.FirstOrDefault();
         return new ShownRule(
-            Punctuation.Shown(model.Vocabulary.Write(rule)),
+            GrammarText.Shown(rule, model),
             model.Support.TryGetValue(rule, out long support) ? support : null,
             stepCount,
-            example is null ? null : Punctuation.Shown(model.Vocabulary.Write(example))
+            example is null ? null : GrammarText.Shown(example, model)
         );
     }
 

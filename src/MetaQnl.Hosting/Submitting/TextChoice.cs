@@ -17,23 +17,32 @@ internal sealed record ChosenText(Tokenisation Text, string? Note = null);
 internal sealed class TextChoice(TextPair[] sample, Tokenisation words, TextWishes wishes, CancellationToken cancellation)
 {
     public const int MaxRecordsSeen = 4096;
-    public const int MaxSample = 400;
 
-    /// <summary>Long examples make the sample smaller, so that trials take about as long on any data.</summary>
-    public const int MaxSampleCharacters = 12_000;
+    /// <summary>Words and characters are slower to learn than runs, and are tried on only so much of the sample.</summary>
+    private const int MaxSmallSample = 400;
+    private const int MinSmallSample = 24;
+    private const int SmallSampleCharacters = 12_000;
 
-    private const int MinSample = 24;
+    /// <summary>For the search for general rules, and for the same where outputs hardly copy from inputs.</summary>
+    private const long TrialWork = 1_000_000;
+    private const long QuickTrialWork = 60_000;
 
     /// <summary>If this share of the input words occurs in another example too, the inputs are taken for a language.</summary>
     private const double MinRecurringWords = 0.7;
 
     /// <summary>For a language, anything but words must get this share right, since a grammar gains the most from further examples.</summary>
-    private const double MinShareForLanguage = 0.25;
+    private const double MinShareForLanguage = 0.5;
+
+    /// <summary>If runs get this share right, characters are not tried.</summary>
+    private const double GoodShareForRuns = 0.75;
+
+    /// <summary>Outputs copy hardly anything below this share of their text, and nearly everything within it of all.</summary>
+    private const double CopyMargin = 0.1;
 
     /// <summary>A column whose words are this short on average, such as spaced sounds, is read word by word.</summary>
     private const double MaxSymbolLength = 2.5;
 
-    private readonly TextTrials _trials = new(sample, cancellation);
+    private readonly TextPair[] _small = SmallPartOf(sample);
 
     public static ChosenText Choose(RunRequest request, IReadOnlyList<DataFile> files, CancellationToken cancellation)
     {
@@ -63,14 +72,18 @@ internal sealed class TextChoice(TextPair[] sample, Tokenisation words, TextWish
             }
         }
 
-        int characters = 0;
-        return
-        [
-            .. StringPassResult
-                .SampleOf(seen.DistinctBy(example => example.Input))
-                .Take(MaxSample)
-                .TakeWhile((example, index) => (characters += example.Input.Length + example.Output.Length) <= MaxSampleCharacters || index < MinSample),
-        ];
+        return StringPassResult.SampleOf(seen.DistinctBy(example => example.Input));
+    }
+
+    private static TextPair[] SmallPartOf(TextPair[] sample)
+    {
+        int count = 0;
+        for (int characters = 0; count < Math.Min(sample.Length, MaxSmallSample) && characters < SmallSampleCharacters; count++)
+        {
+            characters += sample[count].Input.Length + sample[count].Output.Length;
+        }
+
+        return [.. sample.Take(Math.Max(count, MinSmallSample))];
     }
 
     private static string[] WordsOf(string text) => text.Split([' ', Characters.ColumnSeparator], StringSplitOptions.RemoveEmptyEntries);
@@ -89,63 +102,81 @@ internal sealed class TextChoice(TextPair[] sample, Tokenisation words, TextWish
     {
         var scores = new List<TextScore>();
         bool isOpen = wishes is { Input: null, Output: null };
-        bool isLanguage = HasSpaces(example => example.Input) && ShareOfRecurringWords() >= MinRecurringWords;
+        bool isLanguage = isOpen && HasSpaces(example => example.Input) && ShareOfRecurringWords() >= MinRecurringWords;
+        double needed = isLanguage ? MinShareForLanguage : 0;
+        double BestShare() => scores.Select(score => score.Share).Append(needed).Max();
+        var trials = new TextTrials(_small, cancellation);
         if (isOpen)
         {
             Tokenisation runs = words with { Input = TextMode.Runs, Output = TextMode.Runs, IsExact = true };
-            if (sample.Length <= MinSample && _trials.FitsOneRule(runs))
+            bool isQuick = isLanguage && ShareCopied(StringComparer.Ordinal) < CopyMargin;
+            long work = isQuick ? QuickTrialWork : TrialWork;
+            if (PatternAbstraction.FitsOneRule(sample, work))
             {
                 return new ChosenText(runs);
             }
 
-            scores.Add(_trials.Score(runs));
-            if (isLanguage && scores[0].Right < MinShareForLanguage * scores[0].HeldBack)
-            {
-                return new ChosenText(words);
-            }
+            scores.Add(new TextTrials(isQuick ? _small : sample, cancellation) { MaxWork = work }.Score(runs, needed));
         }
 
+        bool mayRewrite = !isLanguage || ShareCopied(StringComparer.OrdinalIgnoreCase) > 1 - CopyMargin;
+        if (PieceTokens() is { } pieces && mayRewrite && BestShare() < GoodShareForRuns)
+        {
+            scores.Add(trials.Score(pieces, BestShare()));
+        }
+
+        if (!scores.Exists(score => score.Share >= needed))
+        {
+            return new ChosenText(words);
+        }
+
+        scores.Add(trials.Score(words, BestShare()));
+        if (isOpen && !HasSpaces(example => example.Input) && BestShare() < MinShareForLanguage)
+        {
+            TextMode output = HasSpaces(example => example.Output) ? words.Output : TextMode.Characters;
+            scores.Add(trials.Score(words with { Input = TextMode.Characters, Output = output }, BestShare()));
+        }
+
+        return Best(scores);
+    }
+
+    /// <summary>Of those that get an equal share right, the one with the shortest rules. If none gets any right, the words stay.</summary>
+    private ChosenText Best(List<TextScore> scores)
+    {
+        TextScore best = scores.MinBy(score => (-score.Share, score.Bits))!;
+        if (best.Right == 0 || best.Text == words)
+        {
+            return new ChosenText(words);
+        }
+
+        IEnumerable<string> results = scores.Select(score => $"{score.Right} of {score.HeldBack} as {NameOf(score.Text)}");
+        return new ChosenText(best.Text, $"The text is read as {NameOf(best.Text)}. Small trials got held-back examples right: {string.Join(", ", results)}.");
+    }
+
+    /// <summary>The tokens for pieces, or null if the user's modes rule those out.</summary>
+    private Tokenisation? PieceTokens()
+    {
         Tokenisation pieces = words with
         {
             Input = wishes.Input ?? PieceMode(example => example.Input),
             Output = wishes.Output ?? PieceMode(example => example.Output),
             IsExact = true,
         };
-        if (SuitsPieces(pieces) && wishes is not { Input: TextMode.Verbatim, Output: TextMode.Verbatim })
-        {
-            scores.Add(_trials.Score(pieces));
-        }
-
-        if (scores.Count == 0)
-        {
-            return new ChosenText(words);
-        }
-
-        scores.Insert(0, _trials.Score(words));
-        if (isOpen && !HasSpaces(example => example.Input) && scores.TrueForAll(score => 2 * score.Right < score.HeldBack))
-        {
-            TextMode output = HasSpaces(example => example.Output) ? words.Output : TextMode.Characters;
-            scores.Add(_trials.Score(words with { Input = TextMode.Characters, Output = output }));
-        }
-
-        return Best(scores);
+        return SuitsPieces(pieces) && wishes is not { Input: TextMode.Verbatim, Output: TextMode.Verbatim } ? pieces : null;
     }
 
-    /// <summary>Of those that get equally many right, the one with the shortest rules. If none gets any right, the words stay.</summary>
-    private ChosenText Best(List<TextScore> scores)
+    /// <summary>The share of the outputs' runs of letters and digits that their inputs have too.</summary>
+    private double ShareCopied(StringComparer comparer)
     {
-        TextScore best = scores.MinBy(score => (-score.Right, score.Bits))!;
-        if (best.Right == 0 || best.Text == words)
-        {
-            return new ChosenText(words);
-        }
-
-        IEnumerable<string> others = scores.Where(score => score != best).Select(score => $"{score.Right} as {NameOf(score.Text)}");
-        return new ChosenText(
-            best.Text,
-            $"The text is read as {NameOf(best.Text)}. In a small trial that got {best.Right} of {best.HeldBack} held-back examples right, "
-                + $"against {string.Join(" and ", others)}."
-        );
+        bool[] areCopied =
+        [
+            .. _small
+                .Select(ExampleRuns.Of)
+                .SelectMany(runs =>
+                    runs.Output.Where(run => Cutting.ClassOf(run) != CharacterClass.Any).Select(run => runs.Input.Contains(run, comparer))
+                ),
+        ];
+        return (double)areCopied.Count(isCopied => isCopied) / Math.Max(1, areCopied.Length);
     }
 
     private bool HasSpaces(Func<TextPair, string> column) => 2 * sample.Count(example => column(example).Trim().Contains(' ')) > sample.Length;

@@ -6,8 +6,11 @@ using MetaQnl.Proving;
 namespace MetaQnl.Hosting;
 
 /// <summary>How one way to read the text did on held-back examples.</summary>
-/// <param name="Bits">The description length of its rules, summed over the folds.</param>
-internal sealed record TextScore(Tokenisation Text, int Right, int HeldBack, long Bits);
+/// <param name="Bits">The description length of its rules, in the last fold.</param>
+internal sealed record TextScore(Tokenisation Text, int Right, int HeldBack, long Bits)
+{
+    public double Share => (double)Right / HeldBack;
+}
 
 /// <summary>
 /// Trains one epoch on a small sample, in this process, and scores it on examples that were held back. It uses no solver, so that the
@@ -19,24 +22,30 @@ internal sealed class TextTrials(TextPair[] sample, CancellationToken cancellati
 
     /// <summary>No more folds are scored once so many examples have been held back.</summary>
     private const int EnoughHeldBack = 24;
+    private const int EnoughToLose = 6;
 
-    /// <summary>Whether one rule without tables gets the whole sample right, which no held-back example could improve on.</summary>
-    public bool FitsOneRule(Tokenisation text) =>
-        LearnStrings(sample, text, withPieces: false) is { Patterns.Rules.Length: 1 } draft && draft.CountRight(sample, text) == sample.Length;
+    private const double MinShareOfPatterns = 0.25;
 
-    public TextScore Score(Tokenisation text)
+    /// <summary>For the search for general rules, in each fold.</summary>
+    public long MaxWork { get; init; }
+
+    /// <param name="rival">The share to beat. The trial ends after any fold that leaves it under half of that.</param>
+    public TextScore Score(Tokenisation text, double rival)
     {
         var score = new TextScore(text, Right: 0, HeldBack: 0, Bits: 0);
-        for (int fold = 0; fold < Math.Min(Folds, sample.Length) && score.HeldBack < EnoughHeldBack; fold++)
+        for (int fold = 0; fold < Math.Min(Folds, sample.Length) && !IsSettled(score, rival); fold++)
         {
             TextPair[] training = [.. sample.Where((_, index) => index % Folds != fold)];
             TextPair[] heldBack = [.. sample.Where((_, index) => index % Folds == fold)];
             (int right, long bits) = text.IsExact ? ScoreStrings(training, heldBack, text) : ScoreGrammar(training, heldBack, text);
-            score = new TextScore(text, score.Right + right, score.HeldBack + heldBack.Length, score.Bits + bits);
+            score = new TextScore(text, score.Right + right, score.HeldBack + heldBack.Length, bits);
         }
 
         return score;
     }
+
+    private static bool IsSettled(TextScore score, double rival) =>
+        score.HeldBack >= EnoughHeldBack || (score.HeldBack >= EnoughToLose && 2 * score.Share < rival);
 
     /// <summary>Passes that run in this process are done by the time that they return.</summary>
     private static T Result<T>(Task<T> done) => done.GetAwaiter().GetResult();
@@ -49,17 +58,15 @@ internal sealed class TextTrials(TextPair[] sample, CancellationToken cancellati
 
     private (int Right, long Bits) ScoreStrings(TextPair[] training, TextPair[] heldBack, Tokenisation text)
     {
-        StringDraft draft = LearnStrings(training, text, withPieces: true);
-        return (draft.CountRight(heldBack, text), draft.Bits);
-    }
-
-    private StringDraft LearnStrings(TextPair[] training, Tokenisation text, bool withPieces)
-    {
-        var epoch = new StringEpoch(LocalPassRunner.Of(training), TaskKind.Pairs, text, new StringDraft()) { IsTrial = true };
+        var epoch = new StringEpoch(LocalPassRunner.Of(training), TaskKind.Pairs, text, new StringDraft()) { MaxWork = MaxWork };
         StringDraft draft = Result(epoch.Propose(new StringDraft(), cancellation));
         draft = Result(epoch.Abstract(draft, cancellation));
         draft = Result(epoch.Prune(draft, engine: null, budget: 0, cancellation)).Draft;
-        return withPieces ? Result(epoch.Rank(draft, cancellation)) : draft;
+
+        // Pieces are slow to learn on long inputs, and cannot make up for patterns that fail.
+        bool isHopeless = text.Input == TextMode.Runs && draft.CountRight(heldBack, text) < MinShareOfPatterns * heldBack.Length;
+        draft = isHopeless ? draft : Result(epoch.Rank(draft, cancellation));
+        return (draft.CountRight(heldBack, text), draft.Bits);
     }
 
     private (int Right, long Bits) ScoreGrammar(TextPair[] training, TextPair[] heldBack, Tokenisation text)

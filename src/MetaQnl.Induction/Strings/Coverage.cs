@@ -21,6 +21,9 @@ internal sealed record Coverage(int[] Right, int[] Wrong, int Examples, long Bit
         return new Coverage([.. byOutcome[true]], [.. byOutcome[false]], Examples: 1, Math.Max(StringLength.Of(example), shortest + 1));
     }
 
+    public static ILookup<int, Coverage> ByRule(Coverage[] all, Func<Coverage, IEnumerable<int>> rulesOf) =>
+        all.SelectMany(examples => rulesOf(examples).Select(rule => (Rule: rule, Examples: examples))).ToLookup(entry => entry.Rule, entry => entry.Examples);
+
     public static Coverage[] Sum(IEnumerable<Coverage> all) =>
         [
             .. all.GroupBy(coverage => coverage.Key)

@@ -15,7 +15,7 @@ internal readonly record struct Source(string? Literal, int Start = 0, int End =
 /// </summary>
 /// <param name="similar">Examples that may follow the same rule.</param>
 /// <param name="sample">The examples that show which runs of an input always go with which of an output.</param>
-internal sealed class OutputExplainer(TextPair seed, TextPair[] similar, IReadOnlyList<TextPair> sample)
+internal sealed class OutputExplainer(TextPair seed, TextPair[] similar, ExampleRuns[] sample)
 {
     public const int MaxExplanations = 8;
 
@@ -193,14 +193,11 @@ internal sealed class OutputExplainer(TextPair seed, TextPair[] similar, IReadOn
                 continue;
             }
 
-            TextPair[] withKey = [.. sample.Where(example => HasRun(example.Input, key))];
-            if (withKey.Length > 1 && Array.TrueForAll(withKey, example => HasRun(example.Output, written)))
+            IEnumerable<ExampleRuns> withKey = sample.Where(example => example.Input.Contains(key));
+            if (withKey.All(example => example.Output.Contains(written)) && withKey.Skip(1).Any())
             {
                 yield return new Source(null, start, end, StringSymbols.Table(0));
             }
         }
     }
-
-    private static bool HasRun(string text, string run) =>
-        text.Contains(run, StringComparison.Ordinal) && Cutting.Cut(text, TextMode.Runs).Contains(run);
 }

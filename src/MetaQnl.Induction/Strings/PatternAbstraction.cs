@@ -15,22 +15,31 @@ internal sealed record GeneralRule(Generalisation Best, StringRule[] Rivals);
 /// Whether most examples share their template with another. Templates then answer new inputs by themselves, so a general rule is wanted
 /// only if it does the work of many, and little is spent on looking for one.
 /// </param>
-internal sealed class PatternAbstraction(IReadOnlyList<TextPair> sample, bool templatesRecur, bool isTrial)
+/// <param name="maxWork">For all seeds together. It is counted in matches of a few elements.</param>
+internal sealed class PatternAbstraction(IReadOnlyList<TextPair> sample, bool templatesRecur, long maxWork)
 {
     public const int MaxSample = 1024;
 
     /// <summary>An example with more characters on either side is no seed.</summary>
     public const int MaxSeedLength = 400;
 
-    /// <summary>Work is counted in matches of a few elements. This is for all seeds together, where templates do not recur.</summary>
-    private const long MaxWork = 16_000_000;
-    private const long MaxTrialWork = 1_500_000;
-    private const long MaxSearchWork = 500_000;
+    public const long DefaultWork = 16_000_000;
+
+    /// <summary>For the explanations of one seed that have equally many lookups. One search may use half of it.</summary>
+    private const long MaxSeedWork = 600_000;
+
+    /// <summary>What it costs to try a whole rule on an example.</summary>
+    private const int WorkPerExample = 4;
 
     private const int MaxFailedSeeds = 4;
+    private const int MaxFailedSeedsBesideTemplates = 2;
+    private const int MaxLookups = 4;
 
-    /// <summary>Where templates recur, a rule must give this share of the different outputs, and be wrong on at most this share as many.</summary>
-    private const double MinOutputShare = 0.2;
+    /// <summary>How many of the searches' best rules are tried on the whole sample.</summary>
+    private const int MaxTried = 12;
+
+    /// <summary>Where templates recur, a rule must give so many different outputs, or half of all, and hardly ever be wrong.</summary>
+    private const int MinOutputs = 5;
     private const double MaxWrongShare = 0.1;
 
     /// <summary>A rule that fits this many examples has no rivals, since they would hardly ever disagree.</summary>
@@ -38,26 +47,36 @@ internal sealed class PatternAbstraction(IReadOnlyList<TextPair> sample, bool te
     private const int MaxRivals = 4;
 
     private readonly PatternMatcher _matcher = new();
-    private readonly Dictionary<TextPair, HashSet<string>> _runs = sample.Distinct().ToDictionary(example => example, RunsOf);
+    private readonly ExampleRuns[] _runs = [.. sample.Select(ExampleRuns.Of)];
     private readonly int _outputs = sample.DistinctBy(example => example.Output).Count();
-    private long _workLeft = templatesRecur ? MaxSearchWork : isTrial ? MaxTrialWork : MaxWork;
+    private long _workLeft = maxWork;
+
+    /// <summary>The most examples that a pattern may lose, of those that it is searched with.</summary>
+    public int MaxLosses { get; init; } = PatternSearch.MaxOthers;
+
+    /// <summary>Whether the first seed gives a rule without tables that gets every example right. With few rows, that is the usual case.</summary>
+    public static bool FitsOneRule(IReadOnlyList<TextPair> sample, long maxWork) =>
+        IsSeed(sample[0])
+        && new PatternAbstraction(sample, templatesRecur: false, maxWork) { MaxLosses = 0 }
+            .From(sample[0], maxLookups: 0)
+            .Exists(rule => rule.Best.Right.Length == sample.Count);
 
     public List<GeneralRule> Find(CancellationToken cancellation)
     {
         var found = new List<GeneralRule>();
         HashSet<TextPair> covered = [];
         int failures = 0;
-        foreach (TextPair seed in sample.Where(example => Math.Max(example.Input.Length, example.Output.Length) <= MaxSeedLength))
+        foreach (TextPair seed in sample.Where(IsSeed))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (failures == MaxFailedSeeds || _workLeft <= 0)
+            if (failures == (templatesRecur ? MaxFailedSeedsBesideTemplates : MaxFailedSeeds) || _workLeft <= 0)
             {
                 break;
             }
 
             if (!covered.Contains(seed))
             {
-                List<GeneralRule> rules = From(seed);
+                List<GeneralRule> rules = From(seed, templatesRecur ? 0 : MaxLookups);
                 found.AddRange(rules);
                 covered.UnionWith(rules.MinBy(rule => (double)rule.Best.Bits / rule.Best.Right.Length)?.Best.Right ?? []);
                 failures = rules.Count == 0 ? failures + 1 : 0;
@@ -67,8 +86,7 @@ internal sealed class PatternAbstraction(IReadOnlyList<TextPair> sample, bool te
         return found;
     }
 
-    private static HashSet<string> RunsOf(TextPair example) =>
-        [.. Cutting.Cut(example.Input, TextMode.Runs), .. Cutting.Cut(example.Output, TextMode.Runs).Select(run => $"\t{run}")];
+    private static bool IsSeed(TextPair example) => Math.Max(example.Input.Length, example.Output.Length) <= MaxSeedLength;
 
     private static bool HasEcho(TextPair seed) => EchoAlignment.HasEcho(EchoAlignment.TemplateOf(seed));
 
@@ -83,38 +101,43 @@ internal sealed class PatternAbstraction(IReadOnlyList<TextPair> sample, bool te
 
         return !templatesRecur
             || outputs == 1
-            || (outputs >= MinOutputShare * _outputs && found.Wrong.Length <= MaxWrongShare * found.Right.Length && found.Entries.Count == 0);
+            || (outputs >= Math.Min(MinOutputs, _outputs / 2) && found.Wrong.Length <= MaxWrongShare * found.Right.Length);
     }
 
     /// <summary>Tables let a rule fit more examples at a price that only pruning can weigh, so each number of them has its own best rule.</summary>
-    private List<GeneralRule> From(TextPair seed)
+    private List<GeneralRule> From(TextPair seed, int maxLookups)
     {
         TextPair[] others = OthersFor(seed);
         return
         [
-            .. new OutputExplainer(seed, others, sample)
+            .. new OutputExplainer(seed, others, maxLookups == 0 ? [] : _runs)
                 .Explain()
                 .GroupBy(sources => sources.Count(source => source.IsLookup))
+                .Where(explanations => explanations.Key <= maxLookups)
                 .SelectMany(explanations => BestFor(seed, explanations, others)),
         ];
     }
 
     private List<GeneralRule> BestFor(TextPair seed, IEnumerable<Source[]> explanations, TextPair[] others)
     {
-        (int Losses, int Bits) bound = (int.MaxValue, 0);
-        var tried = new List<Generalisation>();
-        foreach (Source[] sources in explanations.TakeWhile(_ => _workLeft > 0))
+        (int Losses, int Bits) bound = (MaxLosses, int.MaxValue);
+        long workLeftAfter = Math.Max(0, _workLeft - MaxSeedWork);
+        var found = new List<(StringRule Rule, int Losses, int Bits)>();
+        foreach (Source[] sources in explanations.TakeWhile(_ => _workLeft > workLeftAfter))
         {
             var search = new PatternSearch(seed, sources, others, bound);
-            tried.AddRange(search.Run(Math.Min(_workLeft, MaxSearchWork)).Select(rule => Generalisation.Of(rule, sample, _matcher)));
+            found.AddRange(search.Run(Math.Min(_workLeft - workLeftAfter, MaxSeedWork / 2)));
             _workLeft -= search.Work;
             bound = search.Best;
         }
 
+        StringRule[] tried = [.. found.OrderBy(each => (each.Losses, each.Bits)).Select(each => each.Rule).DistinctBy(rule => rule.ToRule()).Take(MaxTried)];
+        _workLeft -= WorkPerExample * tried.Length * sample.Count;
         Generalisation[] ranked =
         [
-            .. tried.Where(each => each.Right.Length > 1 && each.Right.Contains(seed))
-                .DistinctBy(each => each.Rule.ToRule())
+            .. tried
+                .Select(rule => Generalisation.Of(rule, sample, _matcher))
+                .Where(each => each.Right.Length > 1 && each.Right.Contains(seed))
                 .OrderByDescending(each => each.Right.Sum(StringLength.Of) - each.Bits),
         ];
         if (ranked is not [var best, ..])
@@ -134,14 +157,13 @@ internal sealed class PatternAbstraction(IReadOnlyList<TextPair> sample, bool te
     /// <summary>The examples most like the seed, which probably follow its rule, and some others, which keep that rule general.</summary>
     private TextPair[] OthersFor(TextPair seed)
     {
-        TextPair[] rest = [.. _runs.Keys.Where(example => example != seed)];
+        IEnumerable<ExampleRuns> rest = _runs.Where(other => other.Example != seed);
         if (templatesRecur && HasEcho(seed))
         {
-            rest = [.. rest.Where(example => example.Output != seed.Output).DistinctBy(example => example.Output)];
+            rest = rest.Where(other => other.Example.Output != seed.Output).DistinctBy(other => other.Example.Output);
         }
 
-        HashSet<string> own = _runs[seed];
-        IEnumerable<TextPair> alike = rest.OrderByDescending(example => (double)_runs[example].Count(own.Contains) / (_runs[example].Count + own.Count));
-        return [.. alike.Take(PatternSearch.MaxOthers / 2).Union(rest).Take(PatternSearch.MaxOthers)];
+        IEnumerable<ExampleRuns> alike = rest.OrderByDescending(ExampleRuns.Of(seed).LikenessTo).Take(PatternSearch.MaxOthers / 2);
+        return [.. alike.Union(rest).Take(PatternSearch.MaxOthers).Select(other => other.Example)];
     }
 }

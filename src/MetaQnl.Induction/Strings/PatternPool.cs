@@ -26,7 +26,7 @@ internal sealed record PatternPool(Rule[] Rules, Rival[] Rivals)
             }
 
             tables.TryAdd(read.Symbol, []);
-            tables[read.Symbol][string.Concat(read.Pattern.Select(element => element.Literal))] = string.Concat(read.Output.Select(part => part.Literal));
+            tables[read.Symbol].TryAdd(read.FixedInput, read.FixedOutput);
         }
 
         List<Rival> rivals = [.. known.Rivals];

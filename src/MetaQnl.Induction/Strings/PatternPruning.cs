@@ -9,7 +9,6 @@ internal sealed record PrunedPatterns(int[] Kept, int Variables, int Clauses, bo
 /// <summary>
 /// Ranks the candidates, and chooses by MAX-SAT those with the shortest description: their own bits, plus those of the examples that
 /// they get wrong. The first rule that applies answers, so an example is right if a chosen rule gets it right before any gets it wrong.
-/// Rules that are right more often come first and, of those, the ones with more fixed text.
 /// </summary>
 internal sealed class PatternPruning
 {
@@ -27,19 +26,10 @@ internal sealed class PatternPruning
         Dictionary<int, int> right = Count(coverage, each => each.Right);
         Dictionary<int, int> wrong = Count(coverage, each => each.Wrong);
         _given = pool.Given;
-        _order =
-        [
-            .. Enumerable.Range(0, _given),
-            .. right
-                .Keys.Where(rule => rule >= _given)
-                .OrderBy(rule => (double)wrong.GetValueOrDefault(rule) / right[rule])
-                .ThenByDescending(rule => _rules[rule].Pattern.Sum(element => element.Literal?.Length ?? 0))
-                .ThenByDescending(rule => right[rule])
-                .ThenBy(rule => rule),
-        ];
+        _order = [.. Enumerable.Range(0, _given), .. PatternRanking.Order(_rules, coverage, right, wrong).Where(rule => rule >= _given)];
         _rank = _order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         _coverage = WithoutNoise([.. coverage.Where(each => each.Right.Length > 0)], right, wrong);
-        _coverageBy = _coverage.SelectMany(each => each.Right.Concat(each.Wrong).Select(rule => (rule, each))).ToLookup(entry => entry.rule, entry => entry.each);
+        _coverageBy = Coverage.ByRule(_coverage, examples => examples.Right.Concat(examples.Wrong));
         _tableBits = _rules.Where(rule => rule.Symbol != Token.MapsTo).GroupBy(entry => entry.Symbol).ToDictionary(table => table.Key, table => (long)table.Sum(StringLength.Of));
     }
 
@@ -58,10 +48,7 @@ internal sealed class PatternPruning
     }
 
     private static Dictionary<int, int> Count(Coverage[] coverage, Func<Coverage, int[]> rulesOf) =>
-        coverage
-            .SelectMany(each => rulesOf(each).Select(rule => (Rule: rule, each.Examples)))
-            .AggregateBy(entry => entry.Rule, 0, (sum, entry) => sum + entry.Examples)
-            .ToDictionary();
+        Coverage.ByRule(coverage, rulesOf).ToDictionary(rule => rule.Key, rule => rule.Sum(examples => examples.Examples));
 
     /// <summary>
     /// An exception is an example that only a rule of its own gets right, and a trusted rule gets wrong. Where there are many, they are

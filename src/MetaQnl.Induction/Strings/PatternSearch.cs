@@ -30,12 +30,11 @@ internal sealed class PatternSearch
     /// <summary>States that are at the same places differ only in cost. A second is kept, since it may become a rival.</summary>
     private const int StatesPerPlaces = 2;
 
-    private const int MaxResults = 12;
-
     private readonly TextPair _seed;
     private readonly Source[] _sources;
     private readonly TextPair[] _others;
     private readonly int[] _borders;
+    private readonly PatternSteps _steps;
     private readonly int _outputBits;
 
     /// <summary>How many examples are lost from the start, since they lack the output's fixed text.</summary>
@@ -47,6 +46,7 @@ internal sealed class PatternSearch
 
     /// <summary>Where the elements of the present step end, for the examples and places that it has been tried on.</summary>
     private readonly Dictionary<int, int[]?> _matches = [];
+    private long _matchesTried;
 
     /// <param name="best">The losses and bits of the best rule for another explanation. Rules that cannot rival it are not looked for.</param>
     public PatternSearch(TextPair seed, Source[] sources, TextPair[] others, (int Losses, int Bits) best)
@@ -58,26 +58,25 @@ internal sealed class PatternSearch
         _outputBits = sources.Sum(source => StringLength.Of(new OutputPart(source.Literal, 0, source.Relation)));
         Best = best;
         _borders = [.. sources.Where(source => source.Literal is null).SelectMany(span => new[] { span.Start, span.End }).Distinct().Order()];
+        _steps = new PatternSteps(seed.Input, _borders, _others);
     }
 
     /// <summary>The losses and bits of the best rule so far.</summary>
     public (int Losses, int Bits) Best { get; private set; }
 
     /// <summary>How many matches it has tried.</summary>
-    public long Work { get; private set; }
+    public long Work => _matchesTried + _steps.Work;
 
-    /// <summary>The best rules, each of which seems to fit at least one other example. A lookup in one is not yet given its table.</summary>
-    public IEnumerable<StringRule> Run(long maxWork)
+    /// <summary>The rules that it found, each of which seems to fit at least one other example. A lookup in one is not yet given its table.</summary>
+    public List<(StringRule Rule, int Losses, int Bits)> Run(long maxWork)
     {
-        var steps = new PatternSteps(_seed.Input, _borders, _others);
-
         // A greedy search comes first, since its rule saves the wide one from most of its states.
-        Search(steps, beamWidth: 1, maxWork);
-        Search(steps, BeamWidth, maxWork);
-        return _complete.OrderBy(entry => (entry.Losses, entry.Bits)).Select(entry => entry.Rule).DistinctBy(rule => rule.ToRule()).Take(MaxResults);
+        Search(beamWidth: 1, maxWork);
+        Search(BeamWidth, maxWork);
+        return _complete;
     }
 
-    private void Search(PatternSteps steps, int beamWidth, long maxWork)
+    private void Search(int beamWidth, long maxWork)
     {
         Offer(new State(Previous: null, Step: null, Place: 0, new int[_others.Length * Stride], Bits: 0, Losses: 0));
         while (_waiting.Count > 0 && Work < maxWork)
@@ -85,7 +84,7 @@ internal sealed class PatternSearch
             (int place, List<State> states) = _waiting.First();
             _waiting.Remove(place);
             List<State> beam = BeamOf(states, beamWidth);
-            foreach (PatternStep step in beam.Count == 0 ? [] : steps.From(place))
+            foreach (PatternStep step in beam.Count == 0 ? [] : _steps.From(place))
             {
                 _matches.Clear();
                 foreach (State state in beam)
@@ -161,7 +160,7 @@ internal sealed class PatternSearch
     {
         int[] places = [.. state.Places];
         int losses = 0;
-        Work += _others.Length;
+        _matchesTried += _others.Length;
         for (int other = 0; other < _others.Length; other++)
         {
             Span<int> own = places.AsSpan(other * Stride, Stride);

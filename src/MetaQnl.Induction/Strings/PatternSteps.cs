@@ -36,6 +36,9 @@ internal sealed class PatternSteps
         _places = [.. Cutting.Boundaries(input).Union(borders).Order()];
     }
 
+    /// <summary>How many matches it has tried.</summary>
+    public long Work { get; private set; }
+
     /// <summary>The steps whose first match, in the seed, is the one that they were made for.</summary>
     public List<PatternStep> From(int start)
     {
@@ -76,6 +79,7 @@ internal sealed class PatternSteps
 
         bool Add(Element[] elements, int[] ends, bool takesAll = false)
         {
+            Work++;
             bool fits = _matcher.Matches(elements, _input, start, takesAll) && _matcher.Bounds[1..].SequenceEqual(ends);
             if (fits)
             {

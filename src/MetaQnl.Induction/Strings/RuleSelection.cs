@@ -3,18 +3,18 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Induction;
 
-/// <summary>Something that holds for some examples.</summary>
-/// <param name="Cost">What a rule with it must save, in natural logarithms of the labels' chance.</param>
-internal sealed record Condition(int[] Examples, double Cost);
-
 /// <summary>
 /// Chooses weighted rules, each from a condition to a label, that describe the examples' labels in few bits. A label's chance is in
 /// proportion to the exponential of the weights of its rules that apply. Each round adds rules while one saves its cost, the best first,
 /// then fits all the weights again, and drops the rules that no longer pay.
 /// </summary>
+/// <param name="conditions">The examples that each holds for.</param>
 /// <param name="right">The label of each example.</param>
-internal sealed class RuleSelection(Condition[] conditions, int[] right, int labels)
+internal sealed class RuleSelection(int[][] conditions, int[] right, int labels)
 {
+    /// <summary>What a rule must save, in natural logarithms of the labels' chance.</summary>
+    private const double RuleCost = 2;
+
     private const int Rounds = 4;
     private const int Refits = 8;
     private const int NewtonSteps = 8;
@@ -36,7 +36,7 @@ internal sealed class RuleSelection(Condition[] conditions, int[] right, int lab
         (int Condition, int Label)[] candidates =
         [
             .. conditions.SelectMany((condition, index) =>
-                condition.Examples.CountBy(example => right[example]).Where(label => label.Value > 1).Select(label => (index, label.Key))
+                condition.CountBy(example => right[example]).Where(label => label.Value > 1).Select(label => (index, label.Key))
             ),
         ];
         for (int round = 0; round < Rounds; round++)
@@ -55,7 +55,7 @@ internal sealed class RuleSelection(Condition[] conditions, int[] right, int lab
     private void AddWhatPays(IEnumerable<(int Condition, int Label)> candidates)
     {
         double LossOf((int Condition, int Label) rule, double weight) =>
-            conditions[rule.Condition].Cost + (Shrinkage / 2 * weight * weight) - Saving(rule, weight);
+            RuleCost + (Shrinkage / 2 * weight * weight) - Saving(rule, weight);
         var queue = new PriorityQueue<(int Condition, int Label), double>(
             candidates.Select(rule => (Rule: rule, Loss: LossOf(rule, BestChange(rule, 0)))).Where(entry => entry.Loss < 0)
         );
@@ -78,7 +78,7 @@ internal sealed class RuleSelection(Condition[] conditions, int[] right, int lab
     {
         foreach (((int Condition, int Label) rule, double weight) in _weights.ToArray())
         {
-            bool isDropped = mayDrop && -Saving(rule, -weight) < conditions[rule.Condition].Cost;
+            bool isDropped = mayDrop && -Saving(rule, -weight) < RuleCost;
             Change(rule, isDropped ? -weight : BestChange(rule, weight));
             if (isDropped)
             {
@@ -98,7 +98,7 @@ internal sealed class RuleSelection(Condition[] conditions, int[] right, int lab
             double factor = Math.Exp(change);
             double slope = -Shrinkage * (weight + change);
             double curvature = Shrinkage;
-            foreach (int example in conditions[rule.Condition].Examples)
+            foreach (int example in conditions[rule.Condition])
             {
                 double odds = _odds[example][rule.Label];
                 double chance = odds * factor / (_totals[example] + (odds * (factor - 1)));
@@ -119,7 +119,7 @@ internal sealed class RuleSelection(Condition[] conditions, int[] right, int lab
     {
         double growth = Math.Exp(change) - 1;
         double saving = 0;
-        foreach (int example in conditions[rule.Condition].Examples)
+        foreach (int example in conditions[rule.Condition])
         {
             saving += (right[example] == rule.Label ? change : 0) - Math.Log(1 + (_odds[example][rule.Label] * growth / _totals[example]));
         }
@@ -131,7 +131,7 @@ internal sealed class RuleSelection(Condition[] conditions, int[] right, int lab
     {
         _weights[rule] = _weights.GetValueOrDefault(rule) + change;
         double factor = Math.Exp(change);
-        foreach (int example in conditions[rule.Condition].Examples)
+        foreach (int example in conditions[rule.Condition])
         {
             _odds[example][rule.Label] *= factor;
             _totals[example] = _odds[example].Sum();

@@ -26,8 +26,8 @@ internal sealed class StringEpoch(IPassRunner passes, TaskKind task, Tokenisatio
     /// <summary>Fewer different examples say nothing about whether templates recur.</summary>
     private const int MinRecurringSample = 32;
 
-    /// <summary>Whether it only has to show if these tokens suit the data, and so searches less.</summary>
-    public bool IsTrial { get; init; }
+    /// <summary>For the search for general rules.</summary>
+    public long MaxWork { get; init; } = PatternAbstraction.DefaultWork;
 
     private bool HasPatterns => text.Input == TextMode.Runs && task == TaskKind.Pairs;
 
@@ -59,7 +59,7 @@ internal sealed class StringEpoch(IPassRunner passes, TaskKind task, Tokenisatio
             return await WithPieces(draft, cancellation);
         }
 
-        List<GeneralRule> general = await passes.Compute(() => new PatternAbstraction(draft.Sample, draft.TemplatesRecur, IsTrial).Find(cancellation), cancellation);
+        List<GeneralRule> general = await passes.Compute(() => new PatternAbstraction(draft.Sample, draft.TemplatesRecur, MaxWork).Find(cancellation), cancellation);
         return draft with { Patterns = PatternPool.Of(draft.Patterns, general) };
     }
 
@@ -90,10 +90,12 @@ internal sealed class StringEpoch(IPassRunner passes, TaskKind task, Tokenisatio
         return (await weighted with { Tags = (await tags).Tags ?? TagRules.None }).Keeping(given);
     }
 
+    /// <summary>Examples whose output is just their input have no variable to differ in, and say nothing.</summary>
     private static bool Recur(TextPair[] distinct)
     {
-        IEnumerable<int> counts = distinct.CountBy(example => EchoAlignment.TemplateOf(example).ToRule()).Select(template => template.Value);
-        return distinct.Length >= MinRecurringSample && 2 * counts.Count(count => count == 1) < distinct.Length;
+        TextPair[] changed = Array.FindAll(distinct, example => example.Input != example.Output);
+        int alone = changed.CountBy(example => EchoAlignment.TemplateOf(example).ToRule()).Count(template => template.Value == 1);
+        return changed.Length >= MinRecurringSample && 2 * alone < changed.Length;
     }
 
     /// <summary>An analysis is learned as if its tags were a second column.</summary>

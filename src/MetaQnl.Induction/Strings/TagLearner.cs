@@ -27,15 +27,11 @@ internal sealed record TagRules(Rule[] Rules, int[] Weights, Sentence[][] Exclus
 internal static class TagLearner
 {
     public const int MaxAffix = 8;
-    public const int MaxInfix = 4;
-
-    /// <summary>What a rule must save, and how much more for each character of it, in natural logarithms.</summary>
-    private const double RuleCost = 2.4;
-    private const double CharacterCost = 0.2;
+    public const int MaxInfix = 5;
 
     public static TagRules Learn(IReadOnlyList<(string Form, string[] Tags)> examples)
     {
-        List<(TagRule Premise, Condition Condition)> known = [.. ConditionsOnForms(examples)];
+        List<(TagRule Premise, int[] Examples)> known = [.. ConditionsOnForms(examples)];
         var rules = new List<(Rule Rule, int Weight)>();
         var exclusive = new List<Sentence[]>();
         foreach (string[] set in TagSets.Of([.. examples.Select(example => example.Tags)]))
@@ -43,7 +39,7 @@ internal static class TagLearner
             Sentence[] members = [.. set.Select(tag => Marked(Marks.Tag, tag)), Marked(Marks.NoTag, set[0])];
             int[] right = [.. examples.Select(example => Array.FindIndex(set, example.Tags.Contains) is >= 0 and var label ? label : set.Length)];
             rules.AddRange(
-                new RuleSelection([.. known.Select(entry => entry.Condition)], right, members.Length)
+                new RuleSelection([.. known.Select(entry => entry.Examples)], right, members.Length)
                     .Select()
                     .OrderBy(chosen => chosen.Key.Label)
                     .ThenByDescending(chosen => chosen.Value)
@@ -56,7 +52,7 @@ internal static class TagLearner
             for (int label = 0; label < set.Length; label++)
             {
                 int[] with = [.. Enumerable.Range(0, examples.Count).Where(example => right[example] == label)];
-                known.Add((new TagRule(Pattern: null, members[label], members[label]), new Condition(with, RuleCost)));
+                known.Add((new TagRule(Pattern: null, members[label], members[label]), with));
             }
         }
 
@@ -66,7 +62,7 @@ internal static class TagLearner
     private static Sentence Marked(Token mark, string tag) => new([mark, .. Characters.Of(tag)]);
 
     /// <summary>Each is a rule that has yet to be given its conclusion. The first holds always.</summary>
-    private static IEnumerable<(TagRule Premise, Condition Condition)> ConditionsOnForms(IReadOnlyList<(string Form, string[] Tags)> examples)
+    private static IEnumerable<(TagRule Premise, int[] Examples)> ConditionsOnForms(IReadOnlyList<(string Form, string[] Tags)> examples)
     {
         var open = new Sentence([]);
         Element any = Element.Variable(Kind.Any);
@@ -76,9 +72,9 @@ internal static class TagLearner
             .Where(part => part.Count() > 1)
             .Select(part => (
                 new TagRule([.. part.Key.IsPrefix ? [] : new[] { any }, new Element(part.Key.Text), .. part.Key.IsSuffix ? [] : new[] { any }], null, open),
-                new Condition([.. part], RuleCost + (CharacterCost * part.Key.Text.Length))
+                part.ToArray()
             ))
-            .Prepend((new TagRule(Pattern: null, Given: null, open), new Condition([.. Enumerable.Range(0, examples.Count)], RuleCost)));
+            .Prepend((new TagRule(Pattern: null, Given: null, open), [.. Enumerable.Range(0, examples.Count)]));
     }
 
     private static IEnumerable<(string Text, bool IsPrefix, bool IsSuffix)> PartsOf(string form)

@@ -37,6 +37,11 @@ internal sealed class StringRule(Element[] pattern, Token symbol, OutputPart[] o
     /// <summary>Whether it has few enough variables and premises to be a <see cref="Rule"/>.</summary>
     public bool FitsLimits => Variables.Length + Conversions.Length <= Limits.Variables;
 
+    /// <summary>The fixed text of its pattern, which is all of it if it has no variables.</summary>
+    public string FixedInput => string.Concat(pattern.Select(element => element.Literal));
+
+    public string FixedOutput => string.Concat(output.Select(part => part.Literal));
+
     /// <summary>A rule for one text alone.</summary>
     public static StringRule Fixed(string input, Token symbol, string output) =>
         new(input.Length == 0 ? [] : [new Element(input)], symbol, output.Length == 0 ? [] : [new OutputPart(output)]);

@@ -26,8 +26,7 @@ internal sealed class PatternList
                 continue;
             }
 
-            string key = string.Concat(rule.Pattern.Select(element => element.Literal));
-            _entries.TryAdd((rule.Symbol, key), (position, string.Concat(rule.Output.Select(part => part.Literal))));
+            _entries.TryAdd((rule.Symbol, rule.FixedInput), (position, rule.FixedOutput));
         }
 
         Dictionary<int, ulong[]> runs = _rules.ToDictionary(entry => entry.Key, entry => WholeRunsOf(entry.Value.Pattern).Distinct().ToArray());

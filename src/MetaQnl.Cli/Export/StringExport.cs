@@ -1,0 +1,118 @@
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Cli;
+
+/// <summary>
+/// Writes a string model as a SWI-Prolog program: the clauses of <c>strings.pl</c>, which match and rank as the provers do, and then the
+/// model's rules and weights as facts.
+/// </summary>
+internal sealed class StringExport(Model model)
+{
+    private readonly StringGrammar _grammar = StringGrammar.Of(model.Rules, model.Task, model.Tokenisation);
+    private readonly StringRanking _ranking = model.Strings!;
+
+    public IEnumerable<string> Lines()
+    {
+        using var clauses = new StreamReader(typeof(StringExport).Assembly.GetManifestResourceStream("strings.pl")!);
+        return
+        [
+            clauses.ReadToEnd(),
+            .. _grammar.Patterns.SelectMany(entry => Commented(entry.Position, PatternFact(entry.Rule))),
+            .. _grammar.Pieces.SelectMany(entry => Commented(entry.Position, PieceFact(entry.Rule))),
+            .. _grammar.Tags.Zip(_ranking.TagWeights).SelectMany(entry => Commented(entry.First.Position, TagFact(entry.First.Rule, entry.Second))),
+            .. model.Declarations.Exclusive.Select(set => $"exclusive({PrologText.List(set.Select(Member))})."),
+            "",
+            .. Settings(),
+            .. Contexts(),
+            "",
+            .. UnicodeTables.Lines(),
+        ];
+    }
+
+    private static string Name<T>(T value)
+        where T : struct, Enum => value.Spell().Replace('-', '_');
+
+    /// <param name="used">The elements whose text is needed. The others get no name.</param>
+    private static string Pattern(Element[] pattern, IEnumerable<int> used) =>
+        PrologText.List(pattern.Select((element, index) => Term(element, used.Contains(index) ? $"Text{index + 1}" : "_")));
+
+    private static string Term(Element element, string name) =>
+        element.Literal is { } text ? PrologText.Atom(text) : $"var({name}, {Name(element.Kind.Class)}, {element.Kind.Length})";
+
+    private static string Term(OutputPart part)
+    {
+        string text = $"Text{part.Element + 1}";
+        return part switch
+        {
+            { Literal: { } literal } => PrologText.Atom(literal),
+            { Relation: not { } } => $"copy({text})",
+            { Relation: { } relation } when StringSymbols.CaseOf(relation) is { } letterCase => $"{Name(letterCase)}({text})",
+            _ => $"table({PrologText.Atom(StringSymbols.NameOf(part.Relation.Value))}, {text})",
+        };
+    }
+
+    private static string Term(Move move) => move.HasText ? $"{Name(move.Kind)}({PrologText.Atom(move.Text)})" : Name(move.Kind);
+
+    private static string Member(Sentence tag) =>
+        $"{(tag.Tokens[0] == Marks.Tag ? "tag" : "no_tag")}({PrologText.Atom(Characters.Text(tag.Tokens[1..]))})";
+
+    private static string PatternFact(StringRule rule)
+    {
+        if (rule.Symbol != Token.MapsTo)
+        {
+            return $"entry({string.Join(", ", new[] { StringSymbols.NameOf(rule.Symbol), rule.FixedInput, rule.FixedOutput }.Select(PrologText.Atom))}).";
+        }
+
+        IEnumerable<int> used = rule.Output.Where(part => part.Literal is null).Select(part => part.Element);
+        return $"whole({Pattern(rule.Pattern, used)}, {PrologText.List(rule.Output.Select(Term))}).";
+    }
+
+    private static string PieceFact(StringRule rule) =>
+        rule.Pattern is [var read] ? $"piece({Term(read, "_")}, {Term(Move.Of(rule)!.Value)})." : $"insertion({PrologText.Atom(rule.FixedOutput)}).";
+
+    private static string TagFact(TagRule rule, int weight)
+    {
+        string condition = rule switch
+        {
+            { Pattern: { } pattern } => $"form({Pattern(pattern, used: [])})",
+            { Given: { } given } => $"given({Member(given)})",
+            _ => "always",
+        };
+        return $"tag_rule({Member(rule.Conclusion)}, {condition}, {weight}).";
+    }
+
+    private IEnumerable<string> Commented(int position, string fact) => [$"% {model.Vocabulary.Write(model.Rules[position])}", fact];
+
+    private IEnumerable<string> Settings()
+    {
+        Tokenisation text = model.Tokenisation;
+        if (_grammar is { Top: not null, Join: not null })
+        {
+            yield return $"frame({_grammar.Column}, {text.Columns}, {Name(text.Input)}, {Name(text.Output)}).";
+        }
+
+        yield return $"vowels({PrologText.Atom(_ranking.Vowels)}).";
+        yield return $"constant(beam_width, {PieceSearch.BeamWidth}).";
+        yield return $"constant(beam_margin, {PieceSearch.BeamMargin}).";
+        yield return $"constant(insertions, {PieceSearch.MaxInsertions}).";
+        yield return $"constant(tags, {PieceInput.MaxTags}).";
+        yield return $"constant(window, {PieceInput.ShapeWindow}).";
+    }
+
+    /// <summary>Each combination of probes has a predicate of its own, which Prolog indexes by their values. Weights are in hundredths.</summary>
+    private IEnumerable<string> Contexts()
+    {
+        foreach ((int index, IGrouping<string, ContextWeights> alike) in _ranking.Contexts.GroupBy(context => context.Probes).Index())
+        {
+            string name = $"context{index + 1}";
+            IEnumerable<string> probes = ContextTemplates.ProbesOf(alike.Key).Select(probe => $"{Name(probe.Kind)}({probe.Number})");
+            yield return $"template({name}, {PrologText.List(probes)}).";
+            foreach (ContextWeights context in alike)
+            {
+                string weights = PrologText.List(context.Weights.Select(entry => $"{Term(entry.Move)}-({entry.Weight})"));
+                yield return $"{name}({string.Join(", ", context.Values.Select(PrologText.Atom).Append(weights))}).";
+            }
+        }
+    }
+}
