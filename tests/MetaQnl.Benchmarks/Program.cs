@@ -6,6 +6,7 @@ var all = new Dictionary<string, Func<Bench, Task>>
     ["suite"] = SuiteBenchmark.Run,
     ["grammar-scale"] = GrammarBenchmarks.Scale,
     ["grammar-cluster"] = GrammarBenchmarks.Cluster,
+    ["logs-scale"] = StringBenchmarks.Logs,
     ["pairs"] = PairBenchmarks.Splits,
     ["weights"] = PairBenchmarks.Weights,
     ["theories"] = TheoryBenchmarks.Accuracy,

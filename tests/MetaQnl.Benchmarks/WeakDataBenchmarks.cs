@@ -84,14 +84,21 @@ internal static class WeakDataBenchmarks
 
     public static async Task Morphology(Bench bench)
     {
-        Table("Language", "Trained on", "Rules", "F1", "Exact", "Time");
-        foreach (string size in new[] { "medium", "high" })
+        (string Name, string[] Options)[] methods =
+        [
+            ("analysis", []),
+            ("analysis by the decision list", ["--loss", "rules"]),
+            ("inflection", ["--direction", "inflect"]),
+        ];
+        Table("Language", "Task", "Rules", "Weights", "F1", "Exact", "Time", "Memory");
+        foreach (string language in new[] { "german", "spanish", "swahili", "turkish" })
         {
-            foreach (string language in new[] { "spanish", "swahili", "turkish" })
+            foreach ((string name, string[] options) in methods)
             {
-                Measured run = await bench.Train(Repository.Data($"morphology/{language}-train-{size}"));
+                Measured run = await bench.Train([Repository.Data($"morphology/{language}-train-high"), .. options]);
                 Measured test = await bench.Eval(Repository.Data($"morphology/{language}-dev"));
-                Row(language, size, run["rules"], $"{test["f1"]:0.000}", test.Accuracy(), run.Time);
+                string f1 = test.Json.TryGetProperty("f1", out _) ? $"{test["f1"]:0.000}" : "";
+                Row(language, name, run["rules"], run.Json.GetProperty("weights"), f1, test.Accuracy(), run.Time, run.Memory);
             }
         }
     }

@@ -24,7 +24,7 @@ public class ChunkTests
         ];
         var run = new Vocabulary();
         run.Word("already here");
-        var chunk = new Chunk(ChunkWriter.Seal(ChunkWriter.Pack(examples), run.Absorb(words.Vocabulary)));
+        var chunk = new Chunk(ChunkWriter.Seal(ChunkWriter.Pack(examples, words.Vocabulary), run.Absorb(words.Vocabulary)));
         Assert.Equal(
             examples.Select(example => (example.Place, Reading.Describe(example, words.Vocabulary))),
             Enumerable

@@ -8,11 +8,14 @@ namespace MetaQnl.Grains;
 /// <summary>MetaInduce's way to an epoch's string rules: propose, abstract, prune and rank. Each phase stores its draft for the next.</summary>
 internal sealed class StringPhases(RunSpec spec, RunShelf shelf, SiloServices silo) : IModelPhases
 {
+    /// <summary>String rules are quick to learn, so each epoch takes the sample that a grammar of words takes an epoch later.</summary>
+    private const int HeadStart = 1;
+
     private readonly StringDraft _given = StringDraft.Of(spec.Background, spec.Settings.Task, spec.Settings.Tokenisation);
 
     public async Task<Checkpoint> Advance(Checkpoint now, CancellationToken cancellation)
     {
-        EpochSample sample = EpochSample.Of(now.Epoch, spec.Training, now.WorkingSet, spec.Settings.Seed);
+        EpochSample sample = EpochSample.Of(now.Epoch + HeadStart, spec.Training, now.WorkingSet, spec.Settings.Seed);
         var passes = new PassRunner(now.Epoch, now.Phase, sample, shelf, silo);
         var epoch = new StringEpoch(passes, spec.Settings.Task, spec.Settings.Tokenisation, _given);
         return now.Phase switch
@@ -28,7 +31,7 @@ internal sealed class StringPhases(RunSpec spec, RunShelf shelf, SiloServices si
     public Checkpoint Conclude(Checkpoint now)
     {
         EpochRecord last = now.History[^1];
-        bool tookAll = GrammarPolicy.SampleSize(now.Epoch, spec.Training.Examples) == spec.Training.Examples;
+        bool tookAll = GrammarPolicy.SampleSize(now.Epoch + HeadStart, spec.Training.Examples) == spec.Training.Examples;
         if (last.Training.Score.Correct == last.Training.Score.Total || (tookAll && now.Steps < TemplateCount.MaxTemplates))
         {
             return now with { Converged = StopReason.FixedPoint };

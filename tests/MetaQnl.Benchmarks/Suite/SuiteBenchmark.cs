@@ -127,11 +127,11 @@ internal static class SuiteBenchmark
             SuiteText.ScoredOn(files),
             trainings.FirstOrDefault()?.Json.GetProperty("learner").GetString() ?? row.Learner ?? "",
             isScored ? SuiteText.Of([.. outcome.Scores]) : "none",
-            BaselineOf(files, data, outcome),
+            row.Baseline?.Invoke(data[0]) ?? BaselineOf(files, data, outcome),
             isTrained ? trainings.Sum(training => training["rules"]) : "",
             isTrained ? SuiteText.Time(trainings) : "",
             isTrained ? trainings.MaxBy(training => training.PeakBytes).Memory : "",
-            string.Join("; ", outcome.Notes)
+            string.Join("; ", [.. isScored ? SuiteText.Details(trainings, outcome.Scores) : [], .. outcome.Notes])
         );
     }
 

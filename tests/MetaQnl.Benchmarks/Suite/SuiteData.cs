@@ -12,6 +12,7 @@ internal sealed class SuiteData
         {
             InputColumn = row.Columns?.Input,
             OutputColumn = row.Columns?.Output,
+            Direction = row.Inflects ? FormDirection.Inflect : FormDirection.Analyse,
             Wanted = row.Learner is "reasoner" or "nlm" ? TaskKind.Relations : null,
         };
         using DataFile training = DataFile.Open(files.Training, Purpose.Training, options);

@@ -25,9 +25,16 @@ internal sealed record SuiteRow(string Name, Func<Bench, Task<SuiteFiles[]>> Fil
     /// <summary>Measures more, given the run directory's model and the run of <c>eval</c>. It returns null at the time cap.</summary>
     public Func<SuiteRun, SuiteFiles, Measured, Task<string>> Notes { get; init; }
 
+    /// <summary>Whether forms are learned from lemmas and tags.</summary>
+    public bool Inflects { get; init; }
+
+    /// <summary>Scores a baseline that suits the data better than <see cref="PlainBaseline"/>.</summary>
+    public Func<SuiteData, string> Baseline { get; init; }
+
     public string[] ReadingArguments => Columns is var (input, output) ? ["--input-column", input, "--output-column", output] : [];
 
-    public string[] TrainingArguments => Learner is null ? ReadingArguments : [.. ReadingArguments, "--learner", Learner];
+    public string[] TrainingArguments =>
+        [.. ReadingArguments, .. Learner is null ? [] : new[] { "--learner", Learner }, .. Inflects ? new[] { "--direction", "inflect" } : []];
 
     /// <summary>Trains on one file of the public data, and scores on another.</summary>
     public static SuiteRow Split(string name, string training, string test) =>

@@ -10,6 +10,8 @@ internal static class SuiteRows
 {
     private static readonly TimeSpan LongCap = TimeSpan.FromMinutes(10);
 
+    private static readonly string[] Languages = ["arabic", "english", "german", "spanish", "swahili", "turkish"];
+
     public static SuiteRow[] All =>
         [
             Folded("geoquery-en", "geoquery/en-train.csv") with { Cap = LongCap },
@@ -28,7 +30,7 @@ internal static class SuiteRows
             Pronunciation("fre"),
             Pronunciation("geo"),
             Pronunciation("hun"),
-            EachIn("logs") with { Cap = LongCap },
+            .. new[] { "Android", "BGL", "HDFS", "Hadoop", "Linux", "OpenSSH", "Spark", "Windows" }.Select(Logs),
             EachIn("strings"),
             Split("proofwriter-dev", "proofwriter/depth-5/meta-train.jsonl", "proofwriter/depth-5/meta-dev.jsonl"),
             Split("proofwriter-noneg", "proofwriter/depth-5/meta-train.jsonl", "proofwriter/depth-5/meta-dev-noneg.jsonl"),
@@ -36,12 +38,8 @@ internal static class SuiteRows
             Split("prontoqa", "prontoqa/train.jsonl", "prontoqa/dev.jsonl"),
             new("simplelogic-metainduce", SimpleLogic),
             new("simplelogic-psalm", SimpleLogic) { Learner = "psalm", AlsoGiven = "what each sentence means", Cap = LongCap },
-            Morphology("arabic"),
-            Morphology("english"),
-            Morphology("german"),
-            Morphology("spanish"),
-            Morphology("swahili"),
-            Morphology("turkish"),
+            .. Languages.Select(Morphology),
+            .. Languages.Select(language => Morphology(language) with { Name = $"inflection-{language}", Inflects = true }),
             Folded("network-mammalian", "boolean-networks/mammalian.csv"),
             Folded("network-fission", "boolean-networks/fission.csv"),
             Folded("network-budding", "boolean-networks/budding.csv"),
@@ -64,6 +62,9 @@ internal static class SuiteRows
 
     private static SuiteRow Pronunciation(string language) =>
         Split($"pronunciation-{language}", $"pronunciation/{language}_train.tsv", $"pronunciation/{language}_dev.tsv");
+
+    private static SuiteRow Logs(string system) =>
+        Split($"logs-{system}", $"logs/{system}-train.csv", $"logs/{system}-test.csv") with { Baseline = TemplateLookup.Describe };
 
     private static SuiteRow Morphology(string language) =>
         Split($"morphology-{language}", $"morphology/{language}-train-medium", $"morphology/{language}-dev");

@@ -72,6 +72,21 @@ internal static class SuiteText
         return folds == 0 ? $"{all:0.0} s" : $"{all - folds:0.0} s, and {folds:0.0} s for the folds";
     }
 
+    /// <summary>The tokens and weights of a grammar or, for several trainings, how many of them got all right and the slowest.</summary>
+    public static IEnumerable<string> Details(List<Measured> trainings, List<JsonElement> scores)
+    {
+        if (trainings is not [var only])
+        {
+            yield return $"{scores.Select(TallyOf).Count(tally => tally.Correct == tally.Total)} of {scores.Count} tasks wholly right";
+            yield return $"the slowest took {trainings.MaxBy(training => training.Seconds).Time}";
+        }
+        else if (only.Json.GetProperty("weights").ValueKind == JsonValueKind.Number)
+        {
+            string text = only.Json.GetProperty("inputText").GetString();
+            yield return $"{(text == "punctuation" ? "words" : text)}, {only["weights"]} weights";
+        }
+    }
+
     private static double SecondsOfFolds(Measured training) =>
         training.Json.TryGetProperty("heldOut", out JsonElement score) ? score.GetProperty("seconds").GetDouble() : 0;
 
