@@ -5,6 +5,7 @@ namespace MetaQnl.Data;
 /// <summary>A table with an input and an output in each row.</summary>
 internal sealed class PairTableFormat : DataFormat
 {
+    private readonly Head _head;
     private readonly TableLayout _layout;
     private readonly int _input;
     private readonly int _output;
@@ -14,6 +15,7 @@ internal sealed class PairTableFormat : DataFormat
 
     public PairTableFormat(Head head, TableLayout layout)
     {
+        _head = head;
         _layout = layout;
         ReadingOptions options = head.Options;
         (_input, _output) = (Columns.Input(layout.Header, options), Columns.Output(layout.Header, options));
@@ -71,6 +73,11 @@ internal sealed class PairTableFormat : DataFormat
         if (_layout.Header is not null && fields.Length < needed && fields.Length > _input)
         {
             throw new InputException($"the output is missing; an empty one still needs {Rows.Describe(_layout.Delimiter)} before it");
+        }
+
+        if (purpose == Purpose.Training && fields.Length >= needed && Spaces.Trim(fields[_output]).IsEmpty)
+        {
+            _head.Notice(place.Line, "an output is empty. It is learned like any other, so remove the rows whose output is just not known.");
         }
 
         return (_takesWholeRow && Rows.Width(fields) > 2) || (fields.Length < needed && _layout.Header is null)

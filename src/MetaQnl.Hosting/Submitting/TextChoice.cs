@@ -33,7 +33,7 @@ internal sealed class TextChoice(TextPair[] sample, Tokenisation words, TextWish
     /// <summary>For a language, anything but words must get this share right, since a grammar gains the most from further examples.</summary>
     private const double MinShareForLanguage = 0.5;
 
-    /// <summary>If runs get this share right, characters are not tried.</summary>
+    /// <summary>If runs get this share right, characters are tried only on very little text.</summary>
     private const double GoodShareForRuns = 0.75;
 
     /// <summary>Outputs copy hardly anything below this share of their text, and nearly everything within it of all.</summary>
@@ -120,7 +120,8 @@ internal sealed class TextChoice(TextPair[] sample, Tokenisation words, TextWish
         }
 
         bool mayRewrite = !isLanguage || ShareCopied(StringComparer.OrdinalIgnoreCase) > 1 - CopyMargin;
-        if (PieceTokens() is { } pieces && mayRewrite && BestShare() < GoodShareForRuns)
+        bool isCheap = sample.Sum(example => example.Input.Length + example.Output.Length) < SmallSampleCharacters / 4;
+        if (PieceTokens() is { } pieces && mayRewrite && (isCheap || BestShare() < GoodShareForRuns))
         {
             scores.Add(trials.Score(pieces, BestShare()));
         }

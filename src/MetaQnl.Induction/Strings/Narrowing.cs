@@ -33,10 +33,18 @@ internal static class Narrowing
     private static IEnumerable<StringRule> Changes(Generalisation wide, PatternMatcher matcher)
     {
         StringRule rule = wide.Rule;
+
+        // A kind for one variable alone often just lets its neighbour take more.
+        Element[] allNarrowed = [.. rule.Pattern];
         foreach (int variable in rule.Variables)
         {
             string[] values = [.. wide.Right.Where(example => matcher.Matches(rule.Pattern, example.Input)).Select(_ => matcher[variable])];
             IEnumerable<Element[]> replacements = KindsOf(values).Select(kind => new[] { Element.Variable(kind) });
+            if (rule.Pattern[variable].IsFree && KindsOf(values).ToArray() is [{ Length: 0 } widest, ..])
+            {
+                allNarrowed[variable] = Element.Variable(widest);
+            }
+
             if (!Array.Exists(rule.Output, part => part.IsLookup() && part.Element == variable))
             {
                 replacements = replacements.Concat(Splits(values, rule.Pattern[variable]));
@@ -47,6 +55,8 @@ internal static class Narrowing
                 yield return PatternEditing.Replace(rule, variable, replacement);
             }
         }
+
+        yield return new StringRule(allNarrowed, rule.Symbol, rule.Output);
     }
 
     private static IEnumerable<Kind> KindsOf(string[] values) =>

@@ -49,6 +49,7 @@ internal sealed class PatternAbstraction(IReadOnlyList<TextPair> sample, bool te
     private readonly PatternMatcher _matcher = new();
     private readonly ExampleRuns[] _runs = [.. sample.Select(ExampleRuns.Of)];
     private readonly int _outputs = sample.DistinctBy(example => example.Output).Count();
+    private readonly HashSet<TextPair> _covered = [];
     private long _workLeft = maxWork;
 
     /// <summary>The most examples that a pattern may lose, of those that it is searched with.</summary>
@@ -64,7 +65,6 @@ internal sealed class PatternAbstraction(IReadOnlyList<TextPair> sample, bool te
     public List<GeneralRule> Find(CancellationToken cancellation)
     {
         var found = new List<GeneralRule>();
-        HashSet<TextPair> covered = [];
         int failures = 0;
         foreach (TextPair seed in sample.Where(IsSeed))
         {
@@ -74,11 +74,11 @@ internal sealed class PatternAbstraction(IReadOnlyList<TextPair> sample, bool te
                 break;
             }
 
-            if (!covered.Contains(seed))
+            if (!_covered.Contains(seed))
             {
                 List<GeneralRule> rules = From(seed, templatesRecur ? 0 : MaxLookups);
                 found.AddRange(rules);
-                covered.UnionWith(rules.MinBy(rule => (double)rule.Best.Bits / rule.Best.Right.Length)?.Best.Right ?? []);
+                _covered.UnionWith(rules.MinBy(rule => (double)rule.Best.Bits / rule.Best.Right.Length)?.Best.Right ?? []);
                 failures = rules.Count == 0 ? failures + 1 : 0;
             }
         }
@@ -90,11 +90,14 @@ internal sealed class PatternAbstraction(IReadOnlyList<TextPair> sample, bool te
 
     private static bool HasEcho(TextPair seed) => EchoAlignment.HasEcho(EchoAlignment.TemplateOf(seed));
 
-    /// <summary>A rule is worth having if it is right more often than wrong, and says more than the seed's template does.</summary>
+    /// <summary>
+    /// A rule is worth having if it says more than the seed's template does, and is right more often than wrong where no rule so far could
+    /// answer before it.
+    /// </summary>
     private bool IsGeneral(Generalisation found, TextPair seed)
     {
         int outputs = found.Right.DistinctBy(example => example.Output).Count();
-        if (found.Right.Length <= found.Wrong.Length || (outputs == 1 && HasEcho(seed)))
+        if (found.Right.Length <= found.Wrong.Count(example => !_covered.Contains(example)) || (outputs == 1 && HasEcho(seed)))
         {
             return false;
         }

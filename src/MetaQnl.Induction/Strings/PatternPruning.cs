@@ -36,7 +36,13 @@ internal sealed class PatternPruning
     /// <param name="engine">Null to take what dropping one rule after another leaves.</param>
     public PrunedPatterns Solve(MaxSatEngine? engine, double budget, CancellationToken cancellation)
     {
-        HashSet<int> kept = DropNeedless();
+        IEnumerable<int> own = _order.Skip(_given);
+        HashSet<int>[] starts =
+        [
+            DropNeedless(own.OrderBy(UsesOf).ThenByDescending(BitsWithTables)),
+            DropNeedless(own.OrderBy(rule => !IsTemplate(rule)).ThenByDescending(BitsWithTables)),
+        ];
+        HashSet<int> kept = starts.MinBy(LossOf)!;
         if (engine is null || _order.Length == 0)
         {
             return new PrunedPatterns([.. _order.Where(kept.Contains)], Variables: 0, Clauses: 0, IsOptimal: engine is not null);
@@ -72,14 +78,24 @@ internal sealed class PatternPruning
         return FirstOf(examples.Right) < FirstOf(examples.Wrong);
     }
 
-    /// <summary>Starts from all the rules, and drops each that saves less than it costs, from the least used on.</summary>
-    private HashSet<int> DropNeedless()
+    private bool IsTemplate(int rule) => Array.TrueForAll(_rules[rule].Output, part => part.Literal is not null);
+
+    private int UsesOf(int rule) => _coverageBy[rule].Where(examples => examples.Right.Contains(rule)).Sum(examples => examples.Examples);
+
+    private long BitsWithTables(int rule) => BitsOf([rule]);
+
+    private long BitsOf(IReadOnlyCollection<int> rules) =>
+        rules.Sum(rule => (long)StringLength.Of(_rules[rule]))
+        + rules.SelectMany(rule => PatternPool.TablesOf(_rules[rule])).Distinct().Sum(_tableBits.GetValueOrDefault);
+
+    private long LossOf(HashSet<int> kept) => BitsOf(kept) + _coverage.Where(examples => !IsRight(examples, kept)).Sum(examples => examples.Bits);
+
+    /// <summary>Starts from all the rules, and drops in turn each that saves less than it costs.</summary>
+    private HashSet<int> DropNeedless(IEnumerable<int> turns)
     {
         HashSet<int> kept = [.. _order];
-        long BitsOf(int rule) => StringLength.Of(_rules[rule]) + PatternPool.TablesOf(_rules[rule]).Sum(table => _tableBits.GetValueOrDefault(table));
         long Saved(int rule) => _coverageBy[rule].Where(examples => IsRight(examples, kept)).Sum(examples => examples.Bits);
-        int Uses(int rule) => _coverageBy[rule].Where(examples => examples.Right.Contains(rule)).Sum(examples => examples.Examples);
-        foreach (int rule in _order.Skip(_given).OrderBy(Uses).ThenByDescending(BitsOf))
+        foreach (int rule in turns)
         {
             long with = Saved(rule);
             kept.Remove(rule);
