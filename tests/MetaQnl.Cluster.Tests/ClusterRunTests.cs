@@ -142,6 +142,20 @@ public class ClusterRunTests(Workloads workloads) : ClusterTest
     }
 
     [NeedsFact(Need.Redis)]
+    public async Task The_fourth_format_of_cluster_state_goes_on_with_string_rules()
+    {
+        await using var cluster = new LocalCluster();
+        File.Copy(Repository.File("tests/fixtures/cluster-4.rdb"), Path.Join(cluster.RedisDirectory, "dump.rdb"));
+        await cluster.StartRedis("--appendonly", "no");
+        await cluster.AddSilo();
+        string test = Repository.File("samples/contacts/test.csv");
+
+        JsonElement result = (await Ask(cluster, "resume", "contacts", "--test", test, "--out", Files["out"], "--json")).Exits(0).Json;
+
+        Assert.Equal((1, (6, 6)), (result.GetProperty("rules").GetInt32(), ScoreOf(result.GetProperty("test"))));
+    }
+
+    [NeedsFact(Need.Redis)]
     public async Task A_missing_Redis_or_silo_is_named()
     {
         Assert.Contains("cannot be reached", (await Run("train", Drums, "--redis", $"127.0.0.1:{LocalCluster.FreePort()}")).Exits(3).Error);

@@ -18,6 +18,8 @@ public class LearnerTests : ClusterTest
             [await Generated("simplelogic", "--count", "160", "--depth", "1"), "--epochs", "3"],
             [Noise.InPairs(Files.Write("clean.tsv", language.Pairs(900, 1, 5)), "\t", Files, 1).Path, "--epochs", "3", "--loss", "rules"],
             [Files.Write("forms", Enumerable.Range(100, 300).Select(number => $"{number}o\t{number}{"aei"[number % 3]}s\tV;{number % 3}"))],
+            [Files["forms"], "--loss", "rules"],
+            [Files.Write("logs.tsv", new InventedLogs(templates: 30, seed: 1).Lines(2500).Prepend("input\toutput"))],
             [await Generated("network", "--variables", "9")],
             [Repository.File("samples/transitions/deduction.jsonl")],
             [Files["simplelogic"], "--learner", "psalm", "--width", "16", "--depth", "1", "--steps", "40", "--objective", "relaxed"],

@@ -47,7 +47,7 @@ public class FormatTests
     [InlineData("a\tA\n\nb\n", "f:3: expected 2 columns")]
     [InlineData("\n\na\tA\nb\tB\tC\n", "f:4: expected 2 columns")]
     [InlineData("input,output\na, b,A\n", "f:2: the header has 2 columns, but this row has 3")]
-    [InlineData("a\tA\nb\t \n", "f:2: the output is empty")]
+    [InlineData("input\toutput\na\tA\nb\n", "f:3: the output is missing; an empty one still needs a tab before it")]
     [InlineData("a,A\n\"b,B\nc,C\n", "f:2: a quotation mark")]
     [InlineData("IN: a OUT: A\nIN: b\n", "f:2: expected 'OUT:'")]
     [InlineData("IN: a OUT: A\nb OUT: B\n", "f:2: expected 'IN:'")]

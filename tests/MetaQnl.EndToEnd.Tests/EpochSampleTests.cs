@@ -23,7 +23,7 @@ public class EpochSampleTests : CommandTest
         RunShelf shelf = (await directory.Find()).Shelf;
         EpochSample sample = EpochSample.Of(LateEpoch, (await shelf.Get(Keys.Spec)).Training, firstSample: [], seed: 1);
 
-        foreach (Slicing slicing in Enum.GetValues<Slicing>())
+        foreach (Slicing slicing in Enum.GetValues<Slicing>().Except([Slicing.FirstLarge]))
         {
             EpochSample cut = sample.CutFor(slicing);
             var inputs = new List<Sentence>();

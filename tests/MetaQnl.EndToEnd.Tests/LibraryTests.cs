@@ -47,8 +47,8 @@ public class LibraryTests : CommandTest
     {
         MetaQnlException fault = Assert.Throws<MetaQnlException>(() => RuleModel.Parse("@format 1\n@task triples"));
         Assert.Equal((true, 2, 7), (fault.IsBadInput, fault.Line, fault.Column));
-        fault = await Assert.ThrowsAsync<MetaQnlException>(() => new Trainer().TrainAsync(ExampleSet.FromPairs(("a", "A"), ("b", " "))));
-        Assert.Equal("pairs:2: the output is empty", fault.Message);
+        fault = await Assert.ThrowsAsync<MetaQnlException>(() => new Trainer().TrainAsync(ExampleSet.FromPairs(("a", "A"), (" ", "B"))));
+        Assert.Equal("pairs:2: the input is empty", fault.Message);
         await Assert.ThrowsAsync<ArgumentException>(() => new Trainer().TrainAsync(ExampleSet.FromFiles(Drums), new() { Epochs = 0 }));
     }
 

@@ -47,9 +47,9 @@ public class OwnDataTests : CommandTest
     public async Task By_character_rules_reach_inside_words_and_the_model_remembers_that()
     {
         string data = Files.Write("plurals.csv", "cat,cats", "dog,dogs", "owl,owls", "ice cream,ice creams");
-        Assert.Contains("Try --text characters", (await TryTrain(data, "--limit", "3")).Out);
+        Assert.Contains("Try --text characters", (await TryTrain(data, "--limit", "3", "--text", "verbatim")).Out);
         await Train(data, "--text", "characters");
-        Assert.Equal(["|- [A] $MAPS_TO$ [A] s"], LastRules);
+        Assert.Equal(["|- [A] $MAPS_TO$ [A] \"s\""], LastRules);
         Outcome answer = await Pipe("red cafe\u0301\n", "predict", LastRun, "-", "--json", "--proofs");
         Assert.Equal("red cafés", answer.Json.GetProperty("output").GetString());
         (await Pipe(answer.Out, "check", LastRun, "-")).Exits(0);

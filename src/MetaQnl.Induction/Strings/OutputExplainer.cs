@@ -14,7 +14,7 @@ internal readonly record struct Source(string? Literal, int Start = 0, int End =
 /// similar examples have it too, and a span if it does not cut a run.
 /// </summary>
 /// <param name="similar">Examples that may follow the same rule.</param>
-/// <param name="sample">The examples that show which runs of an input always go with which of an output.</param>
+/// <param name="sample">The examples that show which runs of an input go with which of an output.</param>
 internal sealed class OutputExplainer(TextPair seed, TextPair[] similar, ExampleRuns[] sample)
 {
     public const int MaxExplanations = 8;
@@ -181,7 +181,7 @@ internal sealed class OutputExplainer(TextPair seed, TextPair[] similar, Example
                     .Any(run => !example.Input.Contains(run, StringComparison.Ordinal) && example.Input.Contains(run, StringComparison.OrdinalIgnoreCase))
         );
 
-    /// <summary>The runs of the input that some other example has too, and that always go with this run of the output.</summary>
+    /// <summary>The runs of the input that mostly go with this run of the output, and do so in some other example too.</summary>
     private IEnumerable<Source> KeysOf(string written)
     {
         int[] boundaries = [.. _inputBoundaries.Order()];
@@ -193,8 +193,9 @@ internal sealed class OutputExplainer(TextPair seed, TextPair[] similar, Example
                 continue;
             }
 
-            IEnumerable<ExampleRuns> withKey = sample.Where(example => example.Input.Contains(key));
-            if (withKey.All(example => example.Output.Contains(written)) && withKey.Skip(1).Any())
+            int withKey = sample.Count(example => example.Input.Contains(key));
+            int withBoth = sample.Count(example => example.Input.Contains(key) && example.Output.Contains(written));
+            if (withBoth > 1 && 2 * withBoth > withKey)
             {
                 yield return new Source(null, start, end, StringSymbols.Table(0));
             }

@@ -32,7 +32,7 @@ internal sealed class StringProver(StringModel model)
         string names = string.Join(';', tags.Select(tag => tag.Rule.Conclusion).Where(IsTag).Select(tag => Characters.Text(tag.Tokens[1..])));
         if (model.Rewrite(text, names) is { } pieces)
         {
-            (int fact, _, string lemma) = AddPieces(pieces);
+            (int fact, string lemma) = AddPieces(pieces);
             set.Add(AddStep(model.Grammar.Top!.Value, [fact, assumption], [WithoutLead(lemma), text]));
         }
 
@@ -97,23 +97,44 @@ internal sealed class StringProver(StringModel model)
             return null;
         }
 
-        (int fact, _, string output) = AddPieces(pieces);
+        (int fact, string output) = AddPieces(pieces);
         return AddStep(model.Grammar.Top!.Value, [fact], [.. cells, WithoutLead(output)]);
     }
 
-    /// <summary>Joins the two halves of the pieces, so that the proof is shallow. Returns the fact, and its two texts.</summary>
-    private (int Fact, string Read, string Written) AddPieces(List<PieceState> pieces)
+    /// <summary>Returns the fact about all the pieces, and their output. Tokens that one rule without a kind copies are one step.</summary>
+    private (int Fact, string Written) AddPieces(List<PieceState> path)
+    {
+        var pieces = new List<Piece>();
+        foreach (PieceState state in path)
+        {
+            bool isPlainCopy = state.Move.Kind == MoveKind.Copy && model.Rules[state.Rule].PremiseCount == 0;
+            if (isPlainCopy && pieces is [.., var last] && last.Source == state.Rule)
+            {
+                pieces[^1] = new Piece(state.Rule, last.Read + state.Read, last.Written + state.Written);
+            }
+            else
+            {
+                pieces.Add(new Piece(state.Rule, state.Read, state.Written));
+            }
+        }
+
+        Piece whole = Join(pieces);
+        return (whole.Source, whole.Written);
+    }
+
+    /// <summary>Joins the two halves of the pieces, so that the proof is shallow. The result has a fact as its source.</summary>
+    private Piece Join(List<Piece> pieces)
     {
         if (pieces is [var only])
         {
             string[] bindings = [only.Read, only.Written];
-            return (AddStep(only.Rule, [], bindings[..model.Rules[only.Rule].VariableCount]), only.Read, only.Written);
+            return only with { Source = AddStep(only.Source, [], bindings[..model.Rules[only.Source].VariableCount]) };
         }
 
-        (int Fact, string Read, string Written) left = AddPieces(pieces[..(pieces.Count / 2)]);
-        (int Fact, string Read, string Written) right = AddPieces(pieces[(pieces.Count / 2)..]);
-        int fact = AddStep(model.Grammar.Join!.Value, [left.Fact, right.Fact], [left.Read, right.Read, left.Written, right.Written]);
-        return (fact, left.Read + right.Read, left.Written + right.Written);
+        Piece left = Join(pieces[..(pieces.Count / 2)]);
+        Piece right = Join(pieces[(pieces.Count / 2)..]);
+        int fact = AddStep(model.Grammar.Join!.Value, [left.Source, right.Source], [left.Read, right.Read, left.Written, right.Written]);
+        return new Piece(fact, left.Read + right.Read, left.Written + right.Written);
     }
 
     /// <summary>Returns the fact that the rule concludes.</summary>
@@ -128,4 +149,7 @@ internal sealed class StringProver(StringModel model)
         Enumerable.Range(0, pattern.Length).Where(index => pattern[index].Literal is null).Select(index => _matcher[index]);
 
     private string WithoutLead(string output) => output[Cutting.LeadOf(model.Text.Output).Length..];
+
+    /// <param name="Source">The rule that makes it or, once it is proved, its fact.</param>
+    private readonly record struct Piece(int Source, string Read, string Written);
 }
