@@ -125,7 +125,11 @@ internal sealed record InductionSettings(
     {
         Declarations declarations = model.Declarations ?? Declarations.None;
         return LearnsStrings
-            ? CompiledModel.OfStrings(Task, new StringModel(model.Rules, model.Strings ?? new(), declarations, Task, Tokenisation), SearchLimits)
+            ? CompiledModel.OfStrings(
+                Task,
+                new StringModel(model.Rules, model.Strings ?? new(), declarations, Task, Tokenisation),
+                SearchLimits
+            )
             : CompiledModel.Of(Task, Text, model.Rules, model.Precedence, declarations, SearchLimits, Prover);
     }
 }

@@ -60,7 +60,10 @@ internal static class ModelFile
         return new StringBuilder().AppendJoin('\n', lines).Append('\n').ToString();
 
         string List(IEnumerable<Sentence> sentences) =>
-            string.Join(" ; ", sentences.Select(each => model.Strings is null ? model.Vocabulary.WriteWords(each) : model.Vocabulary.Write(each)));
+            string.Join(
+                " ; ",
+                sentences.Select(each => model.Strings is null ? model.Vocabulary.WriteWords(each) : model.Vocabulary.Write(each))
+            );
     }
 
     public static Model Read(string text, string file) => new ModelReader(file).Read(text.ReplaceLineEndings("\n").Split('\n'));

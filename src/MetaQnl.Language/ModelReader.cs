@@ -153,7 +153,10 @@ internal sealed class ModelReader(string file)
             _strings.Read(
                 StringModelReader.Reads(first)
                     ? line
-                    : throw new InputException($"{Spelling.Quote(first)} cannot stand below {StringModelNotation.Strings}") { Column = column },
+                    : throw new InputException($"{Spelling.Quote(first)} cannot stand below {StringModelNotation.Strings}")
+                    {
+                        Column = column,
+                    },
                 _rules.Count
             );
             return model;

@@ -90,7 +90,9 @@ internal static class Notation
         char.IsControl(character) || character is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or '\uFEFF';
 
     private static bool FollowsConclusion(Rule rule) =>
-        rule.Premises.Any(premise => premise.Tokens is [_, var symbol, ..] && (StringSymbols.IsBuiltIn(symbol) || StringSymbols.IsTable(symbol)));
+        rule.Premises.Any(premise =>
+            premise.Tokens is [_, var symbol, ..] && (StringSymbols.IsBuiltIn(symbol) || StringSymbols.IsTable(symbol))
+        );
 
     /// <param name="kinds">Each is written at its variable's first occurrence, and is then removed.</param>
     private static string Write(Vocabulary vocabulary, ReadOnlySpan<Token> tokens, Dictionary<Token, Kind>? kinds)

@@ -30,6 +30,7 @@ internal readonly record struct Tokenisation(TextMode Input, TextMode Output, bo
             return IsExact ? Quoting.Exact : Quoting.None;
         }
 
-        return (Input == TextMode.Characters ? Quoting.Inputs : Quoting.None) | (Output == TextMode.Characters ? Quoting.Outputs : Quoting.None);
+        return (Input == TextMode.Characters ? Quoting.Inputs : Quoting.None)
+            | (Output == TextMode.Characters ? Quoting.Outputs : Quoting.None);
     }
 }

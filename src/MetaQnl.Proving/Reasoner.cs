@@ -29,7 +29,9 @@ internal sealed class Reasoner(CompiledModel model)
     private StringProver Strings => field ??= new(model.Strings!);
 
     public ProofGraph Prove(ReadOnlySpan<Sentence> assumptions, ReadOnlySpan<Sentence> goals) =>
-        model is { Grammar: null, Strings: null } ? Usual.Prove(assumptions, goals, model.Limits) : ProveFirst(assumptions, goals, model.Limits);
+        model is { Grammar: null, Strings: null }
+            ? Usual.Prove(assumptions, goals, model.Limits)
+            : ProveFirst(assumptions, goals, model.Limits);
 
     /// <summary>The first answer to each goal about a pair: by weights where the model has them, and otherwise by precedence.</summary>
     public ProofGraph ProveFirst(ReadOnlySpan<Sentence> assumptions, ReadOnlySpan<Sentence> goals, SearchLimits limits)
@@ -111,7 +113,9 @@ internal sealed class Reasoner(CompiledModel model)
         return allRight;
     }
 
-    /// <summary>The goal has an input, and either an output or one variable for it. Only another output than the first needs a search.</summary>
+    /// <summary>
+    /// The goal has an input, and either an output or one variable for it. Only another output than the first needs a search.
+    /// </summary>
     private ProofGraph ProveStringPair(Sentence goal, SearchLimits limits)
     {
         ProofGraph first = Strings.Translate(Pairs.Input(goal));

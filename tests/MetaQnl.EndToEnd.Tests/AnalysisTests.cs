@@ -33,14 +33,20 @@ public class AnalysisTests : CommandTest
         Assert.Equal((150, 150), ScoreOf((await Train(training, "--direction", "inflect")).GetProperty("train")));
         Assert.Contains("|- \"u\" $PIECE$ \"ü\"", LastRules);
         Assert.Equal((150, 150), ScoreOf((await Run("eval", LastRun, test, "--json")).Exits(0).Json));
-        Assert.Equal(["zekul\tN;PL\tzekülen", "bamut\tN;SG\tbamut"], (await Pipe("zekul\tN;PL\nbamut\t\tN;SG\n", "predict", LastRun, "-")).Lines);
+        Assert.Equal(
+            ["zekul\tN;PL\tzekülen", "bamut\tN;SG\tbamut"],
+            (await Pipe("zekul\tN;PL\nbamut\t\tN;SG\n", "predict", LastRun, "-")).Lines
+        );
     }
 
     [Fact]
     public async Task The_library_inflects_too()
     {
         ExampleSet test = ExampleSet.FromFiles(WithVowelChange("test", seed: 2));
-        RuleModel model = await new Trainer().TrainAsync(ExampleSet.FromFiles(WithVowelChange("train", seed: 1)), new() { Inflects = true });
+        RuleModel model = await new Trainer().TrainAsync(
+            ExampleSet.FromFiles(WithVowelChange("train", seed: 1)),
+            new() { Inflects = true }
+        );
 
         Assert.Equal(("zekülen", 1.0), (model.Predict("zekul\tN;PL").Answer, model.Accuracy(test)));
     }

@@ -11,7 +11,7 @@ public partial class SampleTests : CommandTest
     [InlineData("home/train.csv", "home/test.csv", 8, "--input-column", "Said", "--output-column", "Call")]
     [InlineData("home/train.csv", "home/test.csv", 7, "--input-column", "Said", "--output-column", "Call", "--loss", "rules")]
     [InlineData("contacts/train.csv", "contacts/test.csv", 1)]
-    [InlineData("forms/train.tsv", "forms/test.tsv", 19)]
+    [InlineData("forms/train.tsv", "forms/test.tsv", 21)]
     [InlineData("forms/train.tsv", "forms/test.tsv", 17, "--loss", "rules")]
     [InlineData("eligibility/train.jsonl", "eligibility/test.csv", 2)]
     public async Task Each_sample_answers_its_test_file(string training, string test, int rules, params string[] options)
@@ -31,7 +31,10 @@ public partial class SampleTests : CommandTest
     [NeedsFact(Need.Shell)]
     public async Task The_quick_pages_of_the_manual_run_as_written_and_print_what_they_show()
     {
-        Manual[] blocks = [.. new[] { "docs/tutorial.md", "docs/strings.md", "docs/morphology.md", "docs/transitions.md" }.SelectMany(Manual.Of)];
+        Manual[] blocks =
+        [
+            .. new[] { "docs/tutorial.md", "docs/strings.md", "docs/morphology.md", "docs/transitions.md" }.SelectMany(Manual.Of),
+        ];
         Assert.True(blocks.Length > 7);
         foreach (Manual block in blocks)
         {

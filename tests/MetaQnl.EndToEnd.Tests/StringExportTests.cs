@@ -18,10 +18,17 @@ public class StringExportTests : StringTest
         IEnumerable<string> rules = Enumerable
             .Range(0, 150)
             .Select(number => (Number: number, Rule: random.Rule(() => random.Text(1, 1))))
-            .Select(each => Induction.PatternEditing.Join([new Element($"{each.Number}:"), .. each.Rule.Pattern], each.Rule.Output.Select(part => part with { Element = part.Element + 1 })))
+            .Select(each =>
+                Induction.PatternEditing.Join(
+                    [new Element($"{each.Number}:"), .. each.Rule.Pattern],
+                    each.Rule.Output.Select(part => part with { Element = part.Element + 1 })
+                )
+            )
             .Select(rule => vocabulary.Write(rule.ToRule()));
         string model = Files.Write("model.qnl", ["@format 4", "@task pairs", "@text runs", "@strings", .. rules]);
-        IEnumerable<string> inputs = Enumerable.Range(0, 3000).Select(number => $"{number % 150}:{(number % 4 == 0 ? random.AnyUnicode(1, 3) : random.Text(1, 4))}");
+        IEnumerable<string> inputs = Enumerable
+            .Range(0, 3000)
+            .Select(number => $"{number % 150}:{(number % 4 == 0 ? random.AnyUnicode(1, 3) : random.Text(1, 4))}");
 
         await ExpectSameAnswers(model, Sheet(inputs.Select(input => (input, ""))), leastAnswered: 300);
     }
@@ -29,7 +36,11 @@ public class StringExportTests : StringTest
     [NeedsFact(Need.Prolog)]
     public async Task Prolog_gives_the_same_answers_with_tables_pieces_and_tags()
     {
-        await ExpectSameAnswers(DatesModel, Files.Write("dates", "7. Mai 1999\tkim", "17. März 2001\tO'NEILL", "1. Juli 2000\tno table has it"), 2);
+        await ExpectSameAnswers(
+            DatesModel,
+            Files.Write("dates", "7. Mai 1999\tkim", "17. März 2001\tO'NEILL", "1. Juli 2000\tno table has it"),
+            2
+        );
 
         await Train(Sheet("sounds", 40), "--input-text", "characters");
         await ExpectSameAnswers(LastRun, Sheet("sounds", 40), 40);
@@ -38,7 +49,10 @@ public class StringExportTests : StringTest
         await Train(Files.Write("logs.tsv", logs));
         await ExpectSameAnswers(LastRun, Files.Write("other.tsv", new InventedLogs(templates: 40, seed: 2).Lines(5)), 5);
 
-        string forms = Files.Write("forms.tsv", [.. await File.ReadAllLinesAsync(Repository.File("samples/forms/test.tsv")), "ser\tsomos\tV;PRS;1;PL"]);
+        string forms = Files.Write(
+            "forms.tsv",
+            [.. await File.ReadAllLinesAsync(Repository.File("samples/forms/test.tsv")), "ser\tsomos\tV;PRS;1;PL"]
+        );
         await ExpectSameAnswers(Repository.File("tests/fixtures/model-4/forms.qnl"), forms, 4);
         await Train(Repository.File("samples/forms/train.tsv"), "--direction", "inflect");
         await ExpectSameAnswers(LastRun, forms, 4);
@@ -62,7 +76,8 @@ public class StringExportTests : StringTest
         string ask = answers[0].TryGetProperty("lemma", out _)
             ? """analysis(Input, Lemma, Tags), atomic_list_concat(Tags, ';', All), format(string(Text), "~w\t~w", [Lemma, All])"""
             : "maps_to(Input, Text)";
-        string Term(JsonElement answer, string key) => answer.GetProperty(key).GetString() is { } text ? PrologText.Atom(text) : "no(answer)";
+        string Term(JsonElement answer, string key) =>
+            answer.GetProperty(key).GetString() is { } text ? PrologText.Atom(text) : "no(answer)";
         string query = Files.Write(
             "query.pl",
             [

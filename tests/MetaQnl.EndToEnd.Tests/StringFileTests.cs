@@ -44,13 +44,22 @@ public class StringFileTests : StringTest
     public async Task Several_columns_are_one_input_and_the_model_remembers_them(params string[] options)
     {
         string Table(string name) =>
-            Files.Write(name, Enumerable.Range(0, 30).Select(id => (Name(), Name()) is var (a, b) ? $"{id},{a},{b},{b} ({a})" : "").Prepend("id,First name,last,output"));
+            Files.Write(
+                name,
+                Enumerable
+                    .Range(0, 30)
+                    .Select(id => (Name(), Name()) is var (a, b) ? $"{id},{a},{b},{b} ({a})" : "")
+                    .Prepend("id,First name,last,output")
+            );
 
         await Train([Table("train.csv"), "--input-column", "first name", "--input-column", "last", .. options]);
 
         Assert.Equal((30, 30), ScoreOf((await Run("eval", LastRun, Table("test.csv"), "--json")).Exits(0).Json));
         Assert.Equal(["Bo\tRay\tRay (Bo)"], (await Pipe("Bo\tRay\n", "predict", LastRun, "-")).Lines);
-        Assert.Equal("Ray (Bo)", (await CheckedAnswers(Files.Write("one.jsonl", """{"last": "Ray", "first name": "Bo"}""")))[0].GetProperty("output").GetString());
+        Assert.Equal(
+            "Ray (Bo)",
+            (await CheckedAnswers(Files.Write("one.jsonl", """{"last": "Ray", "first name": "Bo"}""")))[0].GetProperty("output").GetString()
+        );
         Assert.StartsWith("Ray (Bo)", (await Run("prove", LastRun, "Bo\tRay")).Exits(0).Out);
         Assert.Contains("expected 2 input columns", (await Run("prove", LastRun, "Bo Ray")).Exits(2).Error);
     }
@@ -62,7 +71,10 @@ public class StringFileTests : StringTest
     [InlineData("a,b,output\nx,y,z\nx,y", "t.csv:3: expected 3 columns", "a", "b")]
     [InlineData("a,b,output\nx,y,z\n\"x\tx\",y,z", "t.csv:3: expected 2 input columns, but found 3", "a", "b")]
     public async Task A_fault_in_the_columns_is_named(string content, string message, string first, string second) =>
-        Assert.Contains(message, (await TryTrain(Files.Write("t.csv", content), "--input-column", first, "--input-column", second)).Exits(2).Error);
+        Assert.Contains(
+            message,
+            (await TryTrain(Files.Write("t.csv", content), "--input-column", first, "--input-column", second)).Exits(2).Error
+        );
 
     [Fact]
     public async Task A_text_that_is_too_long_is_refused_with_its_line()
@@ -85,7 +97,9 @@ public class StringFileTests : StringTest
 
     [Fact]
     public async Task A_stored_proof_about_strings_is_still_valid() =>
-        (await Run("check", Repository.File("tests/fixtures/model-4/sheet.qnl"), Repository.File("tests/fixtures/model-4/proof.json"))).Exits(0);
+        (
+            await Run("check", Repository.File("tests/fixtures/model-4/sheet.qnl"), Repository.File("tests/fixtures/model-4/proof.json"))
+        ).Exits(0);
 
     [Theory]
     [InlineData("contacts")]

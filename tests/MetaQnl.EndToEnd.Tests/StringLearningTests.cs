@@ -49,7 +49,9 @@ public class StringLearningTests : StringTest
     {
         (string Word, string Output)[] verbs = [("走", "WALK"), ("跳", "JUMP"), ("跑", "RUN"), ("看", "LOOK")];
         (string Input, string Output)[] phrases = [.. verbs, .. verbs.Select(verb => ($"{verb.Word}两次", $"{verb.Output} {verb.Output}"))];
-        IEnumerable<(string, string)> joined = phrases.SelectMany(first => phrases.Select(second => ($"{first.Input}之前{second.Input}", $"{second.Output} {first.Output}")));
+        IEnumerable<(string, string)> joined = phrases.SelectMany(first =>
+            phrases.Select(second => ($"{first.Input}之前{second.Input}", $"{second.Output} {first.Output}"))
+        );
 
         await Train(Sheet([.. phrases, .. joined]));
 
@@ -60,7 +62,8 @@ public class StringLearningTests : StringTest
     [Fact]
     public async Task Logs_get_their_templates_and_pieces_for_those_never_seen()
     {
-        string Logs(string name, int seed, int lines) => Files.Write(name, new InventedLogs(templates: 60, seed).Lines(lines).Prepend("input\toutput"));
+        string Logs(string name, int seed, int lines) =>
+            Files.Write(name, new InventedLogs(templates: 60, seed).Lines(lines).Prepend("input\toutput"));
         string[] lines = await File.ReadAllLinesAsync(Logs("all.tsv", seed: 1, 2400));
         string training = Files.Write("train.tsv", lines[..2001]);
 
@@ -68,7 +71,10 @@ public class StringLearningTests : StringTest
         string model = LastModel;
 
         Assert.Equal((400, 400), ScoreOf(result.GetProperty("test")));
-        Assert.Equal(["new kind: 4711 of line\tnew kind: <*> of line"], (await Pipe("new kind: 4711 of line\n", "predict", LastRun, "-")).Lines);
+        Assert.Equal(
+            ["new kind: 4711 of line\tnew kind: <*> of line"],
+            (await Pipe("new kind: 4711 of line\n", "predict", LastRun, "-")).Lines
+        );
         await Train(training, "--threads", "2");
         Assert.Equal(model, LastModel);
     }
@@ -76,7 +82,13 @@ public class StringLearningTests : StringTest
     [Fact]
     public async Task Wrong_outputs_are_listed_and_not_learned()
     {
-        IEnumerable<(string, string)> rows = Enumerable.Range(0, 300).Select(number => (Name(), Name()) is var (first, last) ? ($"{first} {last}", $"{(number % 20 == 0 ? "Nobody" + Name() : last)}, {first}") : default);
+        IEnumerable<(string, string)> rows = Enumerable
+            .Range(0, 300)
+            .Select(number =>
+                (Name(), Name()) is var (first, last)
+                    ? ($"{first} {last}", $"{(number % 20 == 0 ? "Nobody" + Name() : last)}, {first}")
+                    : default
+            );
 
         JsonElement result = await Train(Sheet(rows), "--text", "runs");
 
@@ -92,7 +104,10 @@ public class StringLearningTests : StringTest
         Outcome open = (await Pipe("Bo Ann Ray\n", "predict", LastRun, "-", "--json")).Exits(0);
 
         Assert.Equal(("", false), (plain.Error, plain.Json.TryGetProperty("rivals", out _)));
-        Assert.Equal(("Ann Ray", "Ray"), (open.Json.GetProperty("output").GetString(), open.Json.GetProperty("rivals")[0].GetProperty("output").GetString()));
+        Assert.Equal(
+            ("Ann Ray", "Ray"),
+            (open.Json.GetProperty("output").GetString(), open.Json.GetProperty("rivals")[0].GetProperty("output").GetString())
+        );
         Assert.Contains("'Bo Ann Ray' could also be 'Ray'", open.Error);
         (await Run("prove", LastRun, "Bo Ann Ray $MAPS_TO$ Ray", "--prover", "forward")).Exits(0);
         (await Run("prove", LastRun, "Bo Ann Ray $MAPS_TO$ ay")).Exits(1);

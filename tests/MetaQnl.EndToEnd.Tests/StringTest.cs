@@ -41,11 +41,15 @@ public abstract class StringTest : CommandTest
 
     /// <summary>A file of JSON pairs, which keeps any text as it is.</summary>
     protected string Sheet(IEnumerable<(string Input, string Output)> rows) =>
-        Files.Write($"sheet{++_sheets}.jsonl", rows.Select(row => JsonSerializer.Serialize(new { input = row.Input, output = row.Output })));
+        Files.Write(
+            $"sheet{++_sheets}.jsonl",
+            rows.Select(row => JsonSerializer.Serialize(new { input = row.Input, output = row.Output }))
+        );
 
     protected string Sheet(string kind, int rows) => Sheet(Enumerable.Range(0, rows).Select(_ => Row(kind)));
 
-    protected string Name() => "BDKLMÖŠ"[Random.Next(7)] + string.Concat(Random.GetItems(["ba", "ko", "li", "mé", "ru", "n"], Random.Next(2, 5)));
+    protected string Name() =>
+        "BDKLMÖŠ"[Random.Next(7)] + string.Concat(Random.GetItems(["ba", "ko", "li", "mé", "ru", "n"], Random.Next(2, 5)));
 
     protected string Digits(int count) => new(Random.GetItems<char>("0123456789", count));
 
@@ -60,15 +64,18 @@ public abstract class StringTest : CommandTest
     /// <summary>A word and its spaced sounds. The letter c depends on the next, x is two sounds, and a last e is silent.</summary>
     private (string Input, string Output) Spelling()
     {
-        string word = string.Concat(Enumerable.Range(0, Random.Next(2, 5)).Select(_ => $"{"cxtmc"[Random.Next(5)]}{"aeio"[Random.Next(4)]}"));
-        IEnumerable<string> sounds = word.Select((letter, index) =>
-            letter switch
-            {
-                'c' => word[index + 1] is 'e' or 'i' ? "t͡ʃ" : "k",
-                'x' => "k s",
-                'e' => index == word.Length - 1 ? "" : "ɛ",
-                _ => $"{letter}",
-            }
+        string word = string.Concat(
+            Enumerable.Range(0, Random.Next(2, 5)).Select(_ => $"{"cxtmc"[Random.Next(5)]}{"aeio"[Random.Next(4)]}")
+        );
+        IEnumerable<string> sounds = word.Select(
+            (letter, index) =>
+                letter switch
+                {
+                    'c' => word[index + 1] is 'e' or 'i' ? "t͡ʃ" : "k",
+                    'x' => "k s",
+                    'e' => index == word.Length - 1 ? "" : "ɛ",
+                    _ => $"{letter}",
+                }
         );
         return (word, string.Join(' ', sounds).TrimEnd());
     }

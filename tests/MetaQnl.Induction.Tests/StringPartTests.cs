@@ -16,7 +16,10 @@ public class StringPartTests
             List<Edit> edits = EchoAlignment.Align(example);
 
             Assert.Equal(example.Output, new PatternList([]).Apply(EchoAlignment.TemplateOf(example), example.Input, new PatternMatcher()));
-            Assert.Equal(example, new TextPair(string.Concat(edits.Select(edit => edit.Read)), string.Concat(edits.Select(edit => edit.Written))));
+            Assert.Equal(
+                example,
+                new TextPair(string.Concat(edits.Select(edit => edit.Read)), string.Concat(edits.Select(edit => edit.Written)))
+            );
         }
     }
 
@@ -25,7 +28,10 @@ public class StringPartTests
     {
         string[] input = ["a", "b", "a"];
         string[] output = ["x", "y"];
-        Edit[] all = [.. input.Append("").SelectMany(read => output.Append("").Select(written => new Edit(read, written))).Distinct().SkipLast(1)];
+        Edit[] all =
+        [
+            .. input.Append("").SelectMany(read => output.Append("").Select(written => new Edit(read, written))).Distinct().SkipLast(1),
+        ];
         Dictionary<Edit, double> known = all.Index().ToDictionary(entry => entry.Item, entry => 1000.0 * (entry.Index + 1));
         double ChanceOf(Edit[] edits) => edits.Aggregate(1.0, (chance, edit) => chance * known[edit] / known.Values.Sum());
         Edit[][] alignments = [.. Alignments(input, output)];
@@ -34,7 +40,11 @@ public class StringPartTests
         new EditAligner([.. known.Select(entry => new EditCount(entry.Key, entry.Value))]).Count(input, output, counts);
 
         Assert.All(all, edit =>
-            Assert.Equal(alignments.Sum(edits => ChanceOf(edits) * edits.Count(edit.Equals)) / alignments.Sum(ChanceOf), counts[edit], 0.005)
+            Assert.Equal(
+                alignments.Sum(edits => ChanceOf(edits) * edits.Count(edit.Equals)) / alignments.Sum(ChanceOf),
+                counts[edit],
+                0.005
+            )
         );
     }
 
@@ -45,14 +55,22 @@ public class StringPartTests
         var matcher = new PatternMatcher();
         for (int round = 0; round < 25; round++)
         {
-            StringRule[] rules = [.. Enumerable.Range(0, 8).Select(_ => random.Rule(() => random.Text(1, 1))).DistinctBy(rule => rule.ToRule())];
+            StringRule[] rules =
+            [
+                .. Enumerable.Range(0, 8).Select(_ => random.Rule(() => random.Text(1, 1))).DistinctBy(rule => rule.ToRule()),
+            ];
             var list = new PatternList(rules.Index());
             TextPair[] examples =
             [
                 .. Enumerable
                     .Range(0, 40)
                     .Select(_ => random.Text(2, 8))
-                    .SelectMany(input => list.Apply(input, matcher).ToArray().Where(_ => random.Random.Next(3) == 0).Select(each => new TextPair(input, each.Output)))
+                    .SelectMany(input =>
+                        list.Apply(input, matcher)
+                            .ToArray()
+                            .Where(_ => random.Random.Next(3) == 0)
+                            .Select(each => new TextPair(input, each.Output))
+                    )
                     .Take(GrammarPruning.MaxTrustedExceptions),
             ];
             Coverage[] coverage = [.. examples.Select(example => Coverage.Of(example, list, matcher))];
@@ -60,13 +78,23 @@ public class StringPartTests
             List<int> order = PatternRanking.Order(rules, coverage, Count(each => each.Right), Count(each => each.Wrong));
             long LossOf(int[] kept) =>
                 kept.Sum(rule => StringLength.Of(rules[rule]))
-                + examples.Zip(coverage).Where(each => FirstOutput(kept, each.First.Input) != each.First.Output).Sum(each => each.Second.Bits);
-            string FirstOutput(int[] kept, string input) => kept.Select(rule => list.Apply(rules[rule], input, matcher)).FirstOrDefault(output => output is not null);
+                + examples
+                    .Zip(coverage)
+                    .Where(each => FirstOutput(kept, each.First.Input) != each.First.Output)
+                    .Sum(each => each.Second.Bits);
+            string FirstOutput(int[] kept, string input) =>
+                kept.Select(rule => list.Apply(rules[rule], input, matcher)).FirstOrDefault(output => output is not null);
 
             var pool = new PatternPool([.. rules.Select(rule => rule.ToRule())], []);
-            PrunedPatterns pruned = new PatternPruning(pool, coverage).Solve(MaxSatEngine.Of(SolverKind.CpSat), budget: 5, CancellationToken.None);
+            PrunedPatterns pruned = new PatternPruning(pool, coverage).Solve(
+                MaxSatEngine.Of(SolverKind.CpSat),
+                budget: 5,
+                CancellationToken.None
+            );
 
-            long least = Enumerable.Range(0, 1 << order.Count).Min(subset => LossOf([.. order.Where((_, bit) => (subset & (1 << bit)) != 0)]));
+            long least = Enumerable
+                .Range(0, 1 << order.Count)
+                .Min(subset => LossOf([.. order.Where((_, bit) => (subset & (1 << bit)) != 0)]));
             Assert.Equal(least, LossOf(pruned.Kept));
         }
     }
@@ -91,16 +119,24 @@ public class StringPartTests
         var random = new Random(4);
         int[] labels = [.. Enumerable.Range(0, 600).Select(_ => random.Next(2))];
         int[] With(Func<int, bool> holds) => [.. Enumerable.Range(0, labels.Length).Where(holds)];
-        int[][] conditions = [With(example => example % 3 == 0), With(example => labels[example] == 1), With(example => labels[example] == 0)];
+        int[][] conditions =
+        [
+            With(example => example % 3 == 0),
+            With(example => labels[example] == 1),
+            With(example => labels[example] == 0),
+        ];
 
-        Assert.Equal([(1, 1), (2, 0)], new RuleSelection(conditions, labels, labels: 2).Select().Keys.Order());
+        Assert.Equal([(1, 1), (2, 0)], new RuleSelection(conditions, labels, labels: 2).Select().Weights.Keys.Order());
     }
 
     private static IEnumerable<Edit[]> Alignments(string[] input, string[] output)
     {
         if (input.Length + output.Length == 0)
         {
-            return [[]];
+            return
+            [
+                [],
+            ];
         }
 
         return new[] { (Reads: 1, Writes: 1), (Reads: 1, Writes: 0), (Reads: 0, Writes: 1) }

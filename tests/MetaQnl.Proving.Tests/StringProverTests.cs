@@ -15,7 +15,9 @@ public class StringProverTests
             Element[] pattern = random.Rule(() => random.Text(1, 2)).Pattern;
 
             // A length takes the accents of its last character with it, which the cuts do not know.
-            string text = random.Text(0, 6).Replace("\u0301", pattern.Any(element => element.Kind.Length > 0) ? "" : "\u0301", StringComparison.Ordinal);
+            string text = random
+                .Text(0, 6)
+                .Replace("\u0301", pattern.Any(element => element.Kind.Length > 0) ? "" : "\u0301", StringComparison.Ordinal);
             string[] first = Cuts(pattern, text).FirstOrDefault();
 
             Assert.Equal(first, matcher.Matches(pattern, text) ? [.. pattern.Select((_, index) => matcher[index])] : null);
@@ -49,7 +51,10 @@ public class StringProverTests
         (int Proved, int Unproved) seen = (0, 0);
         for (int round = 0; round < 400; round++)
         {
-            StringRule[] rules = [.. Enumerable.Range(0, 3).Select(_ => random.Rule(() => random.Text(1, 1))).DistinctBy(rule => rule.ToRule())];
+            StringRule[] rules =
+            [
+                .. Enumerable.Range(0, 3).Select(_ => random.Rule(() => random.Text(1, 1))).DistinctBy(rule => rule.ToRule()),
+            ];
             Model model = ModelOf(rules);
             StringModel strings = Compile(model);
             string input = random.Text(1, 4);
@@ -64,7 +69,10 @@ public class StringProverTests
                     Sentence goal = Pairs.Join(Characters.Of(input), Characters.Of(output));
                     ProofGraph graph = new StringChaining(strings).Prove(goal, prover, new SearchLimits());
 
-                    Assert.Equal(outputs.Contains(output), graph.AnswersTo(0).Length == 1);
+                    Assert.True(
+                        outputs.Contains(output) == (graph.AnswersTo(0).Length == 1),
+                        $"{prover} on {model.Vocabulary.Write(goal)} ({graph.Cutoffs})\n{ModelFile.Write(model)}"
+                    );
                     AssertChecks(graph, model);
                 }
 
@@ -90,7 +98,11 @@ public class StringProverTests
             foreach (string[] cut in Cuts(WithoutKinds(rule.Pattern), input).Take(4))
             {
                 bool isTrue = Cuts(rule.Pattern, input).Any(cut.SequenceEqual);
-                string[] bindings = [.. rule.Variables.Select(element => cut[element]), .. rule.Conversions.Select(part => TextOf(part, cut))];
+                string[] bindings =
+                [
+                    .. rule.Variables.Select(element => cut[element]),
+                    .. rule.Conversions.Select(part => TextOf(part, cut)),
+                ];
 
                 Assert.Equal(isTrue, FaultOf(model, bindings) is null);
                 Assert.True(rule.Conversions.Length == 0 || FaultOf(model, [.. bindings[..^1], bindings[^1] + "x"]) is not null);
@@ -127,7 +139,13 @@ public class StringProverTests
     }
 
     private static Model ModelOf(StringRule[] rules) =>
-        new(new Vocabulary { Quoting = Quoting.Exact }, TaskKind.Pairs, TextMode.Runs, [.. rules.Select(rule => rule.ToRule())], Precedence.None)
+        new(
+            new Vocabulary { Quoting = Quoting.Exact },
+            TaskKind.Pairs,
+            TextMode.Runs,
+            [.. rules.Select(rule => rule.ToRule())],
+            Precedence.None
+        )
         {
             Strings = new StringRanking(),
         };
@@ -162,7 +180,12 @@ public class StringProverTests
     {
         if (pattern is not [var first, .. var rest])
         {
-            return text.Length == 0 ? [[]] : [];
+            return text.Length == 0
+                ?
+                [
+                    [],
+                ]
+                : [];
         }
 
         IEnumerable<int> ends = Enumerable.Range(0, text.Length + 1).Where(end => end == text.Length || !char.IsLowSurrogate(text[end]));
@@ -185,7 +208,8 @@ public class StringProverTests
             _ => text,
         };
         int length = text.EnumerateRunes().Where((rune, index) => index == 0 || rune.Value != 0x301).Count();
-        bool isLongEnough = kind.Length > 0 ? length == kind.Length : length > 0 || kind.Class is CharacterClass.Any or CharacterClass.Longest;
+        bool isLongEnough =
+            kind.Length > 0 ? length == kind.Length : length > 0 || kind.Class is CharacterClass.Any or CharacterClass.Longest;
         return isLongEnough && text.All(members.Contains);
     }
 }

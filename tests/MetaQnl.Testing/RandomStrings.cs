@@ -9,7 +9,24 @@ internal sealed class RandomStrings(int seed)
     /// <summary>Few characters, so that patterns often match, but one of each class, an accent, and one beyond 16 bits.</summary>
     private static readonly string[] Alphabet = ["a", "a", "b", "B", "1", "7", " ", "-", "é", "\u0301", "𝒳"];
 
-    private static readonly string[] Awkward = [" ", "  ", "\t", "\n", "\r", "\"", "\\", "\0", "\u00A0", "\u200B", "\u212B", "e\u0301", "|-", "[A]", ";"];
+    private static readonly string[] Awkward =
+    [
+        " ",
+        "  ",
+        "\t",
+        "\n",
+        "\r",
+        "\"",
+        "\\",
+        "\0",
+        "\u00A0",
+        "\u200B",
+        "\u212B",
+        "e\u0301",
+        "|-",
+        "[A]",
+        ";",
+    ];
 
     public Random Random { get; } = new(seed);
 
@@ -36,7 +53,9 @@ internal sealed class RandomStrings(int seed)
         {
             var kind = new Kind(Random.Next(3) == 0 ? CharacterClass.Any : Random.GetItems(Enum.GetValues<CharacterClass>(), 1)[0]);
             bool isLiteral = Random.Next(4) == 0 && pattern is not [.., { Literal: not null }];
-            pattern.Add(isLiteral ? new Element(literal()) : Element.Variable(Random.Next(5) == 0 ? kind with { Length = Random.Next(1, 3) } : kind));
+            pattern.Add(
+                isLiteral ? new Element(literal()) : Element.Variable(Random.Next(5) == 0 ? kind with { Length = Random.Next(1, 3) } : kind)
+            );
         }
 
         int[] variables = [.. Enumerable.Range(0, pattern.Count).Where(index => pattern[index].Literal is null)];

@@ -95,7 +95,9 @@ internal sealed class InductionOptions
         Flags.Refuse(parsed, format.Task == TaskKind.Transitions ? [.. OfSearch, _lambdaProvable] : [], "transitions");
         Flags.Refuse(
             parsed,
-            format.Task == TaskKind.Analysis ? OfSearch.Except(parsed.GetValue(_text) == TextMode.Characters ? [_loss, _text] : [_loss]) : [],
+            format.Task == TaskKind.Analysis
+                ? OfSearch.Except(parsed.GetValue(_text) == TextMode.Characters ? [_loss, _text] : [_loss])
+                : [],
             "forms with their lemmas and tags"
         );
         if (new[] { _text, _inputText, _outputText }.Any(option => parsed.GetValue(option) == TextMode.Terms))

@@ -64,7 +64,9 @@ internal sealed class PredictCommand : Command
 
         if (disputed > 0)
         {
-            _terminal.Note($"Equally good rules disagree on {disputed} of the inputs. Add one of those to the examples, with its right output.");
+            _terminal.Note(
+                $"Equally good rules disagree on {disputed} of the inputs. Add one of those to the examples, with its right output."
+            );
         }
 
         if (unanswered > 0)

@@ -61,7 +61,9 @@ internal sealed class ReadingFlags
             InputColumn = parsed.GetValue(_input)?.FirstOrDefault(),
             InputColumns = parsed.GetValue(_input) switch
             {
-                { Length: > Tokenisation.MaxColumns } => throw new InputException($"an input has at most {Tokenisation.MaxColumns} columns"),
+                { Length: > Tokenisation.MaxColumns } => throw new InputException(
+                    $"an input has at most {Tokenisation.MaxColumns} columns"
+                ),
                 { Length: > 1 } several => several,
                 _ => null,
             },

@@ -177,6 +177,13 @@ internal sealed class TrainCommand : TrainingCommand
             Background = parsed.GetValue(_background),
             Folds = parsed.GetValue(_folds) ?? 0,
         };
-        return new(name, _induction.WithLoss(parsed, request, training.FirstOrDefault()?.Format), training, validation, bench.Silo.Threads, bench.Cancellation);
+        return new(
+            name,
+            _induction.WithLoss(parsed, request, training.FirstOrDefault()?.Format),
+            training,
+            validation,
+            bench.Silo.Threads,
+            bench.Cancellation
+        );
     }
 }

@@ -20,7 +20,9 @@ internal sealed class StringExport(Model model)
             clauses.ReadToEnd(),
             .. _grammar.Patterns.SelectMany(entry => Commented(entry.Position, PatternFact(entry.Rule))),
             .. _grammar.Pieces.SelectMany(entry => Commented(entry.Position, PieceFact(entry.Rule))),
-            .. _grammar.Tags.Zip(_ranking.TagWeights).SelectMany(entry => Commented(entry.First.Position, TagFact(entry.First.Rule, entry.Second))),
+            .. _grammar
+                .Tags.Zip(_ranking.TagWeights)
+                .SelectMany(entry => Commented(entry.First.Position, TagFact(entry.First.Rule, entry.Second))),
             .. model.Declarations.Exclusive.Select(set => $"exclusive({PrologText.List(set.Select(Member))})."),
             "",
             .. Settings(),
@@ -61,7 +63,8 @@ internal sealed class StringExport(Model model)
     {
         if (rule.Symbol != Token.MapsTo)
         {
-            return $"entry({string.Join(", ", new[] { StringSymbols.NameOf(rule.Symbol), rule.FixedInput, rule.FixedOutput }.Select(PrologText.Atom))}).";
+            string[] arguments = [StringSymbols.NameOf(rule.Symbol), rule.FixedInput, rule.FixedOutput];
+            return $"entry({string.Join(", ", arguments.Select(PrologText.Atom))}).";
         }
 
         IEnumerable<int> used = rule.Output.Where(part => part.Literal is null).Select(part => part.Element);
@@ -69,7 +72,9 @@ internal sealed class StringExport(Model model)
     }
 
     private static string PieceFact(StringRule rule) =>
-        rule.Pattern is [var read] ? $"piece({Term(read, "_")}, {Term(Move.Of(rule)!.Value)})." : $"insertion({PrologText.Atom(rule.FixedOutput)}).";
+        rule.Pattern is [var read]
+            ? $"piece({Term(read, "_")}, {Term(Move.Of(rule)!.Value)})."
+            : $"insertion({PrologText.Atom(rule.FixedOutput)}).";
 
     private static string TagFact(TagRule rule, int weight)
     {
@@ -100,7 +105,9 @@ internal sealed class StringExport(Model model)
         yield return $"constant(window, {PieceInput.ShapeWindow}).";
     }
 
-    /// <summary>Each combination of probes has a predicate of its own, which Prolog indexes by their values. Weights are in hundredths.</summary>
+    /// <summary>
+    /// Each combination of probes has a predicate of its own, which Prolog indexes by their values. Weights are in hundredths.
+    /// </summary>
     private IEnumerable<string> Contexts()
     {
         foreach ((int index, IGrouping<string, ContextWeights> alike) in _ranking.Contexts.GroupBy(context => context.Probes).Index())

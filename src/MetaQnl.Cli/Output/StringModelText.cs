@@ -15,9 +15,10 @@ internal static class StringModelText
             GrammarText.Section(title, [.. positions.Select(position => model.Rules[position])], MaxRules, model);
 
         int weights = model.Strings!.WeightCount;
+        string ofWeights = weights == 0 ? "" : $", and {weights:N0} weights that choose among pieces";
         List<string> lines =
         [
-            $"{model.Rules.Count} rule{(model.Rules.Count == 1 ? "" : "s")}{(weights == 0 ? "" : $", and {weights:N0} weights that choose among pieces")}.",
+            $"{model.Rules.Count} rule{(model.Rules.Count == 1 ? "" : "s")}{ofWeights}.",
             .. Section("Rules for whole inputs", isWhole[true]),
             .. Section("Entries of tables", isWhole[false]),
             .. Section("Pieces", grammar.Pieces.Select(entry => entry.Position)),

@@ -40,6 +40,8 @@ internal abstract class DataFormat
         Sentence pair = purpose == Purpose.Answering ? Pairs.Query(words) : Pairs.Join(words, tokeniser.ReadOutput(output));
         return pair.Length <= tokeniser.Limit.Count
             ? new([], [new Question([new Goal(pair, Provable: true, [])])], place)
-            : throw new InputException($"the input and the output together must have fewer than {tokeniser.Limit.Count} {tokeniser.Limit.Name}");
+            : throw new InputException(
+                $"the input and the output together must have fewer than {tokeniser.Limit.Count} {tokeniser.Limit.Name}"
+            );
     }
 }

@@ -18,7 +18,13 @@ internal sealed class JsonPairsFormat(Head head) : JsonFormat
     public override bool Recognises(JsonElement record) => record.Optional(_inputs[0]) is not null;
 
     protected override Example Parse(JsonElement record, Place place, Tokeniser tokeniser, Purpose purpose) =>
-        Pair(string.Join(Characters.ColumnSeparator, _inputs.Select(key => TextOf(record, key))), purpose == Purpose.Answering ? "" : TextOf(record, _output), place, tokeniser, purpose);
+        Pair(
+            string.Join(Characters.ColumnSeparator, _inputs.Select(key => TextOf(record, key))),
+            purpose == Purpose.Answering ? "" : TextOf(record, _output),
+            place,
+            tokeniser,
+            purpose
+        );
 
     private static string TextOf(JsonElement record, string key) =>
         record.Required(key) is { ValueKind: JsonValueKind.True or JsonValueKind.False } truth

@@ -13,7 +13,14 @@ internal sealed class ScanFormat : DataFormat
         ReadOnlySpan<char> text = Spaces.Trim(record.Line.Text);
         int output = text.IndexOf(OutputMark);
         return !text.StartsWith(InputMark) ? throw new InputException($"expected '{InputMark}' at the start of the line")
-            : output >= 0 ? Pair(Spaces.Trim(text[InputMark.Length..output]), Spaces.Trim(text[(output + OutputMark.Length)..]), place, tokeniser, purpose)
+            : output >= 0
+                ? Pair(
+                    Spaces.Trim(text[InputMark.Length..output]),
+                    Spaces.Trim(text[(output + OutputMark.Length)..]),
+                    place,
+                    tokeniser,
+                    purpose
+                )
             : purpose == Purpose.Answering ? Pair(Spaces.Trim(text[InputMark.Length..]), "", place, tokeniser, purpose)
             : throw new InputException($"expected '{OutputMark}' after the input");
     }

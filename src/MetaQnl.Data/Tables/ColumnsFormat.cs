@@ -54,7 +54,9 @@ internal sealed class ColumnsFormat : DataFormat
         int needed = Math.Max(_inputs.Max(), purpose == Purpose.Answering ? 0 : _output) + 1;
         if (fields.Length < needed)
         {
-            throw new InputException($"expected {needed} columns with {Rows.Describe(_layout.Delimiter)} between them, but found {fields.Length}");
+            throw new InputException(
+                $"expected {needed} columns with {Rows.Describe(_layout.Delimiter)} between them, but found {fields.Length}"
+            );
         }
 
         string input = string.Join(Characters.ColumnSeparator, _inputs.Select(column => fields[column]));

@@ -2,7 +2,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Data;
 
-/// <summary>UniMorph's lemma, form and tags as a pair from the lemma and the tags to the form. Rows to be answered may lack the form.</summary>
+/// <summary>
+/// UniMorph's lemma, form and tags as a pair from the lemma and the tags to the form. Rows to be answered may lack the form.
+/// </summary>
 internal sealed class InflectionFormat(TableLayout layout) : DataFormat
 {
     private readonly (int Lemma, int Form, int Tags)? _named = Named(layout.Header);
@@ -13,7 +15,9 @@ internal sealed class InflectionFormat(TableLayout layout) : DataFormat
 
     /// <summary>The columns, if the header has those of the lemma and the tags. That of the form may be -1.</summary>
     public static (int Lemma, int Form, int Tags)? Named(string[]? header) =>
-        (Columns.Find(header, "lemma"), Columns.Find(header, "form"), UniMorphFormat.TagsColumn(header)) is ( >= 0, _, >= 0) columns ? columns : null;
+        (Columns.Find(header, "lemma"), Columns.Find(header, "form"), UniMorphFormat.TagsColumn(header)) is (>= 0, _, >= 0) columns
+            ? columns
+            : null;
 
     public override IEnumerable<Record> Cut(Head head) => layout.Body(head);
 

@@ -77,7 +77,10 @@ internal sealed class PairTableFormat : DataFormat
 
         if (purpose == Purpose.Training && fields.Length >= needed && Spaces.Trim(fields[_output]).IsEmpty)
         {
-            _head.Notice(place.Line, "an output is empty. It is learned like any other, so remove the rows whose output is just not known.");
+            _head.Notice(
+                place.Line,
+                "an output is empty. It is learned like any other, so remove the rows whose output is just not known."
+            );
         }
 
         return (_takesWholeRow && Rows.Width(fields) > 2) || (fields.Length < needed && _layout.Header is null)

@@ -52,7 +52,13 @@ internal sealed record TableLayout(char Delimiter, string[]? Header, Record[] Sa
     /// <param name="keepsSpaces">Whether spaces at the edges of a field without quotation marks are text, unless they are padding.</param>
     public IEnumerable<Record> Body(Head head, bool keepsSpaces = false)
     {
-        IEnumerable<Record> rows = Rows.Of(head.AllLines(), Delimiter, head.Options.IgnoresQuotes, head.Name, keepsSpaces && !IsPadded(head));
+        IEnumerable<Record> rows = Rows.Of(
+            head.AllLines(),
+            Delimiter,
+            head.Options.IgnoresQuotes,
+            head.Name,
+            keepsSpaces && !IsPadded(head)
+        );
         foreach (Record row in rows.Skip(Header is null ? 0 : 1))
         {
             string[] fields = row.Fields!;

@@ -23,7 +23,8 @@ internal sealed partial class UniMorphFormat(TableLayout? layout) : DataFormat
     public static int TagsColumn(string[]? header) => Columns.Find(header, "tags", "features", "msd");
 
     /// <summary>The tags of a cell, without white space around them.</summary>
-    public static IEnumerable<string> TagsIn(string cell) => cell.Split(';').Select(tag => Spaces.Collapse(tag)).Where(tag => tag.Length > 0);
+    public static IEnumerable<string> TagsIn(string cell) =>
+        cell.Split(';').Select(tag => Spaces.Collapse(tag)).Where(tag => tag.Length > 0);
 
     public static bool Fits(TableLayout layout) =>
         Named(layout.Header) is not null

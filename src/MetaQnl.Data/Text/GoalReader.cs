@@ -95,12 +95,16 @@ internal sealed class GoalReader(Model model)
 
     private bool IsNotation(string item) => (Notation.IsVariable(item) && !char.IsAsciiDigit(item[1])) || _symbols.Contains(item);
 
-    /// <summary>A pair whose two sides are read each in its own way. All of it is text, but for an output that is just a variable.</summary>
+    /// <summary>
+    /// A pair whose two sides are read each in its own way. All of it is text, but for an output that is just a variable.
+    /// </summary>
     private Sentence SideBySide(string text)
     {
         string[] sides = text.Split($" {model.Vocabulary.WriteWords([Token.MapsTo])} ", 2);
         Sentence input = _tokeniser.ReadInput(sides[0]);
-        return sides is [_, var output] && !(Notation.IsVariable(output) && IsNotation(output)) ? Pairs.Join(input, _tokeniser.ReadOutput(output)) : input;
+        return sides is [_, var output] && !(Notation.IsVariable(output) && IsNotation(output))
+            ? Pairs.Join(input, _tokeniser.ReadOutput(output))
+            : input;
     }
 
     private static Sentence Marked(Token mark, Sentence sentence) => new([mark, .. sentence.Tokens]);

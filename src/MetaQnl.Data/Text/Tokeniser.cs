@@ -27,7 +27,8 @@ internal sealed class Tokeniser(Vocabulary vocabulary, Tokenisation tokenisation
         IsExact ? (Limits.ExactCharacters, "characters") : (Limits.SentenceTokens, Mode == TextMode.Characters ? "characters" : "words");
 
     /// <summary>The tokeniser for the outputs of pairs.</summary>
-    public Tokeniser Outputs => field ??= tokenisation.Output == Mode ? this : new(vocabulary, tokenisation with { Input = tokenisation.Output });
+    public Tokeniser Outputs =>
+        field ??= tokenisation.Output == Mode ? this : new(vocabulary, tokenisation with { Input = tokenisation.Output });
 
     private TextMode Mode => tokenisation.Input;
 

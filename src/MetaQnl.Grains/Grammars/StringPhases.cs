@@ -5,7 +5,9 @@ using MetaQnl.MaxSat;
 
 namespace MetaQnl.Grains;
 
-/// <summary>MetaInduce's way to an epoch's string rules: propose, abstract, prune and rank. Each phase stores its draft for the next.</summary>
+/// <summary>
+/// MetaInduce's way to an epoch's string rules: propose, abstract, prune and rank. Each phase stores its draft for the next.
+/// </summary>
 internal sealed class StringPhases(RunSpec spec, RunShelf shelf, SiloServices silo) : IModelPhases
 {
     /// <summary>String rules are quick to learn, so each epoch takes the sample that a grammar of words takes an epoch later.</summary>
@@ -27,7 +29,9 @@ internal sealed class StringPhases(RunSpec spec, RunShelf shelf, SiloServices si
         };
     }
 
-    /// <summary>An epoch that took all the examples leaves another nothing to add, unless it had to pass over some of their templates.</summary>
+    /// <summary>
+    /// An epoch that took all the examples leaves another nothing to add, unless it had to pass over some of their templates.
+    /// </summary>
     public Checkpoint Conclude(Checkpoint now)
     {
         EpochRecord last = now.History[^1];

@@ -130,7 +130,12 @@ internal sealed record Answer(
             ("asked", Asked),
             ("support", Support),
             ("confidence", Confidence),
-            ("rivals", Rivals.Length == 0 ? null : new JsonArray([.. Rivals.Select(rival => new JsonObject { ["output"] = rival.Output, ["rule"] = rival.Rule })])),
+            (
+                "rivals",
+                Rivals.Length == 0
+                    ? null
+                    : new JsonArray([.. Rivals.Select(rival => new JsonObject { ["output"] = rival.Output, ["rule"] = rival.Rule })])
+            ),
             ("cutoffs", Cutoffs == Cutoffs.None ? null : CutoffText.ToJson(Cutoffs)),
             ("proof", Proof is null ? null : ProofJson.Write(Proof)),
             (SoftTree.Key, SoftProof?.ToVersionedJson()),

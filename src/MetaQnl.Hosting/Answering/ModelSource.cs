@@ -17,44 +17,22 @@ internal static class ModelSource
     /// </summary>
     public static Induction.RuleSet ReadBackground(string path, Induction.InductionSettings settings, Vocabulary vocabulary)
     {
-        (TaskKind task, TextMode text, bool asGrammar) = (settings.Task, settings.Text, settings.LearnsGrammar);
+        TaskKind task = settings.Task;
+        TextMode text = settings.Text;
         var tokeniser = new Tokeniser(vocabulary, text);
         using InputFile file = Open(path, null);
         var reader = new ModelReader(file.Name) { AllowsBareRules = true };
         Model known = reader.Read(
             file.Lines().Select(line => text == TextMode.Terms && !reader.Sets("@text") ? InNotation(line, file.Name) : line.Text)
         );
-        if (reader.Sets("@text") && known.Text != text)
+        if (MisfitOf(known, reader.Sets("@text"), settings) is { } misfit)
         {
-            throw new InputException(
-                $"these rules were made for --text {known.Text.Spell()}, but the run uses {text.Spell()}",
-                new Place(file.Name)
-            );
-        }
-
-        if (reader.Sets("@text") && (known.Tokenisation with { IsExact = settings.LearnsStrings }) != settings.Tokenisation)
-        {
-            throw new InputException("these rules were made for another --output-text, or another number of columns", new Place(file.Name));
+            throw new InputException(misfit, new Place(file.Name));
         }
 
         if (known.Strings is { } strings)
         {
-            return settings.LearnsStrings && known.Task == task
-                ? new Induction.RuleSet([.. known.Rules], Precedence.None) { Strings = strings, Declarations = known.Declarations }
-                : throw new InputException("string rules need --loss length, and data of the kind that they were learned from", new Place(file.Name));
-        }
-
-        if (settings.LearnsStrings)
-        {
-            throw new InputException("this run learns string rules, so its known rules must be a model of those", new Place(file.Name));
-        }
-
-        if (asGrammar != known.Weights is not null)
-        {
-            throw new InputException(
-                asGrammar ? "rules without weights need --loss rules" : "a model with weights needs --loss length and data of pairs",
-                new Place(file.Name)
-            );
+            return new Induction.RuleSet([.. known.Rules], Precedence.None) { Strings = strings, Declarations = known.Declarations };
         }
 
         if (known.Weights is { } weights)
@@ -113,8 +91,43 @@ internal static class ModelSource
 
         using InputFile file = Open(path, null);
         string[] lines = [.. file.Lines().Select(line => line.Text)];
-        bool isGrammar = lines.Any(line => NotationReader.Items(line).FirstOrDefault().Text is WeightNotation.Marks or StringModelNotation.Strings);
+        bool isGrammar = lines.Any(line =>
+            NotationReader.Items(line).FirstOrDefault().Text is WeightNotation.Marks or StringModelNotation.Strings
+        );
         return isGrammar ? new ModelReader(file.Name) { AllowsBareRules = true }.Read(lines) : null;
+    }
+
+    /// <summary>Why a run cannot take a model as its known rules, or null if it can.</summary>
+    private static string? MisfitOf(Model known, bool namesText, Induction.InductionSettings settings)
+    {
+        if (known.Strings is not null && (!settings.LearnsStrings || known.Task != settings.Task))
+        {
+            return "string rules need --loss length, and data of the kind that they were learned from";
+        }
+
+        if (namesText && known.Text != settings.Text)
+        {
+            return $"these rules were made for --text {known.Text.Spell()}, but the run uses {settings.Text.Spell()}";
+        }
+
+        if (namesText && (known.Tokenisation with { IsExact = settings.LearnsStrings }) != settings.Tokenisation)
+        {
+            return "these rules were made for another --output-text, or another number of columns";
+        }
+
+        if (settings.LearnsStrings)
+        {
+            return known.Strings is null ? "this run learns string rules, so its known rules must be a model of those" : null;
+        }
+
+        if (settings.LearnsGrammar != known.Weights is not null)
+        {
+            return settings.LearnsGrammar
+                ? "rules without weights need --loss rules"
+                : "a model with weights needs --loss length and data of pairs";
+        }
+
+        return null;
     }
 
     private static string InNotation(Line line, string file)

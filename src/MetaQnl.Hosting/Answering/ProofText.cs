@@ -6,7 +6,8 @@ namespace MetaQnl.Hosting;
 /// <summary>A proof as numbered lines, each with its rule and the lines that it rests on.</summary>
 internal static class ProofText
 {
-    public static IEnumerable<string> Lines(Proof proof) => proof.IsExact ? NumberedLines(proof) : NumberedLines(proof).Select(Punctuation.Shown);
+    public static IEnumerable<string> Lines(Proof proof) =>
+        proof.IsExact ? NumberedLines(proof) : NumberedLines(proof).Select(Punctuation.Shown);
 
     private static IEnumerable<string> NumberedLines(Proof proof)
     {

@@ -5,7 +5,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Hosting;
 
-/// <summary>Settles a request's loss and text modes, as far as that can be done without the data. The command line and the library share it.</summary>
+/// <summary>
+/// Settles a request's loss and text modes, as far as that can be done without the data. The command line and the library share it.
+/// </summary>
 internal static class LossChoice
 {
     /// <param name="request">One with the paper's loss.</param>
@@ -31,7 +33,12 @@ internal static class LossChoice
             throw new InputException("runs are for both sides of pairs at once, and need --loss length");
         }
 
-        Tokenisation Wished(TextMode usual) => settings.Tokenisation with { Input = wishes.Input ?? usual, Output = wishes.Output ?? usual };
+        Tokenisation Wished(TextMode usual) =>
+            settings.Tokenisation with
+            {
+                Input = wishes.Input ?? usual,
+                Output = wishes.Output ?? usual,
+            };
         InductionSettings withRules = settings.Task == TaskKind.Pairs ? settings.With(Wished(format.UsualText)) : settings;
         if (!usesLength)
         {
@@ -39,11 +46,20 @@ internal static class LossChoice
         }
 
         // Forms are always rewritten by their characters. Pairs get words unless the data shows something better.
-        Tokenisation text = Wished(wantsRuns ? TextMode.Runs : format.UsualText == TextMode.Verbatim ? TextMode.Punctuation : format.UsualText);
+        Tokenisation text = Wished(
+            wantsRuns ? TextMode.Runs
+            : format.UsualText == TextMode.Verbatim ? TextMode.Punctuation
+            : format.UsualText
+        );
         text = text with { IsExact = wantsRuns || (format.UsualText == TextMode.Characters && TextChoice.SuitsPieces(text)) };
         if (known is not null)
         {
-            text = known.Tokenisation with { Input = wishes.Input ?? known.Text, Output = wishes.Output ?? known.Tokenisation.Output, Columns = text.Columns };
+            text = known.Tokenisation with
+            {
+                Input = wishes.Input ?? known.Text,
+                Output = wishes.Output ?? known.Tokenisation.Output,
+                Columns = text.Columns,
+            };
         }
 
         return request with

@@ -38,7 +38,18 @@ internal sealed partial class Submission(
         // A stored run that has the settings as they were before any choice needs none, and may be from before there was one.
         InductionSettings settings = request.FormerSettings is { } former && !stored.Settings.LearnsGrammar ? former : request.Settings;
         return stored.Settings.Tokenisation == settings.Tokenisation
-            ? new Submission(name, request with { Settings = settings, OpenText = null }, training, validation, threads, cancellation).Fingerprint()
+            ? new Submission(
+                name,
+                request with
+                {
+                    Settings = settings,
+                    OpenText = null,
+                },
+                training,
+                validation,
+                threads,
+                cancellation
+            ).Fingerprint()
             : Fingerprint();
     }
 

@@ -30,7 +30,9 @@ internal sealed class TextChoice(TextPair[] sample, Tokenisation words, TextWish
     /// <summary>If this share of the input words occurs in another example too, the inputs are taken for a language.</summary>
     private const double MinRecurringWords = 0.7;
 
-    /// <summary>For a language, anything but words must get this share right, since a grammar gains the most from further examples.</summary>
+    /// <summary>
+    /// For a language, anything but words must get this share right, since a grammar gains the most from further examples.
+    /// </summary>
     private const double MinShareForLanguage = 0.5;
 
     /// <summary>If runs get this share right, characters are tried only on very little text.</summary>
@@ -60,7 +62,9 @@ internal sealed class TextChoice(TextPair[] sample, Tokenisation words, TextWish
     {
         var tokeniser = new Tokeniser(new Vocabulary(), words with { IsExact = true });
         var seen = new List<TextPair>();
-        foreach ((DataFile file, Record record) in files.SelectMany(file => file.Peek(records).Select(record => (file, record))).Take(records))
+        foreach (
+            (DataFile file, Record record) in files.SelectMany(file => file.Peek(records).Select(record => (file, record))).Take(records)
+        )
         {
             try
             {
@@ -151,7 +155,10 @@ internal sealed class TextChoice(TextPair[] sample, Tokenisation words, TextWish
         }
 
         IEnumerable<string> results = scores.Select(score => $"{score.Right} of {score.HeldBack} as {NameOf(score.Text)}");
-        return new ChosenText(best.Text, $"The text is read as {NameOf(best.Text)}. Small trials got held-back examples right: {string.Join(", ", results)}.");
+        return new ChosenText(
+            best.Text,
+            $"The text is read as {NameOf(best.Text)}. Small trials got held-back examples right: {string.Join(", ", results)}."
+        );
     }
 
     /// <summary>The tokens for pieces, or null if the user's modes rule those out.</summary>
@@ -180,7 +187,8 @@ internal sealed class TextChoice(TextPair[] sample, Tokenisation words, TextWish
         return (double)areCopied.Count(isCopied => isCopied) / Math.Max(1, areCopied.Length);
     }
 
-    private bool HasSpaces(Func<TextPair, string> column) => 2 * sample.Count(example => column(example).Trim().Contains(' ')) > sample.Length;
+    private bool HasSpaces(Func<TextPair, string> column) =>
+        2 * sample.Count(example => column(example).Trim().Contains(' ')) > sample.Length;
 
     private TextMode PieceMode(Func<TextPair, string> column) =>
         HasSpaces(column) && sample.SelectMany(example => WordsOf(column(example))).Average(word => Kind.LengthOf(word)) <= MaxSymbolLength
@@ -189,7 +197,10 @@ internal sealed class TextChoice(TextPair[] sample, Tokenisation words, TextWish
 
     private double ShareOfRecurringWords()
     {
-        int[] examplesWith = [.. sample.SelectMany(example => WordsOf(example.Input).Distinct()).CountBy(word => word).Select(word => word.Value)];
+        int[] examplesWith =
+        [
+            .. sample.SelectMany(example => WordsOf(example.Input).Distinct()).CountBy(word => word).Select(word => word.Value),
+        ];
         return (double)examplesWith.Where(count => count > 1).Sum() / Math.Max(1, examplesWith.Sum());
     }
 }

@@ -53,7 +53,9 @@ internal sealed class TextTrials(TextPair[] sample, CancellationToken cancellati
     /// <summary>An example that these tokens cannot hold is left out, and so counts as wrong if it is held back.</summary>
     private static IEnumerable<Pair> Tokenised(TextPair[] examples, Tokeniser tokeniser) =>
         examples
-            .Where(example => Math.Max(example.Input.Length, example.Output.Length) < Limits.SentenceTokens && !Spaces.Trim(example.Input).IsEmpty)
+            .Where(example =>
+                Math.Max(example.Input.Length, example.Output.Length) < Limits.SentenceTokens && !Spaces.Trim(example.Input).IsEmpty
+            )
             .Select(example => new Pair([.. tokeniser.ReadInput(example.Input).Tokens], [.. tokeniser.ReadOutput(example.Output).Tokens]));
 
     private (int Right, long Bits) ScoreStrings(TextPair[] training, TextPair[] heldBack, Tokenisation text)
@@ -89,9 +91,15 @@ internal sealed class TextTrials(TextPair[] sample, CancellationToken cancellati
         Weights weights = Result(epoch.Rank(links, grammar, cancellation));
         RuleSet model = GrammarEpoch.Keep(grammar, weights, Array.ConvertAll(grammar.Productions, _ => true)).Model;
 
-        var reasoner = new Reasoner(CompiledModel.OfGrammar(model.Rules, model.Weights!, vocabulary, limits)) { Vocabulary = vocabulary.Fork() };
+        var reasoner = new Reasoner(CompiledModel.OfGrammar(model.Rules, model.Weights!, vocabulary, limits))
+        {
+            Vocabulary = vocabulary.Fork(),
+        };
         int right = Tokenised(heldBack, new Tokeniser(reasoner.Vocabulary, text)).Count(IsRight);
-        return (right, grammar.Productions.Where(counted => !counted.Production.IsSkip).Sum(counted => (long)DescriptionLength.Of(counted.Production)));
+        return (
+            right,
+            grammar.Productions.Where(counted => !counted.Production.IsSkip).Sum(counted => (long)DescriptionLength.Of(counted.Production))
+        );
 
         bool IsRight(Pair example)
         {

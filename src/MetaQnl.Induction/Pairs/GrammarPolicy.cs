@@ -49,5 +49,6 @@ internal static class GrammarPolicy
     }
 
     /// <summary>Whether the last epoch saved too little of the least loss before it.</summary>
-    public static bool HasStoppedFalling(IReadOnlyList<double> losses) => losses.Count > 1 && losses[^1] >= (1 - MinProgress) * losses.SkipLast(1).Min();
+    public static bool HasStoppedFalling(IReadOnlyList<double> losses) =>
+        losses.Count > 1 && losses[^1] >= (1 - MinProgress) * losses.SkipLast(1).Min();
 }

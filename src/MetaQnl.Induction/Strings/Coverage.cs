@@ -22,7 +22,8 @@ internal sealed record Coverage(int[] Right, int[] Wrong, int Examples, long Bit
     }
 
     public static ILookup<int, Coverage> ByRule(Coverage[] all, Func<Coverage, IEnumerable<int>> rulesOf) =>
-        all.SelectMany(examples => rulesOf(examples).Select(rule => (Rule: rule, Examples: examples))).ToLookup(entry => entry.Rule, entry => entry.Examples);
+        all.SelectMany(examples => rulesOf(examples).Select(rule => (Rule: rule, Examples: examples)))
+            .ToLookup(entry => entry.Rule, entry => entry.Examples);
 
     public static Coverage[] Sum(IEnumerable<Coverage> all) =>
         [

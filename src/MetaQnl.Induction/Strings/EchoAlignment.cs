@@ -91,13 +91,16 @@ internal static class EchoAlignment
                     echoing[i, j] = (CharacterWorth * input[i].Length) + Math.Max(echoing[i + 1, j + 1], inGap[i + 1, j + 1] - 1);
                 }
 
-                inGap[i, j] = Math.Max(echoing[i, j], Math.Max(hasInput ? inGap[i + 1, j] : Impossible, hasOutput ? inGap[i, j + 1] : Impossible));
+                inGap[i, j] = Math.Max(
+                    echoing[i, j],
+                    Math.Max(hasInput ? inGap[i + 1, j] : Impossible, hasOutput ? inGap[i, j + 1] : Impossible)
+                );
             }
         }
 
         var echoes = new List<(int, int)>();
         bool isInGap = false;
-        for (int i = 0, j = 0; i < input.Length && j < output.Length;)
+        for (int i = 0, j = 0; i < input.Length && j < output.Length; )
         {
             isInGap = echoing[i, j] < inGap[i, j] - (isInGap ? 0 : 1);
             if (!isInGap)

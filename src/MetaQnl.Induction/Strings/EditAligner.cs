@@ -51,9 +51,10 @@ internal sealed class EditAligner
         {
             for (int j = 0; j <= output.Length; j++)
             {
-                forward[i + 1, j + 1] = i + j == 0
-                    ? 1
-                    : (forward[i, j] * chances[i, j]) + (forward[i, j + 1] * chances[i, 0]) + (forward[i + 1, j] * chances[0, j]);
+                forward[i + 1, j + 1] =
+                    i + j == 0
+                        ? 1
+                        : (forward[i, j] * chances[i, j]) + (forward[i, j + 1] * chances[i, 0]) + (forward[i + 1, j] * chances[0, j]);
             }
         }
 
@@ -113,7 +114,7 @@ internal sealed class EditAligner
         }
 
         var edits = new List<Edit>();
-        for (int i = 0, j = 0; i < input.Length || j < output.Length;)
+        for (int i = 0, j = 0; i < input.Length || j < output.Length; )
         {
             (_, int reads, int writes) = rest[i, j, edits is [.., { IsCopy: false }] ? 0 : 1];
             i += reads;
@@ -143,7 +144,8 @@ internal sealed class EditAligner
         }
     }
 
-    private static Edit EditOf(string[] input, int i, string[] output, int j) => new(i == 0 ? "" : input[i - 1], j == 0 ? "" : output[j - 1]);
+    private static Edit EditOf(string[] input, int i, string[] output, int j) =>
+        new(i == 0 ? "" : input[i - 1], j == 0 ? "" : output[j - 1]);
 
     /// <summary>The chance of the edit for each two tokens. Place 0 of each side stands for no token.</summary>
     private double[,] ChancesOf(string[] input, string[] output)

@@ -10,6 +10,7 @@ internal sealed record ExampleRuns(TextPair Example, HashSet<string> Input, Hash
 
     /// <summary>From 0, if the two have no run in common, to 1 if they have all.</summary>
     public double LikenessTo(ExampleRuns other) =>
-        2.0 * (Input.Count(other.Input.Contains) + Output.Count(other.Output.Contains))
+        2.0
+        * (Input.Count(other.Input.Contains) + Output.Count(other.Output.Contains))
         / (Input.Count + Output.Count + other.Input.Count + other.Output.Count);
 }

@@ -5,10 +5,16 @@ namespace MetaQnl.Induction;
 
 /// <summary>A rule with the tables that the examples give it, and how it does on them.</summary>
 /// <param name="Entries">The value of each key of each table that the rule looks up.</param>
-internal sealed record Generalisation(StringRule Rule, Dictionary<(Token Table, string Key), string> Entries, TextPair[] Right, TextPair[] Wrong)
+internal sealed record Generalisation(
+    StringRule Rule,
+    Dictionary<(Token Table, string Key), string> Entries,
+    TextPair[] Right,
+    TextPair[] Wrong
+)
 {
     public int Bits { get; } =
-        StringLength.Of(Rule) + Entries.Sum(entry => DescriptionLength.RuleBits + StringLength.Of(entry.Key.Key) + StringLength.Of(entry.Value));
+        StringLength.Of(Rule)
+        + Entries.Sum(entry => DescriptionLength.RuleBits + StringLength.Of(entry.Key.Key) + StringLength.Of(entry.Value));
 
     /// <summary>Fills the rule's tables with the commonest value for each key, and tries it on each example.</summary>
     public static Generalisation Of(StringRule rule, IReadOnlyList<TextPair> examples, PatternMatcher matcher)
@@ -34,12 +40,18 @@ internal sealed record Generalisation(StringRule Rule, Dictionary<(Token Table, 
 
         var withoutTables = new PatternList([]);
         string[] keys = Array.ConvertAll(rule.Output, part => part.IsLookup() ? matcher[part.Element] : "");
-        Element[] output = Array.ConvertAll(
-            rule.Output,
-            part => new Element(withoutTables.TextOf(part, matcher), new Kind(CharacterClass.Alphanumeric))
-        );
+        Element[] output = Array.ConvertAll(rule.Output, part => new Element(
+            withoutTables.TextOf(part, matcher),
+            new Kind(CharacterClass.Alphanumeric)
+        ));
         return matcher.Matches(output, example.Output)
-            ? [.. rule.Output.Index().Where(part => part.Item.IsLookup()).Select(part => (part.Item.Relation!.Value, keys[part.Index], matcher[part.Index]))]
+            ?
+            [
+                .. rule
+                    .Output.Index()
+                    .Where(part => part.Item.IsLookup())
+                    .Select(part => (part.Item.Relation!.Value, keys[part.Index], matcher[part.Index])),
+            ]
             : [];
     }
 }

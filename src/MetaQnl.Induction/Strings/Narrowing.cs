@@ -73,7 +73,13 @@ internal static class Narrowing
         }
 
         Element any = Element.Variable(Kind.Any);
-        string[] shared = [.. Cutting.Cut(values[0], TextMode.Runs).Distinct().Where(run => Array.TrueForAll(values, value => value.Contains(run, StringComparison.Ordinal)))];
+        string[] shared =
+        [
+            .. Cutting
+                .Cut(values[0], TextMode.Runs)
+                .Distinct()
+                .Where(run => Array.TrueForAll(values, value => value.Contains(run, StringComparison.Ordinal))),
+        ];
         IEnumerable<Element> middles = shared
             .Select(run => new Element(run))
             .Concat([Element.Variable(new Kind(CharacterClass.Digits)), Element.Variable(new Kind(CharacterClass.Letters))]);

@@ -82,7 +82,10 @@ internal sealed class OutputExplainer(TextPair seed, TextPair[] similar, Example
 
     /// <summary>Whether the source only makes the last span longer, which another explanation does in one.</summary>
     private static bool Continues(Source[] sources, Source next) =>
-        next is { Literal: null, IsLookup: false } && sources is [.., { Literal: null } last] && last.End == next.Start && last.Relation == next.Relation;
+        next is { Literal: null, IsLookup: false }
+        && sources is [.., { Literal: null } last]
+        && last.End == next.Start
+        && last.Relation == next.Relation;
 
     private static Source[] Extended(Source[] sources, Source next) =>
         next.Literal is not null && sources is [.. var earlier, { Literal: { } last }]
@@ -138,7 +141,11 @@ internal sealed class OutputExplainer(TextPair seed, TextPair[] similar, Example
                     int bits = SpanBits + (_inputBoundaries.Contains(start) ? 0 : CutStartBits) + (endsRun ? 0 : CutEndBits);
                     foreach (Token? relation in RelationsBetween(seed.Input.Substring(start, length), seed.Output.Substring(place, length)))
                     {
-                        yield return (new Source(null, start, start + length, relation), length, bits + (relation is null ? 0 : StringLength.RelationBits));
+                        yield return (
+                            new Source(null, start, start + length, relation),
+                            length,
+                            bits + (relation is null ? 0 : StringLength.RelationBits)
+                        );
                     }
                 }
             }
@@ -146,8 +153,7 @@ internal sealed class OutputExplainer(TextPair seed, TextPair[] similar, Example
     }
 
     private bool AreAlike(int inInput, int inOutput) =>
-        Rune.ToUpperInvariant(Characters.RuneAt(seed.Input, inInput))
-        == Rune.ToUpperInvariant(Characters.RuneAt(seed.Output, inOutput));
+        Rune.ToUpperInvariant(Characters.RuneAt(seed.Input, inInput)) == Rune.ToUpperInvariant(Characters.RuneAt(seed.Output, inOutput));
 
     /// <summary>A copy is taken for a conversion too, if some similar example could not have been copied.</summary>
     private IEnumerable<Token?> RelationsBetween(string span, string written)
@@ -173,12 +179,13 @@ internal sealed class OutputExplainer(TextPair seed, TextPair[] similar, Example
     }
 
     private bool ChangesCase { get; } =
-        Array.Exists(
-            similar,
-            example =>
-                Cutting
-                    .Cut(example.Output, TextMode.Runs)
-                    .Any(run => !example.Input.Contains(run, StringComparison.Ordinal) && example.Input.Contains(run, StringComparison.OrdinalIgnoreCase))
+        Array.Exists(similar, example =>
+            Cutting
+                .Cut(example.Output, TextMode.Runs)
+                .Any(run =>
+                    !example.Input.Contains(run, StringComparison.Ordinal)
+                    && example.Input.Contains(run, StringComparison.OrdinalIgnoreCase)
+                )
         );
 
     /// <summary>The runs of the input that mostly go with this run of the output, and do so in some other example too.</summary>

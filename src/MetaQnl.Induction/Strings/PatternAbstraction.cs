@@ -55,7 +55,9 @@ internal sealed class PatternAbstraction(IReadOnlyList<TextPair> sample, bool te
     /// <summary>The most examples that a pattern may lose, of those that it is searched with.</summary>
     public int MaxLosses { get; init; } = PatternSearch.MaxOthers;
 
-    /// <summary>Whether the first seed gives a rule without tables that gets every example right. With few rows, that is the usual case.</summary>
+    /// <summary>
+    /// Whether the first seed gives a rule without tables that gets every example right. With few rows, that is the usual case.
+    /// </summary>
     public static bool FitsOneRule(IReadOnlyList<TextPair> sample, long maxWork) =>
         IsSeed(sample[0])
         && new PatternAbstraction(sample, templatesRecur: false, maxWork) { MaxLosses = 0 }
@@ -107,7 +109,9 @@ internal sealed class PatternAbstraction(IReadOnlyList<TextPair> sample, bool te
             || (outputs >= Math.Min(MinOutputs, _outputs / 2) && found.Wrong.Length <= MaxWrongShare * found.Right.Length);
     }
 
-    /// <summary>Tables let a rule fit more examples at a price that only pruning can weigh, so each number of them has its own best rule.</summary>
+    /// <summary>
+    /// Tables let a rule fit more examples at a price that only pruning can weigh, so each number of them has its own best rule.
+    /// </summary>
     private List<GeneralRule> From(TextPair seed, int maxLookups)
     {
         TextPair[] others = OthersFor(seed);
@@ -134,7 +138,10 @@ internal sealed class PatternAbstraction(IReadOnlyList<TextPair> sample, bool te
             bound = search.Best;
         }
 
-        StringRule[] tried = [.. found.OrderBy(each => (each.Losses, each.Bits)).Select(each => each.Rule).DistinctBy(rule => rule.ToRule()).Take(MaxTried)];
+        StringRule[] tried =
+        [
+            .. found.OrderBy(each => (each.Losses, each.Bits)).Select(each => each.Rule).DistinctBy(rule => rule.ToRule()).Take(MaxTried),
+        ];
         _workLeft -= WorkPerExample * tried.Length * sample.Count;
         Generalisation[] ranked =
         [
@@ -151,9 +158,15 @@ internal sealed class PatternAbstraction(IReadOnlyList<TextPair> sample, bool te
         IEnumerable<StringRule> rivals = ranked
             .Skip(1)
             .Where(other => other.Right.SequenceEqual(best.Right) && other.Wrong.Length <= best.Wrong.Length)
-            .Where(other => other.Bits <= best.Bits + PatternSearch.RivalMarginBits && other.Entries.Count == 0 && best.Right.Length < MaxRivalSupport)
+            .Where(other =>
+                other.Bits <= best.Bits + PatternSearch.RivalMarginBits && other.Entries.Count == 0 && best.Right.Length < MaxRivalSupport
+            )
             .Select(other => other.Rule);
-        List<GeneralRule> rules = [new(best, [.. rivals.Take(MaxRivals)]), .. Narrowing.Of(best, _matcher).Select(narrow => new GeneralRule(narrow, []))];
+        List<GeneralRule> rules =
+        [
+            new(best, [.. rivals.Take(MaxRivals)]),
+            .. Narrowing.Of(best, _matcher).Select(narrow => new GeneralRule(narrow, [])),
+        ];
         return rules.FindAll(rule => IsGeneral(rule.Best, seed));
     }
 

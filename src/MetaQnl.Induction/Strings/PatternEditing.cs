@@ -2,7 +2,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Induction;
 
-/// <summary>Builds patterns and outputs in which no two fixed texts stand side by side, as they come back from a <see cref="Rule"/>.</summary>
+/// <summary>
+/// Builds patterns and outputs in which no two fixed texts stand side by side, as they come back from a <see cref="Rule"/>.
+/// </summary>
 internal static class PatternEditing
 {
     public static void Append(List<Element> pattern, Element element)

@@ -42,7 +42,9 @@ internal sealed record PatternPool(Rule[] Rules, Rival[] Rivals)
             }
         }
 
-        IEnumerable<Rule> entries = tables.SelectMany(table => table.Value.Select(entry => StringRule.Fixed(entry.Key, table.Key, entry.Value).ToRule()));
+        IEnumerable<Rule> entries = tables.SelectMany(table =>
+            table.Value.Select(entry => StringRule.Fixed(entry.Key, table.Key, entry.Value).ToRule())
+        );
         return known with { Rules = [.. rules.Keys, .. entries], Rivals = [.. rivals] };
     }
 
@@ -63,17 +65,27 @@ internal sealed record PatternPool(Rule[] Rules, Rival[] Rivals)
             .OrderBy(entry => entry.Symbol);
         return new PatternPool(
             [.. positions.Select(position => WithTables(compiled[position], tables)).Concat(entries).Select(rule => rule.ToRule())],
-            [.. Rivals.Select(rival => rival with { Of = Array.IndexOf(positions, rival.Of) }).Where(rival => rival.Of >= 0).OrderBy(rival => rival.Of)]
+            [
+                .. Rivals
+                    .Select(rival => rival with { Of = Array.IndexOf(positions, rival.Of) })
+                    .Where(rival => rival.Of >= 0)
+                    .OrderBy(rival => rival.Of),
+            ]
         )
         {
             Given = Given,
         };
     }
 
-    public static IEnumerable<Token> TablesOf(StringRule rule) => rule.Conversions.Where(PatternEditing.IsLookup).Select(part => part.Relation!.Value);
+    public static IEnumerable<Token> TablesOf(StringRule rule) =>
+        rule.Conversions.Where(PatternEditing.IsLookup).Select(part => part.Relation!.Value);
 
     private static StringRule WithTables(StringRule rule, Dictionary<Token, Token> tables) =>
-        new(rule.Pattern, rule.Symbol, Array.ConvertAll(rule.Output, part => part.IsLookup() ? part with { Relation = tables[part.Relation!.Value] } : part));
+        new(
+            rule.Pattern,
+            rule.Symbol,
+            Array.ConvertAll(rule.Output, part => part.IsLookup() ? part with { Relation = tables[part.Relation!.Value] } : part)
+        );
 
     /// <summary>Adds the entries to a table that they agree with, or to a new one. Returns its symbol.</summary>
     private static Token Merge(OrderedDictionary<Token, Dictionary<string, string>> tables, Dictionary<string, string> entries)

@@ -30,7 +30,10 @@ internal sealed class PatternPruning
         _rank = _order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         _coverage = WithoutNoise([.. coverage.Where(each => each.Right.Length > 0)], right, wrong);
         _coverageBy = Coverage.ByRule(_coverage, examples => examples.Right.Concat(examples.Wrong));
-        _tableBits = _rules.Where(rule => rule.Symbol != Token.MapsTo).GroupBy(entry => entry.Symbol).ToDictionary(table => table.Key, table => (long)table.Sum(StringLength.Of));
+        _tableBits = _rules
+            .Where(rule => rule.Symbol != Token.MapsTo)
+            .GroupBy(entry => entry.Symbol)
+            .ToDictionary(table => table.Key, table => (long)table.Sum(StringLength.Of));
     }
 
     /// <param name="engine">Null to take what dropping one rule after another leaves.</param>
@@ -50,7 +53,12 @@ internal sealed class PatternPruning
 
         (Formula formula, bool[] known) = Encode(kept);
         Assignment best = engine.Solve(formula, known, budget, cancellation);
-        return new PrunedPatterns([.. _order.Where(rule => best.Values[VariableOf(rule)])], formula.VariableCount, formula.Hard.Count, best.IsOptimal);
+        return new PrunedPatterns(
+            [.. _order.Where(rule => best.Values[VariableOf(rule)])],
+            formula.VariableCount,
+            formula.Hard.Count,
+            best.IsOptimal
+        );
     }
 
     private static Dictionary<int, int> Count(Coverage[] coverage, Func<Coverage, int[]> rulesOf) =>
@@ -88,7 +96,8 @@ internal sealed class PatternPruning
         rules.Sum(rule => (long)StringLength.Of(_rules[rule]))
         + rules.SelectMany(rule => PatternPool.TablesOf(_rules[rule])).Distinct().Sum(_tableBits.GetValueOrDefault);
 
-    private long LossOf(HashSet<int> kept) => BitsOf(kept) + _coverage.Where(examples => !IsRight(examples, kept)).Sum(examples => examples.Bits);
+    private long LossOf(HashSet<int> kept) =>
+        BitsOf(kept) + _coverage.Where(examples => !IsRight(examples, kept)).Sum(examples => examples.Bits);
 
     /// <summary>Starts from all the rules, and drops in turn each that saves less than it costs.</summary>
     private HashSet<int> DropNeedless(IEnumerable<int> turns)
@@ -131,7 +140,11 @@ internal sealed class PatternPruning
         }
 
         formula.Hard.AddRange(_order.Take(_given).Select(rule => new[] { VariableOf(rule) }));
-        foreach (IGrouping<Token, int> table in _order.SelectMany(rule => PatternPool.TablesOf(_rules[rule]).Select(table => (table, rule))).GroupBy(use => use.table, use => use.rule))
+        foreach (
+            IGrouping<Token, int> table in _order
+                .SelectMany(rule => PatternPool.TablesOf(_rules[rule]).Select(table => (table, rule)))
+                .GroupBy(use => use.table, use => use.rule)
+        )
         {
             int isUsed = Add(table.Any(kept.Contains), _tableBits.GetValueOrDefault(table.Key));
             formula.Hard.AddRange(table.Select(rule => new[] { -VariableOf(rule), isUsed }));
@@ -143,7 +156,11 @@ internal sealed class PatternPruning
             formula.Hard.Add([-isRight, .. examples.Right.Select(VariableOf)]);
             foreach (int wrong in examples.Wrong.Where(_rank.ContainsKey))
             {
-                formula.Hard.Add([-isRight, -VariableOf(wrong), .. examples.Right.Where(rule => _rank[rule] < _rank[wrong]).Select(VariableOf)]);
+                formula.Hard.Add([
+                    -isRight,
+                    -VariableOf(wrong),
+                    .. examples.Right.Where(rule => _rank[rule] < _rank[wrong]).Select(VariableOf),
+                ]);
             }
         }
 

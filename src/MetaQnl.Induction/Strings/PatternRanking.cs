@@ -28,9 +28,10 @@ internal static class PatternRanking
         var order = new List<int>();
         while (waiting.Count > 0)
         {
-            int next = stillWrong.GetValueOrDefault(waiting[0]) == 0
-                ? waiting[0]
-                : waiting.MinBy(rule => (double)stillWrong.GetValueOrDefault(rule) / right[rule]);
+            int next =
+                stillWrong.GetValueOrDefault(waiting[0]) == 0
+                    ? waiting[0]
+                    : waiting.MinBy(rule => (double)stillWrong.GetValueOrDefault(rule) / right[rule]);
             waiting.Remove(next);
             order.Add(next);
             foreach (Coverage examples in rightBy[next].Where(answered.Add))

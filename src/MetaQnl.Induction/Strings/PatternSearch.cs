@@ -48,16 +48,23 @@ internal sealed class PatternSearch
     private readonly Dictionary<int, int[]?> _matches = [];
     private long _matchesTried;
 
-    /// <param name="best">The losses and bits of the best rule for another explanation. Rules that cannot rival it are not looked for.</param>
+    /// <param name="best">
+    /// The losses and bits of the best rule for another explanation. Rules that cannot rival it are not looked for.
+    /// </param>
     public PatternSearch(TextPair seed, Source[] sources, TextPair[] others, (int Losses, int Bits) best)
     {
         _seed = seed;
         _sources = sources;
-        _others = Array.FindAll(others, other => Array.TrueForAll(sources, source => other.Output.Contains(source.Literal ?? "", StringComparison.Ordinal)));
+        _others = Array.FindAll(others, other =>
+            Array.TrueForAll(sources, source => other.Output.Contains(source.Literal ?? "", StringComparison.Ordinal))
+        );
         _excluded = others.Length - _others.Length;
         _outputBits = sources.Sum(source => StringLength.Of(new OutputPart(source.Literal, 0, source.Relation)));
         Best = best;
-        _borders = [.. sources.Where(source => source.Literal is null).SelectMany(span => new[] { span.Start, span.End }).Distinct().Order()];
+        _borders =
+        [
+            .. sources.Where(source => source.Literal is null).SelectMany(span => new[] { span.Start, span.End }).Distinct().Order(),
+        ];
         _steps = new PatternSteps(seed.Input, _borders, _others);
     }
 
@@ -67,7 +74,9 @@ internal sealed class PatternSearch
     /// <summary>How many matches it has tried.</summary>
     public long Work => _matchesTried + _steps.Work;
 
-    /// <summary>The rules that it found, each of which seems to fit at least one other example. A lookup in one is not yet given its table.</summary>
+    /// <summary>
+    /// The rules that it found, each of which seems to fit at least one other example. A lookup in one is not yet given its table.
+    /// </summary>
     public List<(StringRule Rule, int Losses, int Bits)> Run(long maxWork)
     {
         // A greedy search comes first, since its rule saves the wide one from most of its states.
@@ -99,7 +108,9 @@ internal sealed class PatternSearch
         }
     }
 
-    /// <summary>Whether a pattern that has got so far could still be about as good as the best. Each border ahead needs an element.</summary>
+    /// <summary>
+    /// Whether a pattern that has got so far could still be about as good as the best. Each border ahead needs an element.
+    /// </summary>
     private bool MayRival(int losses, int bits, int place)
     {
         int bordersAhead = _borders.Length - (Array.BinarySearch(_borders, place) is var found && found >= 0 ? found + 1 : ~found);
@@ -151,7 +162,9 @@ internal sealed class PatternSearch
                 .GroupBy(state => state.Losses)
                 .OrderBy(level => level.Key)
                 .Take(LossLevels)
-                .SelectMany(level => level.GroupBy(state => state.Key).Take(width).SelectMany(alike => alike.Take(Math.Min(width, StatesPerPlaces)))),
+                .SelectMany(level =>
+                    level.GroupBy(state => state.Key).Take(width).SelectMany(alike => alike.Take(Math.Min(width, StatesPerPlaces)))
+                ),
         ];
 
     /// <summary>The state after a step, or null if it loses every example.</summary>
@@ -210,7 +223,9 @@ internal sealed class PatternSearch
         return true;
     }
 
-    /// <summary>Whether the spans that end at a border, and the first characters of those that start there, fit the example's output.</summary>
+    /// <summary>
+    /// Whether the spans that end at a border, and the first characters of those that start there, fit the example's output.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private bool FitsAt(int border, TextPair example, ReadOnlySpan<int> places)
     {
@@ -225,7 +240,13 @@ internal sealed class PatternSearch
 
             int start = places[Array.IndexOf(_borders, source.Start)];
             int end = ends || start == example.Input.Length ? places[border] : start + Characters.WidthAt(example.Input, start);
-            if (!(source.IsLookup ? !ends || IsKey(example.Input, start, end) : Fits(index, example.Input.AsSpan(start..end), example.Output, ends)))
+            if (
+                !(
+                    source.IsLookup
+                        ? !ends || IsKey(example.Input, start, end)
+                        : Fits(index, example.Input.AsSpan(start..end), example.Output, ends)
+                )
+            )
             {
                 return false;
             }
@@ -281,7 +302,12 @@ internal sealed class PatternSearch
             }
 
             // A free variable that is empty in the seed belongs to a span only if it lies inside it.
-            int[] inside = [.. Enumerable.Range(0, elements.Count).Where(index => ends[index] > source.Start && (index == 0 ? 0 : ends[index - 1]) < source.End)];
+            int[] inside =
+            [
+                .. Enumerable
+                    .Range(0, elements.Count)
+                    .Where(index => ends[index] > source.Start && (index == 0 ? 0 : ends[index - 1]) < source.End),
+            ];
             if (source.IsLookup && (inside.Length > 1 || elements[inside[0]].Literal is not null))
             {
                 return null;
@@ -302,7 +328,8 @@ internal sealed class PatternSearch
 
         public int BitsAfter(PatternStep next)
         {
-            ReadOnlySpan<Element> before = Step?.Elements is [var only] && Previous?.Step is { } earlier ? [earlier.Elements[^1], only] : Step?.Elements;
+            ReadOnlySpan<Element> before =
+                Step?.Elements is [var only] && Previous?.Step is { } earlier ? [earlier.Elements[^1], only] : Step?.Elements;
             return Bits + StringLength.Of(next.Elements, before);
         }
     }

@@ -130,7 +130,10 @@ internal sealed class PatternSteps
             elements.Add((Element.Variable(new Kind(CharacterClass.Any, Kind.LengthOf(_input.AsSpan(start..border)))), border));
         }
 
-        if (Cutting.ClassOf(run) is var own && (own == CharacterClass.Digits || (own == CharacterClass.Letters && _borders.Contains(start))))
+        if (
+            Cutting.ClassOf(run) is var own
+            && (own == CharacterClass.Digits || (own == CharacterClass.Letters && _borders.Contains(start)))
+        )
         {
             elements.Add((Element.Variable(new Kind(own, Kind.LengthOf(run))), start + run.Length));
         }

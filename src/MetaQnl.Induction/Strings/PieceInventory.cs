@@ -2,7 +2,9 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Induction;
 
-/// <summary>Turns the edits of aligned examples into rules for pieces, with a variable wherever a move does not depend on its token.</summary>
+/// <summary>
+/// Turns the edits of aligned examples into rules for pieces, with a variable wherever a move does not depend on its token.
+/// </summary>
 internal static class PieceInventory
 {
     /// <summary>The commonest rules stay. Every insertion is an option in every state, so they have a lower limit of their own.</summary>
@@ -18,12 +20,15 @@ internal static class PieceInventory
     /// <summary>The most used first.</summary>
     public static Rule[] RulesFor(EditCount[] edits)
     {
-        Dictionary<string, double> uses = edits.AggregateBy(entry => entry.Edit.Read, 0.0, (sum, entry) => sum + entry.Count).ToDictionary();
+        Dictionary<string, double> uses = edits
+            .AggregateBy(entry => entry.Edit.Read, 0.0, (sum, entry) => sum + entry.Count)
+            .ToDictionary();
         var rules = new List<(StringRule Rule, double Count)>();
         foreach (IGrouping<(Move Move, CharacterClass Class), EditCount> alike in edits.GroupBy(entry => KeyOf(entry.Edit)))
         {
             (Move move, CharacterClass characters) = alike.Key;
-            bool isGeneral = move.Kind != MoveKind.Write
+            bool isGeneral =
+                move.Kind != MoveKind.Write
                 || alike.Count() >= ManyTokens
                 || alike.Count(entry => uses[entry.Edit.Read] == 1) >= ManyNewTokens;
             if (isGeneral)

@@ -34,7 +34,11 @@ internal sealed record PieceReading(Tokenisation Text, int Column)
         }
     }
 
-    /// <summary>Runs are aligned by their echoes, as in templates. Other tokens are too short for that, and need the learned chances.</summary>
+    /// <summary>
+    /// Runs are aligned by their echoes, as in templates. Other tokens are too short for that, and need the learned chances.
+    /// </summary>
     public List<Edit> Align(string[] input, string[] output, EditAligner aligner) =>
-        Text.Input == TextMode.Runs ? EchoAlignment.Align(new TextPair(string.Concat(input), string.Concat(output))) : aligner.Align(input, output);
+        Text.Input == TextMode.Runs
+            ? EchoAlignment.Align(new TextPair(string.Concat(input), string.Concat(output)))
+            : aligner.Align(input, output);
 }

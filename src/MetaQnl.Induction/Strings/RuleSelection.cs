@@ -22,7 +22,7 @@ internal sealed class RuleSelection(int[][] conditions, int[] right, int labels)
     private const double MinStep = 0.02;
 
     /// <summary>Half of this, times its square, is the cost of a weight.</summary>
-    private const double Shrinkage = 0.3;
+    private const double Shrinkage = 0.15;
 
     private readonly OrderedDictionary<(int Condition, int Label), double> _weights = [];
 
@@ -30,13 +30,14 @@ internal sealed class RuleSelection(int[][] conditions, int[] right, int labels)
     private readonly double[][] _odds = Array.ConvertAll(right, _ => Enumerable.Repeat(1.0, labels).ToArray());
     private readonly double[] _totals = Array.ConvertAll(right, _ => (double)labels);
 
-    /// <summary>The weight of each chosen rule. All are positive.</summary>
-    public IReadOnlyDictionary<(int Condition, int Label), double> Select()
+    /// <summary>The weight of each chosen rule, none of which is negative, and the cost of those and of the labels.</summary>
+    public (IReadOnlyDictionary<(int Condition, int Label), double> Weights, double Loss) Select()
     {
         (int Condition, int Label)[] candidates =
         [
-            .. conditions.SelectMany((condition, index) =>
-                condition.CountBy(example => right[example]).Where(label => label.Value > 1).Select(label => (index, label.Key))
+            .. conditions.SelectMany(
+                (condition, index) =>
+                    condition.CountBy(example => right[example]).Where(label => label.Value > 1).Select(label => (index, label.Key))
             ),
         ];
         for (int round = 0; round < Rounds; round++)
@@ -48,14 +49,16 @@ internal sealed class RuleSelection(int[][] conditions, int[] right, int labels)
             }
         }
 
-        return _weights;
+        double ofLabels = right.Select((label, example) => Math.Log(_totals[example] / _odds[example][label])).Sum();
+        return (_weights, ofLabels + _weights.Values.Sum(CostOf));
     }
+
+    private static double CostOf(double weight) => RuleCost + (Shrinkage / 2 * weight * weight);
 
     /// <summary>What a rule saves mostly falls as others are added, so it is worked out again only when the rule's turn comes.</summary>
     private void AddWhatPays(IEnumerable<(int Condition, int Label)> candidates)
     {
-        double LossOf((int Condition, int Label) rule, double weight) =>
-            RuleCost + (Shrinkage / 2 * weight * weight) - Saving(rule, weight);
+        double LossOf((int Condition, int Label) rule, double weight) => CostOf(weight) - Saving(rule, weight);
         var queue = new PriorityQueue<(int Condition, int Label), double>(
             candidates.Select(rule => (Rule: rule, Loss: LossOf(rule, BestChange(rule, 0)))).Where(entry => entry.Loss < 0)
         );

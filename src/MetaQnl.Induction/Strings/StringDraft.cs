@@ -46,7 +46,10 @@ internal sealed record StringDraft
         }
 
         StringGrammar grammar = StringGrammar.Of(given.Rules, task, text);
-        ILookup<bool, Rule> isWhole = grammar.Patterns.ToLookup(entry => entry.Rule.Symbol == Token.MapsTo, entry => given.Rules[entry.Position]);
+        ILookup<bool, Rule> isWhole = grammar.Patterns.ToLookup(
+            entry => entry.Rule.Symbol == Token.MapsTo,
+            entry => given.Rules[entry.Position]
+        );
         return new StringDraft
         {
             Patterns = new PatternPool([.. isWhole[true], .. isWhole[false]], []) { Given = isWhole[true].Count() },
@@ -54,7 +57,11 @@ internal sealed record StringDraft
             Pieces = [.. grammar.Pieces.Select(entry => given.Rules[entry.Position])],
             Vowels = ranking.Vowels,
             Contexts = ranking.Contexts,
-            Tags = new TagRules([.. grammar.Tags.Select(entry => given.Rules[entry.Position])], ranking.TagWeights, given.Declarations?.Exclusive ?? []),
+            Tags = new TagRules(
+                [.. grammar.Tags.Select(entry => given.Rules[entry.Position])],
+                ranking.TagWeights,
+                given.Declarations?.Exclusive ?? []
+            ),
         };
     }
 

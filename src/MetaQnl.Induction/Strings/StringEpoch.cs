@@ -38,14 +38,20 @@ internal sealed class StringEpoch(IPassRunner passes, TaskKind task, Tokenisatio
         var draft = new StringDraft
         {
             Patterns = last.Patterns with { Rules = [.. last.Patterns.Rules, .. found.Templates.Select(template => template.Rule)] },
-            Representatives = [.. last.Representatives.Union(found.Templates.Select(template => template.Example)).Take(MaxRepresentatives)],
+            Representatives =
+            [
+                .. last.Representatives.Union(found.Templates.Select(template => template.Example)).Take(MaxRepresentatives),
+            ],
             Sample = found.Sample,
             TemplatesRecur = last.TemplatesRecur || (HasPatterns && Recur(found.Sample)),
             Column = found.Sample.Length == 0 || given.Pieces.Length > 0 ? last.Column : PieceReading.ColumnFor(found.Sample, text.Columns),
         };
         for (int round = 1; round <= EditAligner.Rounds && !HasPatterns; round++)
         {
-            draft = draft with { Chances = (await Run($"align-{round}", new AlignmentPass(ReadingOf(draft), draft.Chances), cancellation)).Edits };
+            draft = draft with
+            {
+                Chances = (await Run($"align-{round}", new AlignmentPass(ReadingOf(draft), draft.Chances), cancellation)).Edits,
+            };
         }
 
         return draft;
@@ -59,11 +65,16 @@ internal sealed class StringEpoch(IPassRunner passes, TaskKind task, Tokenisatio
             return await WithPieces(draft, cancellation);
         }
 
-        List<GeneralRule> general = await passes.Compute(() => new PatternAbstraction(draft.Sample, draft.TemplatesRecur, MaxWork).Find(cancellation), cancellation);
+        List<GeneralRule> general = await passes.Compute(
+            () => new PatternAbstraction(draft.Sample, draft.TemplatesRecur, MaxWork).Find(cancellation),
+            cancellation
+        );
         return draft with { Patterns = PatternPool.Of(draft.Patterns, general) };
     }
 
-    /// <summary>Chooses the rules for whole inputs. A piece always costs less than an example that needs it, so all of those stay.</summary>
+    /// <summary>
+    /// Chooses the rules for whole inputs. A piece always costs less than an example that needs it, so all of those stay.
+    /// </summary>
     public async Task<(StringDraft Draft, PrunedPatterns Solve)> Prune(
         StringDraft draft,
         MaxSatEngine? engine,
@@ -72,7 +83,10 @@ internal sealed class StringEpoch(IPassRunner passes, TaskKind task, Tokenisatio
     )
     {
         Coverage[] coverage = HasPatterns ? (await Run("coverage", new CoveragePass(draft.Patterns), cancellation)).Coverage : [];
-        PrunedPatterns pruned = await passes.Compute(() => new PatternPruning(draft.Patterns, coverage).Solve(engine, budget, cancellation), cancellation);
+        PrunedPatterns pruned = await passes.Compute(
+            () => new PatternPruning(draft.Patterns, coverage).Solve(engine, budget, cancellation),
+            cancellation
+        );
         return (draft with { Patterns = draft.Patterns.Keep(pruned.Kept) }, pruned);
     }
 
@@ -81,10 +95,13 @@ internal sealed class StringEpoch(IPassRunner passes, TaskKind task, Tokenisatio
     {
         if (HasPatterns)
         {
-            return (await await passes.Compute(() => WithFallback(draft with { Vowels = given.Vowels }, cancellation), cancellation)).Keeping(given);
+            return (
+                await await passes.Compute(() => WithFallback(draft with { Vowels = given.Vowels }, cancellation), cancellation)
+            ).Keeping(given);
         }
 
-        Task<StringPassResult> tags = task == TaskKind.Analysis ? Run("tags", new TagPass(), cancellation) : Task.FromResult(new StringPassResult());
+        Task<StringPassResult> tags =
+            task == TaskKind.Analysis ? Run("tags", new TagPass(), cancellation) : Task.FromResult(new StringPassResult());
         Task<StringDraft> weighted = WithWeights(draft, cancellation);
         await Task.WhenAll(tags, weighted);
         return (await weighted with { Tags = (await tags).Tags ?? TagRules.None }).Keeping(given);
@@ -113,7 +130,11 @@ internal sealed class StringEpoch(IPassRunner passes, TaskKind task, Tokenisatio
 
     private async Task<StringDraft> WithWeights(StringDraft draft, CancellationToken cancellation)
     {
-        StringPassResult learned = await Run("weights", new PieceWeightPass(ReadingOf(draft), draft.Chances, draft.Pieces, draft.Vowels), cancellation);
+        StringPassResult learned = await Run(
+            "weights",
+            new PieceWeightPass(ReadingOf(draft), draft.Chances, draft.Pieces, draft.Vowels),
+            cancellation
+        );
         return draft with { Contexts = PieceWeights.Mean(learned.Contexts, learned.Slices) };
     }
 
@@ -128,7 +149,9 @@ internal sealed class StringEpoch(IPassRunner passes, TaskKind task, Tokenisatio
             return draft;
         }
 
-        ILookup<bool, TextPair> isHeldBack = draft.Representatives.Index().ToLookup(entry => entry.Index % HeldBackEvery == 0, entry => entry.Item);
+        ILookup<bool, TextPair> isHeldBack = draft
+            .Representatives.Index()
+            .ToLookup(entry => entry.Index % HeldBackEvery == 0, entry => entry.Item);
         StringDraft trial = await LearnFrom(isHeldBack[false], draft with { Patterns = PatternPool.Empty });
         bool helps = trial.CountRight(isHeldBack[true], text) >= MinPieceAccuracy * isHeldBack[true].Count();
         return helps ? await LearnFrom(draft.Representatives, draft) : draft;

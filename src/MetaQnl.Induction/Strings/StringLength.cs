@@ -20,7 +20,9 @@ internal static class StringLength
     /// <summary>There are far fewer punctuation marks than words.</summary>
     private const int MarkBits = 4;
 
-    /// <summary>For each character of a length, and each further space of a run. Either is easily true of a few examples by chance.</summary>
+    /// <summary>
+    /// For each character of a length, and each further space of a run. Either is easily true of a few examples by chance.
+    /// </summary>
     private const int CountedBits = 3;
     private const int MaxCountedBits = 36;
 
@@ -57,7 +59,10 @@ internal static class StringLength
         for (int start = 0, end; start < text.Length; start = end)
         {
             end = Cutting.EndOfRun(text, start);
-            bits += Cutting.ClassOf(text.AsSpan(start)) == CharacterClass.Any ? MarkBits + Counted(end - start - 1) : DescriptionLength.WordBits;
+            bits +=
+                Cutting.ClassOf(text.AsSpan(start)) == CharacterClass.Any
+                    ? MarkBits + Counted(end - start - 1)
+                    : DescriptionLength.WordBits;
         }
 
         return bits;
@@ -65,7 +70,9 @@ internal static class StringLength
 
     private static int Counted(int characters) => Math.Min(MaxCountedBits, CountedBits * characters);
 
-    /// <summary>The narrower a class is, the more it costs. So of two rules that fit, the one that fits more inputs is the shorter.</summary>
+    /// <summary>
+    /// The narrower a class is, the more it costs. So of two rules that fit, the one that fits more inputs is the shorter.
+    /// </summary>
     private static int Of(Kind kind)
     {
         int classBits = kind.Class switch

@@ -61,5 +61,9 @@ internal sealed record StringPassResult
         };
 
     private static EditCount[] Sum(EditCount[] counts) =>
-        [.. counts.AggregateBy(entry => entry.Edit, 0.0, (sum, entry) => sum + entry.Count).Select(entry => new EditCount(entry.Key, entry.Value))];
+        [
+            .. counts
+                .AggregateBy(entry => entry.Edit, 0.0, (sum, entry) => sum + entry.Count)
+                .Select(entry => new EditCount(entry.Key, entry.Value)),
+        ];
 }

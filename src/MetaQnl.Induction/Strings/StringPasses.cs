@@ -24,10 +24,14 @@ internal sealed record TemplatePass(PatternPool Known) : StringPass
         return examples =>
         {
             var matcher = new PatternMatcher();
-            TextPair[] wrong = Array.FindAll(examples, example => known.Apply(example.Input, matcher).FirstOrDefault().Output != example.Output);
+            TextPair[] wrong = Array.FindAll(examples, example =>
+                known.Apply(example.Input, matcher).FirstOrDefault().Output != example.Output
+            );
             return new StringPassResult
             {
-                Templates = TemplateCount.Sum(wrong.Select(example => new TemplateCount(EchoAlignment.TemplateOf(example).ToRule(), 1, example))),
+                Templates = TemplateCount.Sum(
+                    wrong.Select(example => new TemplateCount(EchoAlignment.TemplateOf(example).ToRule(), 1, example))
+                ),
                 Sample = StringPassResult.SampleOf(wrong),
             };
         };
@@ -53,7 +57,8 @@ internal sealed record SamplePass : StringPass
 {
     public override Slicing Slicing => Slicing.FirstLarge;
 
-    protected override Func<TextPair[], StringPassResult> CreateWorker() => examples => new() { Sample = StringPassResult.SampleOf(examples) };
+    protected override Func<TextPair[], StringPassResult> CreateWorker() =>
+        examples => new() { Sample = StringPassResult.SampleOf(examples) };
 }
 
 /// <summary>One round of learning the chances of edits.</summary>
@@ -84,10 +89,15 @@ internal sealed record EditPass(PieceReading Reading, EditCount[] Chances) : Str
         return examples => new StringPassResult
         {
             Edits = Counted(Reading.Cut(examples).SelectMany(example => Reading.Align(example.Input, example.Output, aligner))),
-            Neighbours = Counted(Reading.Cut(examples).SelectMany(example => VowelFinder.NeighboursIn(example.Input).Concat(VowelFinder.NeighboursIn(example.Output)))),
+            Neighbours = Counted(
+                Reading
+                    .Cut(examples)
+                    .SelectMany(example => VowelFinder.NeighboursIn(example.Input).Concat(VowelFinder.NeighboursIn(example.Output)))
+            ),
         };
 
-        static EditCount[] Counted(IEnumerable<Edit> edits) => [.. edits.CountBy(edit => edit).Select(entry => new EditCount(entry.Key, entry.Value))];
+        static EditCount[] Counted(IEnumerable<Edit> edits) =>
+            [.. edits.CountBy(edit => edit).Select(entry => new EditCount(entry.Key, entry.Value))];
     }
 }
 
@@ -104,7 +114,9 @@ internal sealed record PieceWeightPass(PieceReading Reading, EditCount[] Chances
         {
             IEnumerable<(PieceInput, List<Edit>)> aligned = Reading
                 .Cut(examples)
-                .Select(example => (new PieceInput(example.Input, example.Tags, Vowels), Reading.Align(example.Input, example.Output, aligner)));
+                .Select(example =>
+                    (new PieceInput(example.Input, example.Tags, Vowels), Reading.Align(example.Input, example.Output, aligner))
+                );
             return new StringPassResult { Contexts = PieceWeights.Learn(aligned, rules), Slices = 1 };
         };
     }
@@ -118,10 +130,14 @@ internal sealed record TagPass : StringPass
     protected override Func<TextPair[], StringPassResult> CreateWorker() =>
         examples =>
         {
-            IEnumerable<(string Text, string Tags)> forms = examples.Select(example => PieceInput.Split(example.Input, column: 0, columns: 2));
+            IEnumerable<(string Text, string Tags)> forms = examples.Select(example =>
+                PieceInput.Split(example.Input, column: 0, columns: 2)
+            );
             return new StringPassResult
             {
-                Tags = TagLearner.Learn([.. forms.Select(form => (form.Text, form.Tags.Split(';', StringSplitOptions.RemoveEmptyEntries)))]),
+                Tags = TagLearner.Learn([
+                    .. forms.Select(form => (form.Text, form.Tags.Split(';', StringSplitOptions.RemoveEmptyEntries))),
+                ]),
             };
         };
 }

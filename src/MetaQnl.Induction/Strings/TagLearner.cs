@@ -37,16 +37,20 @@ internal static class TagLearner
         foreach (string[] set in TagSets.Of([.. examples.Select(example => example.Tags)]))
         {
             Sentence[] members = [.. set.Select(tag => Marked(Marks.Tag, tag)), Marked(Marks.NoTag, set[0])];
-            int[] right = [.. examples.Select(example => Array.FindIndex(set, example.Tags.Contains) is >= 0 and var label ? label : set.Length)];
+            int[] right =
+            [
+                .. examples.Select(example => Array.FindIndex(set, example.Tags.Contains) is >= 0 and var label ? label : set.Length),
+            ];
             rules.AddRange(
-                new RuleSelection([.. known.Select(entry => entry.Examples)], right, members.Length)
-                    .Select()
+                Select(known, right, members.Length)
                     .OrderBy(chosen => chosen.Key.Label)
                     .ThenByDescending(chosen => chosen.Value)
-                    .Select(chosen => (
-                        (known[chosen.Key.Condition].Premise with { Conclusion = members[chosen.Key.Label] }).ToRule(),
-                        (int)Math.Round(chosen.Value * StringRanking.WeightUnit)
-                    ))
+                    .Select(chosen =>
+                        (
+                            (known[chosen.Key.Condition].Premise with { Conclusion = members[chosen.Key.Label] }).ToRule(),
+                            (int)Math.Round(chosen.Value * StringRanking.WeightUnit)
+                        )
+                    )
             );
             exclusive.Add(members);
             for (int label = 0; label < set.Length; label++)
@@ -57,6 +61,21 @@ internal static class TagLearner
         }
 
         return new TagRules([.. rules.Select(entry => entry.Rule)], [.. rules.Select(entry => entry.Weight)], [.. exclusive]);
+    }
+
+    /// <summary>Selection is greedy, and one broad infix can hide several exact affixes. So it is also tried without infixes.</summary>
+    private static IReadOnlyDictionary<(int Condition, int Label), double> Select(
+        List<(TagRule Premise, int[] Examples)> known,
+        int[] right,
+        int labels
+    )
+    {
+        int[][][] offers =
+        [
+            [.. known.Select(entry => entry.Premise.Pattern is [_, _, _] ? [] : entry.Examples)],
+            [.. known.Select(entry => entry.Examples)],
+        ];
+        return offers.Select(conditions => new RuleSelection(conditions, right, labels).Select()).MinBy(result => result.Loss).Weights;
     }
 
     private static Sentence Marked(Token mark, string tag) => new([mark, .. Characters.Of(tag)]);
@@ -70,10 +89,16 @@ internal static class TagLearner
             .SelectMany((example, index) => PartsOf(example.Form).Distinct().Select(part => (Part: part, Example: index)))
             .GroupBy(entry => entry.Part, entry => entry.Example)
             .Where(part => part.Count() > 1)
-            .Select(part => (
-                new TagRule([.. part.Key.IsPrefix ? [] : new[] { any }, new Element(part.Key.Text), .. part.Key.IsSuffix ? [] : new[] { any }], null, open),
-                part.ToArray()
-            ))
+            .Select(part =>
+                (
+                    new TagRule(
+                        [.. part.Key.IsPrefix ? [] : new[] { any }, new Element(part.Key.Text), .. part.Key.IsSuffix ? [] : new[] { any }],
+                        null,
+                        open
+                    ),
+                    part.ToArray()
+                )
+            )
             .Prepend((new TagRule(Pattern: null, Given: null, open), [.. Enumerable.Range(0, examples.Count)]));
     }
 

@@ -40,7 +40,9 @@ internal static class VowelFinder
     public static IEnumerable<Edit> NeighboursIn(string[] tokens)
     {
         string[] letters = Array.ConvertAll(tokens, LetterOf);
-        return letters.Zip(letters.Skip(1), (first, second) => new Edit(first, second)).Where(pair => pair is { Read: not "", Written: not "" });
+        return letters
+            .Zip(letters.Skip(1), (first, second) => new Edit(first, second))
+            .Where(pair => pair is { Read: not "", Written: not "" });
     }
 
     private static string LetterOf(string token)

@@ -48,7 +48,8 @@ internal static class Characters
     [MethodImpl(Jit.Hot)]
     public static string Text(ReadOnlySpan<Token> characters)
     {
-        Span<char> text = 2 * characters.Length <= MaxStackCharacters ? stackalloc char[MaxStackCharacters] : new char[2 * characters.Length];
+        Span<char> text =
+            2 * characters.Length <= MaxStackCharacters ? stackalloc char[MaxStackCharacters] : new char[2 * characters.Length];
         int length = 0;
         foreach (Token character in characters)
         {
@@ -104,5 +105,7 @@ internal static class Characters
     public static bool IsMark(Rune rune) =>
         !rune.IsAscii
         && Rune.GetUnicodeCategory(rune)
-            is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark or UnicodeCategory.EnclosingMark;
+            is UnicodeCategory.NonSpacingMark
+                or UnicodeCategory.SpacingCombiningMark
+                or UnicodeCategory.EnclosingMark;
 }

@@ -77,7 +77,11 @@ internal readonly record struct Move(MoveKind Kind, string Text = "") : ICompara
             return new StringRule(Reads ? [read] : [], StringSymbols.Piece, Text.Length == 0 ? [] : [new OutputPart(Text)]);
         }
 
-        return new StringRule([read], StringSymbols.Piece, [OutputPart.Of(0, Case is { } letterCase ? StringSymbols.Of(letterCase) : null)]);
+        return new StringRule(
+            [read],
+            StringSymbols.Piece,
+            [OutputPart.Of(0, Case is { } letterCase ? StringSymbols.Of(letterCase) : null)]
+        );
     }
 
     public int CompareTo(Move other) => Kind != other.Kind ? Kind.CompareTo(other.Kind) : string.CompareOrdinal(Text, other.Text);

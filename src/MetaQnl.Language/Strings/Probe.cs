@@ -75,8 +75,9 @@ internal readonly record struct Probe(ProbeKind Kind, int Number = 0)
         bool isInRange = kind switch
         {
             ProbeKind.In or ProbeKind.Shape => number is >= -MaxNumber and <= MaxNumber,
-            ProbeKind.First or ProbeKind.Last or ProbeKind.Wrote or ProbeKind.WroteShape or ProbeKind.Did or ProbeKind.Added =>
-                number is >= 1 and <= MaxNumber,
+            ProbeKind.First or ProbeKind.Last or ProbeKind.Wrote or ProbeKind.WroteShape or ProbeKind.Did or ProbeKind.Added => number
+                is >= 1
+                    and <= MaxNumber,
             _ => kind is not null && number == 0,
         };
         return isInRange ? new Probe(kind!.Value, number) : null;

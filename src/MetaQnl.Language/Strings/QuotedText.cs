@@ -20,7 +20,16 @@ internal static class QuotedText
             int width = Characters.WidthAt(text, at);
             if (unit is Mark or '\\' or '\t' or '\n')
             {
-                quoted.Append('\\').Append(unit switch { '\t' => 't', '\n' => 'n', _ => unit });
+                quoted
+                    .Append('\\')
+                    .Append(
+                        unit switch
+                        {
+                            '\t' => 't',
+                            '\n' => 'n',
+                            _ => unit,
+                        }
+                    );
             }
             else if (Notation.IsControl(unit) || (char.IsWhiteSpace(unit) && unit != ' ') || (char.IsSurrogate(unit) && width == 1))
             {

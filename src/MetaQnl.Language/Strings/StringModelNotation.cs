@@ -26,7 +26,9 @@ internal static class StringModelNotation
     /// <summary>Such as <c>@when in "c" in+1 "e" then write "s" 1.2 write "k" -0.8</c>.</summary>
     public static string Write(ContextWeights context)
     {
-        IEnumerable<string> conditions = context.Probes.Split(' ').Zip(context.Values, (probe, value) => $"{probe} {QuotedText.Write(value)}");
+        IEnumerable<string> conditions = context
+            .Probes.Split(' ')
+            .Zip(context.Values, (probe, value) => $"{probe} {QuotedText.Write(value)}");
         IEnumerable<string> weights = context.Weights.Select(entry => $"{Write(entry.Move)} {Write(entry.Weight)}");
         return string.Join(' ', [When, .. conditions, Then, .. weights]);
     }

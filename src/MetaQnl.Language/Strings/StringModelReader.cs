@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace MetaQnl.Language;
 
-/// <summary>Reads the lines of a model file below <c>@strings</c> that give its <see cref="StringRanking"/>, and checks its rules.</summary>
+/// <summary>
+/// Reads the lines of a model file below <c>@strings</c> that give its <see cref="StringRanking"/>, and checks its rules.
+/// </summary>
 internal sealed class StringModelReader(Model model, string vowels)
 {
     private const decimal MaxWeight = 1_000_000;

@@ -30,17 +30,21 @@ internal static class StringSymbols
     /// <param name="index">Counted from 0. Its name counts from 1.</param>
     public static Token Table(int index) => Numbered(FirstTable + index);
 
-    public static LetterCase? CaseOf(Token token) => NumberOf(token) is >= 0 and <= (int)LetterCase.Title and var number ? (LetterCase)number : null;
+    public static LetterCase? CaseOf(Token token) =>
+        NumberOf(token) is >= 0 and <= (int)LetterCase.Title and var number ? (LetterCase)number : null;
 
     public static Kind? KindOf(Token token) =>
-        NumberOf(token) - FirstKind is >= 0 and var number ? new Kind((CharacterClass)(number / KindsPerClass), number % KindsPerClass) : null;
+        NumberOf(token) - FirstKind is >= 0 and var number
+            ? new Kind((CharacterClass)(number / KindsPerClass), number % KindsPerClass)
+            : null;
 
     public static bool IsTable(Token token) => NumberOf(token) is >= FirstTable and < FirstKind;
 
     public static bool IsBuiltIn(Token token) => CaseOf(token) is not null || KindOf(token) is not null;
 
     /// <summary>Whether a sentence is about a built-in relation.</summary>
-    public static bool IsBuiltIn(ReadOnlySpan<Token> sentence) => sentence.SegmentLength() is var split && split < sentence.Length && IsBuiltIn(sentence[split]);
+    public static bool IsBuiltIn(ReadOnlySpan<Token> sentence) =>
+        sentence.SegmentLength() is var split && split < sentence.Length && IsBuiltIn(sentence[split]);
 
     /// <summary>Whether a sentence without variables is about a built-in relation, and true.</summary>
     public static bool Holds(ReadOnlySpan<Token> sentence)

@@ -17,16 +17,13 @@ internal sealed class ContextTemplates
     {
         (string Name, Probe[] Probes)[] parsed = [.. names.Distinct().Select(name => (name, ProbesOf(name)))];
         _probes = [.. parsed.SelectMany(template => template.Probes).Where(probe => !probe.IsMultiple).Distinct()];
-        _templates = Array.ConvertAll(
-            parsed,
-            template => new Template(
-                template.Name,
-                template.Probes,
-                HashOf(template.Name),
-                Singles: [.. template.Probes.Where(probe => !probe.IsMultiple).Select(probe => Array.IndexOf(_probes, probe))],
-                Multiple: template.Probes.Where(probe => probe.IsMultiple).Cast<Probe?>().FirstOrDefault()
-            )
-        );
+        _templates = Array.ConvertAll(parsed, template => new Template(
+            template.Name,
+            template.Probes,
+            HashOf(template.Name),
+            Singles: [.. template.Probes.Where(probe => !probe.IsMultiple).Select(probe => Array.IndexOf(_probes, probe))],
+            Multiple: template.Probes.Where(probe => probe.IsMultiple).Cast<Probe?>().FirstOrDefault()
+        ));
     }
 
     public static Probe[] ProbesOf(string names) =>

@@ -29,7 +29,10 @@ internal sealed class PatternList
             _entries.TryAdd((rule.Symbol, rule.FixedInput), (position, rule.FixedOutput));
         }
 
-        Dictionary<int, ulong[]> runs = _rules.ToDictionary(entry => entry.Key, entry => WholeRunsOf(entry.Value.Pattern).Distinct().ToArray());
+        Dictionary<int, ulong[]> runs = _rules.ToDictionary(
+            entry => entry.Key,
+            entry => WholeRunsOf(entry.Value.Pattern).Distinct().ToArray()
+        );
         Dictionary<ulong, int> rulesWith = runs.Values.SelectMany(own => own).CountBy(run => run).ToDictionary();
         foreach ((int position, ulong[] own) in runs)
         {
@@ -92,7 +95,9 @@ internal sealed class PatternList
             return part.Literal ?? match[part.Element];
         }
 
-        return StringSymbols.CaseOf(relation) is { } letterCase ? letterCase.Apply(match[part.Element]) : Find(relation, match[part.Element])?.Value;
+        return StringSymbols.CaseOf(relation) is { } letterCase
+            ? letterCase.Apply(match[part.Element])
+            : Find(relation, match[part.Element])?.Value;
     }
 
     /// <summary>The runs of letters or digits in the pattern's fixed text that no neighbouring element can make longer.</summary>

@@ -31,9 +31,10 @@ internal sealed class StringChaining(StringModel model)
         int[] small = Array.FindAll(useful, position => FreeVariablesOf(model.Rules[position]).Length <= MaxFreeVariables);
         Variant[] variants = [.. small.SelectMany(VariantsOf)];
         Rule[] rules = Array.ConvertAll(variants, variant => variant.Rule);
-        IProver prover = kind == ProverKind.Forward
-            ? new ForwardChainer(new ReteNetwork(rules))
-            : new BackwardChainer(new ConclusionIndex(rules, Precedence.None));
+        IProver prover =
+            kind == ProverKind.Forward
+                ? new ForwardChainer(new ReteNetwork(rules))
+                : new BackwardChainer(new ConclusionIndex(rules, Precedence.None));
         ProofGraph found = prover.Prove([.. FactsAbout(input, rules)], [goal], limits);
         proof.Cutoffs = found.Cutoffs | (small.Length < useful.Length ? Cutoffs.Work : Cutoffs.None);
         proof.AddAnswers(found.AnswersTo(0) is [var fact, ..] ? [Copy(fact)] : []);
@@ -56,7 +57,9 @@ internal sealed class StringChaining(StringModel model)
                 .Select(Tokens.Variable)
                 .Where(variable =>
                     !rule.Premises.Any(premise =>
-                        premise.Tokens is [var subject, var symbol] && subject == variable && StringSymbols.KindOf(symbol) is { IsFree: false }
+                        premise.Tokens is [var subject, var symbol]
+                        && subject == variable
+                        && StringSymbols.KindOf(symbol) is { IsFree: false }
                     )
                 ),
         ];
@@ -82,11 +85,13 @@ internal sealed class StringChaining(StringModel model)
         }
     }
 
+    /// <summary>Those whose fixed text is not in the input. Their kinds are left to the chainers.</summary>
     private IEnumerable<int> RulesThatCannotMatch(string input)
     {
         var matcher = new PatternMatcher();
+        bool MayMatch(Element[] pattern) => matcher.Matches(Array.ConvertAll(pattern, element => element with { Kind = Kind.Any }), input);
         return model
-            .Grammar.Patterns.Where(entry => entry.Rule.Symbol == Token.MapsTo && !matcher.Matches(entry.Rule.Pattern, input))
+            .Grammar.Patterns.Where(entry => entry.Rule.Symbol == Token.MapsTo && !MayMatch(entry.Rule.Pattern))
             .Select(entry => entry.Position);
     }
 

@@ -43,7 +43,8 @@ internal sealed class StringModel
         }
 
         List<PieceState>? path = Pieces.Rewrite(new PieceInput(Cutting.Cut(text, Text.Input), tags, _vowels))?.Path();
-        bool isOutput = path is [_, ..] && string.Concat(path.Select(piece => piece.Written)).AsSpan().StartsWith(Cutting.LeadOf(Text.Output));
+        bool isOutput =
+            path is [_, ..] && string.Concat(path.Select(piece => piece.Written)).AsSpan().StartsWith(Cutting.LeadOf(Text.Output));
         return isOutput ? path : null;
     }
 }

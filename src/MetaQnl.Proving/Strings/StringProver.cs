@@ -29,7 +29,10 @@ internal sealed class StringProver(StringModel model)
         string text = Characters.Text(form);
         List<ChosenTag> tags = model.Tags.Choose(text, _matcher);
         var set = new List<int>();
-        string names = string.Join(';', tags.Select(tag => tag.Rule.Conclusion).Where(IsTag).Select(tag => Characters.Text(tag.Tokens[1..])));
+        string names = string.Join(
+            ';',
+            tags.Select(tag => tag.Rule.Conclusion).Where(IsTag).Select(tag => Characters.Text(tag.Tokens[1..]))
+        );
         if (model.Rewrite(text, names) is { } pieces)
         {
             (int fact, string lemma) = AddPieces(pieces);
@@ -38,9 +41,10 @@ internal sealed class StringProver(StringModel model)
 
         foreach ((int position, TagRule rule) in tags)
         {
-            int fact = rule.Pattern is { } pattern && _matcher.Matches(pattern, text)
-                ? AddStep(position, [assumption], [.. VariablesOf(pattern)])
-                : AddStep(position, rule.Given is null ? [] : [_graph.Intern(rule.Given)], []);
+            int fact =
+                rule.Pattern is { } pattern && _matcher.Matches(pattern, text)
+                    ? AddStep(position, [assumption], [.. VariablesOf(pattern)])
+                    : AddStep(position, rule.Given is null ? [] : [_graph.Intern(rule.Given)], []);
             if (IsTag(rule.Conclusion))
             {
                 set.Add(fact);
@@ -67,7 +71,8 @@ internal sealed class StringProver(StringModel model)
             string[] bindings = [.. VariablesOf(rule.Pattern), .. rule.Conversions.Select(part => model.Patterns.TextOf(part, _matcher)!)];
             int[] entries =
             [
-                .. rule.Conversions.Where(part => StringSymbols.IsTable(part.Relation!.Value))
+                .. rule
+                    .Conversions.Where(part => StringSymbols.IsTable(part.Relation!.Value))
                     .Select(part => AddStep(model.Patterns.Find(part.Relation!.Value, _matcher[part.Element])!.Value.Position, [], [])),
             ];
             FindRivals(position, input, output);
@@ -81,7 +86,11 @@ internal sealed class StringProver(StringModel model)
     {
         foreach (StringRule rival in model.Rivals[position])
         {
-            if (model.Patterns.Apply(rival, input, _matcher) is { } other && other != output && !_graph.Rivals.Exists(known => known.Output == other))
+            if (
+                model.Patterns.Apply(rival, input, _matcher) is { } other
+                && other != output
+                && !_graph.Rivals.Exists(known => known.Output == other)
+            )
             {
                 _graph.Rivals.Add((rival.ToRule(), other));
             }

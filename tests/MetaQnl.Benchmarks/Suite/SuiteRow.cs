@@ -34,7 +34,11 @@ internal sealed record SuiteRow(string Name, Func<Bench, Task<SuiteFiles[]>> Fil
     public string[] ReadingArguments => Columns is var (input, output) ? ["--input-column", input, "--output-column", output] : [];
 
     public string[] TrainingArguments =>
-        [.. ReadingArguments, .. Learner is null ? [] : new[] { "--learner", Learner }, .. Inflects ? new[] { "--direction", "inflect" } : []];
+        [
+            .. ReadingArguments,
+            .. Learner is null ? [] : new[] { "--learner", Learner },
+            .. Inflects ? new[] { "--direction", "inflect" } : [],
+        ];
 
     /// <summary>Trains on one file of the public data, and scores on another.</summary>
     public static SuiteRow Split(string name, string training, string test) =>

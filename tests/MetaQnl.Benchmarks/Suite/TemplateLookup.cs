@@ -18,7 +18,8 @@ internal static class TemplateLookup
 
         (string Template, Regex Pattern)[] known =
         [
-            .. data.Training.Select(example => Read(example).Template)
+            .. data
+                .Training.Select(example => Read(example).Template)
                 .Distinct()
                 .OrderByDescending(template => template.Replace(InventedLogs.Gap, "").Length)
                 .Select(template => (template, PatternOf(template))),
@@ -32,5 +33,6 @@ internal static class TemplateLookup
         return $"{SuiteText.Of(score)} (template lookup)";
     }
 
-    private static Regex PatternOf(string template) => new($"^{string.Join(".*?", template.Split(InventedLogs.Gap).Select(Regex.Escape))}$");
+    private static Regex PatternOf(string template) =>
+        new($"^{string.Join(".*?", template.Split(InventedLogs.Gap).Select(Regex.Escape))}$");
 }
