@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using MetaQnl.Induction;
-using MetaQnl.Language;
 using MetaQnl.MaxSat;
 
 namespace MetaQnl.Grains;

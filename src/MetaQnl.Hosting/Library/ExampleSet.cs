@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using MetaQnl.Data;
-using MetaQnl.Language;
 
 namespace MetaQnl;
 

@@ -1,4 +1,3 @@
-using MetaQnl.Language;
 using MetaQnl.Proving;
 
 namespace MetaQnl.Induction;
