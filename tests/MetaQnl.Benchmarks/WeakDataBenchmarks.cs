@@ -91,7 +91,7 @@ internal static class WeakDataBenchmarks
             ("inflection", ["--direction", "inflect"]),
         ];
         Table("Language", "Task", "Rules", "Weights", "F1", "Exact", "Time", "Memory");
-        foreach (string language in new[] { "german", "spanish", "swahili", "turkish" })
+        foreach (string language in new[] { "german", "spanish" })
         {
             foreach ((string name, string[] options) in methods)
             {

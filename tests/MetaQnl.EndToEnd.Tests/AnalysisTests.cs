@@ -25,7 +25,7 @@ public class AnalysisTests : CommandTest
 
         Assert.Equal((150, 150), ScoreOf((await Train(training, "--test", test)).GetProperty("test")));
         Assert.Contains("|- \"ü\" $PIECE$ \"u\"", LastRules);
-        Outcome answer = (await Pipe("zekülen\n", "predict", LastRun, "-", "--json", "--proofs")).Exits(0);
+        Outcome answer = (await Pipe(" zeku\u0308len\n", "predict", LastRun, "-", "--json", "--proofs")).Exits(0);
         Assert.Equal("zekul\tN;PL", answer.Json.GetProperty("output").GetString());
         (await Pipe(answer.Out, "check", LastRun, "-")).Exits(0);
         (await Pipe(answer.Out.Replace("\"lemma\":\"zekul\"", "\"lemma\":\"zekül\""), "check", LastRun, "-")).Exits(1);

@@ -27,7 +27,7 @@ internal sealed class InflectionFormat(TableLayout layout) : DataFormat
         int width = Rows.Width(fields);
         bool needsForm = purpose != Purpose.Answering;
         (int lemma, int form, int tags) = _named ?? (width == 2 ? (0, -1, 1) : (0, 1, 2));
-        string Cell(int column) => Spaces.Trim(fields.ElementAtOrDefault(column)).ToString();
+        string Cell(int column) => UniMorphFormat.Normalised(fields.ElementAtOrDefault(column) ?? "");
         if ((_named is null && width > 3) || Cell(lemma).Length == 0 || Cell(tags).Length == 0 || (needsForm && Cell(form).Length == 0))
         {
             string expected = needsForm ? "a lemma, a form and its tags" : "a lemma and tags";

@@ -22,9 +22,12 @@ internal sealed partial class UniMorphFormat(TableLayout? layout) : DataFormat
 
     public static int TagsColumn(string[]? header) => Columns.Find(header, "tags", "features", "msd");
 
+    /// <summary>Forms are words, so their accents are composed and their spaces made plain, even for string rules.</summary>
+    public static string Normalised(string cell) => Composition.Compose(Spaces.Collapse(cell));
+
     /// <summary>The tags of a cell, without white space around them.</summary>
     public static IEnumerable<string> TagsIn(string cell) =>
-        cell.Split(';').Select(tag => Spaces.Collapse(tag)).Where(tag => tag.Length > 0);
+        cell.Split(';').Select(Normalised).Where(tag => tag.Length > 0);
 
     public static bool Fits(TableLayout layout) =>
         Named(layout.Header) is not null
@@ -46,13 +49,13 @@ internal sealed partial class UniMorphFormat(TableLayout? layout) : DataFormat
 
         string Cell(int which) => fields.ElementAtOrDefault(_columns[which]) ?? "";
         Vocabulary words = tokeniser.Vocabulary;
-        Sentence form = tokeniser.Read(Cell(1).Replace(Characters.ColumnSeparator, ' '), "the form");
+        Sentence form = tokeniser.Read(Normalised(Cell(1)), "the form");
         IEnumerable<Sentence> goals =
             purpose == Purpose.Answering
                 ? []
                 : TagsIn(Cell(2))
                     .Select(tag => new Sentence([words.Mark(Marks.Tag), .. tokeniser.IsExact ? Characters.Of(tag) : [words.Word(tag)]]))
-                    .Prepend(tokeniser.Read(Cell(0), "the lemma", words.Mark(Marks.Lemma)));
+                    .Prepend(tokeniser.Read(Normalised(Cell(0)), "the lemma", words.Mark(Marks.Lemma)));
         Goal[] all = [.. goals.Distinct().Select(goal => new Goal(goal, true, []))];
         return all.Length <= Limits.Tags + 1
             ? new([form], [new Question(all)], place)

@@ -22,7 +22,7 @@ internal sealed class StringChaining(StringModel model)
         Token[] input = [.. Pairs.Input(goal)];
         if (input.Length > MaxInputLength)
         {
-            proof.Cutoffs = Cutoffs.InputLength;
+            proof.Cutoffs = Cutoffs.Work;
             proof.AddAnswers([]);
             return proof;
         }

@@ -8,6 +8,9 @@ namespace MetaQnl.Proving;
 /// </summary>
 internal sealed class StringProver(StringModel model)
 {
+    /// <summary>A longer text is not rewritten by pieces, since the work can grow with the square of its length.</summary>
+    public const int MaxRewritten = 8192;
+
     private readonly ProofGraph _graph = new(model.Rules);
     private readonly PatternMatcher _matcher = new();
 
@@ -33,7 +36,7 @@ internal sealed class StringProver(StringModel model)
             ';',
             tags.Select(tag => tag.Rule.Conclusion).Where(IsTag).Select(tag => Characters.Text(tag.Tokens[1..]))
         );
-        if (model.Rewrite(text, names) is { } pieces)
+        if (Rewrite(text, names) is { } pieces)
         {
             (int fact, string lemma) = AddPieces(pieces);
             set.Add(AddStep(model.Grammar.Top!.Value, [fact, assumption], [WithoutLead(lemma), text]));
@@ -101,13 +104,24 @@ internal sealed class StringProver(StringModel model)
     {
         string[] cells = input.Split(Characters.ColumnSeparator, model.Text.Columns);
         (string text, string tags) = PieceInput.Split(input, model.Grammar.Column, model.Text.Columns);
-        if (model.Rewrite(text, tags) is not { } pieces)
+        if (Rewrite(text, tags) is not { } pieces)
         {
             return null;
         }
 
         (int fact, string output) = AddPieces(pieces);
         return AddStep(model.Grammar.Top!.Value, [fact], [.. cells, WithoutLead(output)]);
+    }
+
+    private List<PieceState>? Rewrite(string text, string tags)
+    {
+        if (text.Length > MaxRewritten && model.Grammar.Top is not null)
+        {
+            _graph.Cutoffs |= Cutoffs.Work;
+            return null;
+        }
+
+        return model.Rewrite(text, tags);
     }
 
     /// <summary>Returns the fact about all the pieces, and their output. Tokens that one rule without a kind copies are one step.</summary>
