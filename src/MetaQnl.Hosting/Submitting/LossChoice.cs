@@ -52,7 +52,9 @@ internal static class LossChoice
             : format.UsualText
         );
         text = text with { IsExact = wantsRuns || (format.UsualText == TextMode.Characters && TextChoice.SuitsPieces(text)) };
-        if (known is not null)
+
+        // Known rules bring their tokens with them. A hand-written grammar that names none is read like the data.
+        if (known is { Strings: not null } or { Text: not TextMode.Verbatim })
         {
             text = known.Tokenisation with
             {

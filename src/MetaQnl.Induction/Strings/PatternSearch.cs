@@ -31,7 +31,7 @@ internal sealed class PatternSearch
     private const int StatesPerPlaces = 2;
 
     private readonly TextPair _seed;
-    private readonly Source[] _sources;
+    private readonly OutputSpans _spans;
     private readonly TextPair[] _others;
     private readonly int[] _borders;
     private readonly PatternSteps _steps;
@@ -54,17 +54,14 @@ internal sealed class PatternSearch
     public PatternSearch(TextPair seed, Source[] sources, TextPair[] others, (int Losses, int Bits) best)
     {
         _seed = seed;
-        _sources = sources;
+        _spans = new OutputSpans(sources);
         _others = Array.FindAll(others, other =>
             Array.TrueForAll(sources, source => other.Output.Contains(source.Literal ?? "", StringComparison.Ordinal))
         );
         _excluded = others.Length - _others.Length;
         _outputBits = sources.Sum(source => StringLength.Of(new OutputPart(source.Literal, 0, source.Relation)));
         Best = best;
-        _borders =
-        [
-            .. sources.Where(source => source.Literal is null).SelectMany(span => new[] { span.Start, span.End }).Distinct().Order(),
-        ];
+        _borders = _spans.Borders;
         _steps = new PatternSteps(seed.Input, _borders, _others);
     }
 
@@ -213,7 +210,7 @@ internal sealed class PatternSearch
             if (Array.IndexOf(_borders, step.Ends[element]) is >= 0 and var border)
             {
                 own[1 + border] = ends[element];
-                if (!FitsAt(border, _others[other], own[1..]))
+                if (!_spans.FitAt(border, _others[other], own[1..]))
                 {
                     return false;
                 }
@@ -223,64 +220,6 @@ internal sealed class PatternSearch
         return true;
     }
 
-    /// <summary>
-    /// Whether the spans that end at a border, and the first characters of those that start there, fit the example's output.
-    /// </summary>
-    [MethodImpl(Jit.Hot)]
-    private bool FitsAt(int border, TextPair example, ReadOnlySpan<int> places)
-    {
-        for (int index = 0; index < _sources.Length; index++)
-        {
-            Source source = _sources[index];
-            bool ends = source.End == _borders[border];
-            if (source.Literal is not null || (!ends && source.Start != _borders[border]))
-            {
-                continue;
-            }
-
-            int start = places[Array.IndexOf(_borders, source.Start)];
-            int end = ends || start == example.Input.Length ? places[border] : start + Characters.WidthAt(example.Input, start);
-            if (
-                !(
-                    source.IsLookup
-                        ? !ends || IsKey(example.Input, start, end)
-                        : Fits(index, example.Input.AsSpan(start..end), example.Output, ends)
-                )
-            )
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    private static bool IsKey(string input, int start, int end)
-    {
-        List<int> boundaries = Cutting.Boundaries(input);
-        return start < end && boundaries.IndexOf(start) is >= 0 and var first && boundaries[first + 1] == end;
-    }
-
-    /// <summary>Whether the output has a span's text, with the fixed text and the edges that the seed's has beside it.</summary>
-    [MethodImpl(Jit.Hot)]
-    private bool Fits(int index, ReadOnlySpan<char> span, string output, bool isWhole)
-    {
-        string? before = index > 0 ? _sources[index - 1].Literal : null;
-        string? after = isWhole && index + 1 < _sources.Length ? _sources[index + 1].Literal : null;
-        bool isFirst = index == (before is null ? 0 : 1);
-        bool isLast = isWhole && index == _sources.Length - (after is null ? 1 : 2);
-        ReadOnlySpan<char> text = _sources[index].Relation is { } relation ? StringSymbols.CaseOf(relation)!.Value.Apply(span) : span;
-        text = before is null && after is null ? text : string.Concat(before, text, after);
-        return (isFirst, isLast) switch
-        {
-            (true, true) => text.SequenceEqual(output),
-            (true, false) => output.AsSpan().StartsWith(text),
-            (false, true) => output.AsSpan().EndsWith(text),
-            _ => output.AsSpan().Contains(text, StringComparison.Ordinal),
-        };
-    }
-
-    /// <summary>Null if a key is more than one variable, or the rule is too large.</summary>
     private StringRule? RuleOf(State last)
     {
         var elements = new List<Element>();
@@ -291,34 +230,7 @@ internal sealed class PatternSearch
             ends.InsertRange(0, step.Ends);
         }
 
-        var parts = new List<OutputPart>();
-        int tables = 0;
-        foreach (Source source in _sources)
-        {
-            if (source.Literal is not null)
-            {
-                parts.Add(new OutputPart(source.Literal));
-                continue;
-            }
-
-            // A free variable that is empty in the seed belongs to a span only if it lies inside it.
-            int[] inside =
-            [
-                .. Enumerable
-                    .Range(0, elements.Count)
-                    .Where(index => ends[index] > source.Start && (index == 0 ? 0 : ends[index - 1]) < source.End),
-            ];
-            if (source.IsLookup && (inside.Length > 1 || elements[inside[0]].Literal is not null))
-            {
-                return null;
-            }
-
-            Token? relation = source.IsLookup ? StringSymbols.Table(tables++) : source.Relation;
-            parts.AddRange(inside.Select(element => OutputPart.Of(element, relation)));
-        }
-
-        StringRule rule = PatternEditing.Join(elements, parts);
-        return rule.FitsLimits ? rule : null;
+        return _spans.RuleFor(elements, ends);
     }
 
     /// <param name="Places">For each other example: its place, and then its place at each border.</param>

@@ -95,9 +95,10 @@ internal sealed class StringEpoch(IPassRunner passes, TaskKind task, Tokenisatio
     {
         if (HasPatterns)
         {
-            return (
-                await await passes.Compute(() => WithFallback(draft with { Vowels = given.Vowels }, cancellation), cancellation)
-            ).Keeping(given);
+            // Its passes are local, so all of it is done by the time that it returns.
+            StringDraft start = draft with { Vowels = given.Vowels };
+            Task<StringDraft> withFallback = await passes.Compute(() => WithFallback(start, cancellation), cancellation);
+            return (await withFallback).Keeping(given);
         }
 
         Task<StringPassResult> tags =
