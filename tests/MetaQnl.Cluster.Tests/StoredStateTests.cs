@@ -75,10 +75,10 @@ public class StoredStateTests : CommandTest
     [Fact]
     public async Task An_example_that_always_fails_fails_the_run_by_name()
     {
-        // The last example now refers to a word that does not exist, under a sound checksum.
+        // The last example now ends in the middle of a number, under a sound checksum.
         await Change("training/0", stored =>
         {
-            stored[^2] = 127;
+            stored.AsSpan(^2).Fill(0xFF);
             BitConverter.TryWriteBytes(stored, XxHash3.HashToUInt64(stored.AsSpan(8)));
         });
         Assert.Contains(

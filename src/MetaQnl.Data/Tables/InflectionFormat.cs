@@ -15,7 +15,7 @@ internal sealed class InflectionFormat(TableLayout layout) : DataFormat
 
     /// <summary>The columns, if the header has those of the lemma and the tags. That of the form may be -1.</summary>
     public static (int Lemma, int Form, int Tags)? Named(string[]? header) =>
-        (Columns.Find(header, "lemma"), Columns.Find(header, "form"), UniMorphFormat.TagsColumn(header)) is (>= 0, _, >= 0) columns
+        (Columns.Find(header, "lemma"), Columns.Find(header, "form"), UniMorphFormat.TagsColumn(header)) is ( >= 0, _, >= 0) columns
             ? columns
             : null;
 

@@ -100,7 +100,7 @@ internal static class EchoAlignment
 
         var echoes = new List<(int, int)>();
         bool isInGap = false;
-        for (int i = 0, j = 0; i < input.Length && j < output.Length; )
+        for (int i = 0, j = 0; i < input.Length && j < output.Length;)
         {
             isInGap = echoing[i, j] < inGap[i, j] - (isInGap ? 0 : 1);
             if (!isInGap)

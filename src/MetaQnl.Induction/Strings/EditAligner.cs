@@ -114,7 +114,7 @@ internal sealed class EditAligner
         }
 
         var edits = new List<Edit>();
-        for (int i = 0, j = 0; i < input.Length || j < output.Length; )
+        for (int i = 0, j = 0; i < input.Length || j < output.Length;)
         {
             (_, int reads, int writes) = rest[i, j, edits is [.., { IsCopy: false }] ? 0 : 1];
             i += reads;
