@@ -14,7 +14,16 @@ internal sealed record Example(Sentence[] Assumptions, Question[] Questions, Pla
 
 /// <summary>What is graded. It is answered rightly only if all of its goals are.</summary>
 /// <param name="Depth">The depth of its proof, where the data gives one.</param>
-internal sealed record Question(Goal[] Goals, int? Depth = null, ClosedStatement? Closed = null);
+internal sealed record Question(Goal[] Goals, int? Depth = null, ClosedStatement? Closed = null)
+{
+    /// <summary>
+    /// For a question with one answer, its one goal with a variable in place of that answer. Every other answer is then unprovable.
+    /// </summary>
+    public Sentence? Query { get; init; }
+
+    /// <summary>The assumptions that matter to it, counted from 0, where the data says.</summary>
+    public int[] Support { get; init; } = [];
+}
 
 /// <summary>
 /// A statement about a closed world as it was asked. It is true if its one goal has a proof or, if it is a denial, has none.

@@ -9,7 +9,7 @@ internal static class ModelFile
     public const string Name = "model.qnl";
 
     /// <summary>The newest format that this program reads.</summary>
-    public const int FormatVersion = 4;
+    public const int FormatVersion = 5;
 
     /// <summary>Starts the comment that gives the support of the rule below it.</summary>
     public const string SupportComment = "# support ";

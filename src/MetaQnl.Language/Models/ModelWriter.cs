@@ -11,6 +11,7 @@ internal sealed class ModelWriter
     private const int FormatWithSets = 2;
     private const int FormatWithGrammars = 3;
     private const int FormatWithStrings = 4;
+    private const int FormatWithExceptions = 5;
 
     private readonly Model _model;
     private readonly Vocabulary _vocabulary;
@@ -70,6 +71,11 @@ internal sealed class ModelWriter
     /// <summary>The oldest format that can hold the model, so that older programs read what they can.</summary>
     private int OldestFormat()
     {
+        if (_model.Rules.Any(rule => Array.Exists(rule.Tokens.ToArray(), TheorySymbols.Has)))
+        {
+            return FormatWithExceptions;
+        }
+
         if (TextSettings().Any() || _model.Rules.Any(HasEmptyWord))
         {
             return FormatWithStrings;

@@ -50,6 +50,11 @@ internal sealed class Vocabulary
             return _entries[token.VocabularyIndex].Name;
         }
 
+        if (TheorySymbols.Has(token))
+        {
+            return TheorySymbols.NameOf(token);
+        }
+
         return token.IsSpecial ? StringSymbols.NameOf(token) : Characters.Text([token]);
     }
 

@@ -21,10 +21,10 @@ internal static class Characters
 
     extension(Token token)
     {
-        /// <summary>Whether it is a character or one of the <see cref="StringSymbols"/>.</summary>
+        /// <summary>Whether it is a character, or one of the <see cref="StringSymbols"/> or <see cref="TheorySymbols"/>.</summary>
         public bool IsFixed => token.VocabularyIndex >= FirstFixedIndex;
 
-        public bool IsCharacter => token.IsWord && token.IsFixed;
+        public bool IsCharacter => token.IsWord && token.IsFixed && !TheorySymbols.Has(token);
 
         public int CodePoint => token.VocabularyIndex - FirstFixedIndex;
     }

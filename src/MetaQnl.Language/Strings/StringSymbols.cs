@@ -110,5 +110,6 @@ internal static class StringSymbols
     private static Token Numbered(int number) => Tokens.Special(Characters.FirstFixedIndex + number);
 
     /// <summary>Negative for a token that is not one of these symbols.</summary>
-    private static int NumberOf(Token token) => token.IsSpecial && token.IsFixed ? token.VocabularyIndex - Characters.FirstFixedIndex : -1;
+    private static int NumberOf(Token token) =>
+        token.IsSpecial && token.IsFixed && !TheorySymbols.Has(token) ? token.VocabularyIndex - Characters.FirstFixedIndex : -1;
 }
