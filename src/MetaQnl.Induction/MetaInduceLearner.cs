@@ -9,7 +9,7 @@ internal sealed class MetaInduceLearner : ILearner
 {
     public string Name => "metainduce";
 
-    public IReadOnlyList<TaskKind> Tasks => [TaskKind.Pairs, TaskKind.Entailment, TaskKind.Truth, TaskKind.Analysis];
+    public IReadOnlyList<TaskKind> Tasks => [TaskKind.Pairs, TaskKind.Entailment, TaskKind.Truth, TaskKind.Analysis, TaskKind.Questions];
 
     public StoredFormat Format => InductionFormat.Declared;
 

@@ -21,6 +21,9 @@ internal sealed record Question(Goal[] Goals, int? Depth = null, ClosedStatement
     /// </summary>
     public Sentence? Query { get; init; }
 
+    /// <summary>What stands in one word with its blank. This is for display, and is not stored.</summary>
+    public Affixes Affixes { get; init; } = Affixes.None;
+
     /// <summary>The assumptions that matter to it, counted from 0, where the data says.</summary>
     public int[] Support { get; init; } = [];
 }

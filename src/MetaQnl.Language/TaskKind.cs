@@ -20,6 +20,9 @@ internal enum TaskKind
 
     /// <summary>A fact about some objects follows from the other facts of their world, or does not.</summary>
     Relations,
+
+    /// <summary>A question about the assumptions has one answer. See <see cref="Queries"/>.</summary>
+    Questions,
 }
 
 /// <summary>
@@ -42,6 +45,7 @@ internal static class TaskTraits
         Provability,
         TruthValue,
         Set,
+        Answer,
     }
 
     extension(TaskKind task)
@@ -57,6 +61,9 @@ internal static class TaskTraits
 
         /// <summary>Whether the answer is an output, of which only the first counts.</summary>
         public bool HasOutputs => ShapeOf(task).Wanted == Wanted.Output;
+
+        /// <summary>Whether each question has a <see cref="Question.Query"/>, of whose proved instances only the first counts.</summary>
+        public bool HasQueries => ShapeOf(task).Wanted == Wanted.Answer;
 
         /// <summary>Whether every sentence stands under <c>$TRUE$</c> or <c>$FALSE$</c>.</summary>
         public bool HasTruthValues => ShapeOf(task).Wanted == Wanted.TruthValue;
@@ -80,6 +87,7 @@ internal static class TaskTraits
             TaskKind.Analysis => (Given.Text, Wanted.Set),
             TaskKind.Transitions => (Given.State, Wanted.Set),
             TaskKind.Relations => (Given.Facts, Wanted.Provability),
+            TaskKind.Questions => (Given.Sentences, Wanted.Answer),
             _ => throw new ArgumentOutOfRangeException(nameof(task)),
         };
 }

@@ -67,9 +67,24 @@ internal sealed class ModelProver(CompiledModel model)
     /// <summary>The first answer for an input, as the answer to goal 0.</summary>
     public ProofGraph Translate(ReadOnlySpan<Token> input) => ProveFirst(assumptions: [], [Pairs.Query(input)], model.Limits);
 
-    /// <summary>The search that decides the example: for a pair only the first answer counts, and otherwise any proof.</summary>
-    public ProofGraph Answer(Example example) =>
-        model.Task.HasOutputs ? Translate(Pairs.Input(example.Questions[0].Goals[0].Sentence)) : Prove(example);
+    /// <summary>All proved instances of each query. The first of each is the one that <see cref="AnswerRanking"/> chooses.</summary>
+    public ProofGraph Ask(Sentence[] assumptions, ReadOnlySpan<Sentence> queries)
+    {
+        ProofGraph graph = Prove(assumptions, queries);
+        AnswerRanking.Apply(graph, assumptions, queries.Length);
+        return graph;
+    }
+
+    /// <summary>The search that decides the example: for a pair or a query only the first answer counts, and otherwise any proof.</summary>
+    public ProofGraph Answer(Example example)
+    {
+        if (model.Task.HasQueries)
+        {
+            return Ask(example.Assumptions, Array.ConvertAll(example.Questions, question => question.Query ?? question.Goals[0].Sentence));
+        }
+
+        return model.Task.HasOutputs ? Translate(Pairs.Input(example.Questions[0].Goals[0].Sentence)) : Prove(example);
+    }
 
     private IProver CreateDefaultProver()
     {

@@ -9,7 +9,7 @@ internal sealed class ProveCommand : Command
 {
     private readonly Argument<string> _goal = new("GOAL")
     {
-        Description = "An input or a statement. [X] is a variable, and \\[X] the word.",
+        Description = "An input, a statement or a question. ___ is a blank, [X] a variable, and \\[X] the word.",
     };
     private readonly Flag<string[]> _assume = Flags.List("--assume", "SENTENCE", "A sentence to assume. It can be given many times.");
     private readonly Flag<string?> _theory = Flags.Text("--theory", "FILE", "Sentences to assume, one a line.");

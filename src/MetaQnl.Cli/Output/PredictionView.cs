@@ -11,6 +11,7 @@ internal sealed class PredictionView(Terminal terminal, bool asJson)
     private long _answers;
     private long _unanswered;
     private long _disputed;
+    private bool _hasQueries;
     private Cutoffs _cutoffs = Cutoffs.None;
 
     public void Print(Answer answer)
@@ -34,6 +35,7 @@ internal sealed class PredictionView(Terminal terminal, bool asJson)
         }
 
         _answers++;
+        _hasQueries |= answer.IsToQuery;
         _cutoffs |= answer.Cutoffs;
         if (answer.Text is null)
         {
@@ -57,7 +59,7 @@ internal sealed class PredictionView(Terminal terminal, bool asJson)
 
         if (_unanswered > 0)
         {
-            terminal.Note($"{_unanswered} of the inputs had no output.");
+            terminal.Note(_hasQueries ? $"{_unanswered} of the questions had no answer." : $"{_unanswered} of the inputs had no output.");
         }
 
         if (_cutoffs != Cutoffs.None)

@@ -67,7 +67,11 @@ internal sealed class ProofView(Terminal terminal, ProofForm form, SearchLimits 
 
     private void PrintWhyUnproved(Answer answer)
     {
-        if (answer.Cutoffs == Cutoffs.None)
+        if (answer is { IsToQuery: true, Cutoffs: Cutoffs.None })
+        {
+            PrintMessage($"No answer to '{answer.Question}' has a proof.");
+        }
+        else if (answer.Cutoffs == Cutoffs.None)
         {
             string orDenial = answer.Task.HasTruthValues ? " or of its denial" : "";
             PrintMessage($"{answer.Text ?? "unprovable"}: there is no proof of '{answer.Question}'{orDenial}.");

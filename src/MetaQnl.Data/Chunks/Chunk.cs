@@ -14,6 +14,12 @@ internal sealed class Chunk
     /// <summary>An example's id is its chunk's number times this, plus its place in the chunk.</summary>
     public const int Capacity = Dataset.ChunkSize;
 
+    /// <summary>Added to the number that says whether a goal is provable, if a query and its support follow the goal.</summary>
+    public const int QueryFlag = 2;
+
+    /// <summary>How many numbers after the table of tokens stand for characters. Those beyond stand for the other fixed tokens.</summary>
+    public const int CodePoints = 0x11_0000;
+
     private readonly byte[] _bytes;
     private readonly Token[] _tokens;
     private readonly string[] _files;
@@ -86,6 +92,15 @@ internal sealed class Chunk
         return new Example(assumptions, questions, place) { Meaning = meaning };
     }
 
+    /// <summary>The inverse of <see cref="ChunkWriter.NumberBeyondTable"/>.</summary>
+    private static Token TokenBeyondTable(int number) =>
+        number switch
+        {
+            < CodePoints => Characters.Of(number),
+            CodePoints => Queries.Variable,
+            _ => Characters.Of(0) + (number - CodePoints),
+        };
+
     private Place ReadPlace(ref int at)
     {
         string file = _files[ReadNumber(ref at)];
@@ -96,13 +111,26 @@ internal sealed class Chunk
     {
         int depthPlusOne = ReadNumber(ref at);
         var goals = new Goal[ReadNumber(ref at)];
+        int flags = 0;
         foreach (ref Goal goal in goals.AsSpan())
         {
-            bool provable = ReadNumber(ref at) == 1;
-            goal = new Goal(ReadSentence(ref at), provable, Steps: []);
+            flags = ReadNumber(ref at);
+            goal = new Goal(ReadSentence(ref at), Provable: (flags & 1) != 0, Steps: []);
         }
 
-        return new Question(goals, depthPlusOne == 0 ? null : depthPlusOne - 1);
+        var question = new Question(goals, depthPlusOne == 0 ? null : depthPlusOne - 1);
+        return (flags & QueryFlag) == 0 ? question : question with { Query = ReadSentence(ref at), Support = ReadNumbers(ref at) };
+    }
+
+    private int[] ReadNumbers(ref int at)
+    {
+        var numbers = new int[ReadNumber(ref at)];
+        foreach (ref int number in numbers.AsSpan())
+        {
+            number = ReadNumber(ref at);
+        }
+
+        return numbers;
     }
 
     private Rule[] ReadSteps(ref int at)
@@ -153,7 +181,7 @@ internal sealed class Chunk
         for (int index = 0; index < tokens.Length; index++)
         {
             int number = ReadNumber(ref at);
-            tokens[index] = number < _tokens.Length ? _tokens[number] : Characters.Of(number - _tokens.Length);
+            tokens[index] = number < _tokens.Length ? _tokens[number] : TokenBeyondTable(number - _tokens.Length);
         }
 
         return new Sentence(tokens);

@@ -8,7 +8,7 @@ namespace MetaQnl.Data;
 /// Packs up to <see cref="Chunk.Capacity"/> examples. Tokens are stored as indexes of the vocabulary that the examples were
 /// read with, behind a table that maps those to the run's. So chunks are packed in parallel, most tokens take one byte, and
 /// the run's vocabulary still numbers words in the order in which they first occur. <see cref="Characters"/> are numbered on from the
-/// end of the table.
+/// end of the table, and after them a query's variable and the other fixed tokens.
 /// <para>
 /// A chunk is the table of tokens, the names of the files, and the examples, each behind its length in bytes. An example is its place,
 /// assumptions, questions, steps and any meaning. Every number is a <see cref="VarInt"/>.
@@ -57,6 +57,17 @@ internal static class ChunkWriter
         return [.. table, .. packed];
     }
 
+    /// <summary>The number of a token that no vocabulary holds, counted from the end of the table.</summary>
+    public static int NumberBeyondTable(Token token)
+    {
+        if (token.IsCharacter)
+        {
+            return token.CodePoint;
+        }
+
+        return token == Queries.Variable ? Chunk.CodePoints : Chunk.CodePoints + (token - Characters.Of(0));
+    }
+
     private static void WriteExample(List<byte> bytes, Example example, Vocabulary words)
     {
         VarInt.Write(bytes, example.Assumptions.Length);
@@ -93,8 +104,18 @@ internal static class ChunkWriter
         VarInt.Write(bytes, question.Goals.Length);
         foreach (Goal goal in question.Goals)
         {
-            VarInt.Write(bytes, goal.Provable ? 1 : 0);
+            VarInt.Write(bytes, (goal.Provable ? 1 : 0) + (question.Query is null ? 0 : Chunk.QueryFlag));
             WriteSentence(bytes, goal.Sentence, words);
+        }
+
+        if (question.Query is { } query)
+        {
+            WriteSentence(bytes, query, words);
+            VarInt.Write(bytes, question.Support.Length);
+            foreach (int assumption in question.Support)
+            {
+                VarInt.Write(bytes, assumption);
+            }
         }
     }
 
@@ -129,7 +150,7 @@ internal static class ChunkWriter
         VarInt.Write(bytes, sentence.Length);
         foreach (Token token in sentence)
         {
-            VarInt.Write(bytes, token.IsCharacter ? words.Count + token.CodePoint : token.VocabularyIndex);
+            VarInt.Write(bytes, token.IsFixed || token.IsVariable ? words.Count + NumberBeyondTable(token) : token.VocabularyIndex);
         }
     }
 }

@@ -19,8 +19,14 @@ internal readonly record struct Record(Line Line, string[]? Fields = null)
 {
     private const int ReferenceBytes = 8;
 
+    /// <summary>The earlier lines that belong to it, where records share lines.</summary>
+    public Line[]? Context { get; init; }
+
     /// <summary>Roughly the bytes that it takes in memory.</summary>
-    public int Size => Line.Bytes.Length + (Fields?.Sum(cell => (sizeof(char) * cell.Length) + ReferenceBytes) ?? 0);
+    public int Size =>
+        Line.Bytes.Length
+        + (Fields?.Sum(cell => (sizeof(char) * cell.Length) + ReferenceBytes) ?? 0)
+        + (Context?.Sum(line => line.Bytes.Length + ReferenceBytes) ?? 0);
 }
 
 /// <summary>

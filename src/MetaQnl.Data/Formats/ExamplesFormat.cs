@@ -64,42 +64,11 @@ internal sealed class ExamplesFormat(Head head) : JsonFormat
         Rule[] steps = [];
         if (purpose == Purpose.Training && provable && Field("steps") is { } proof)
         {
-            steps = ReadSteps(proof, tokeniser);
-            CheckProof(steps, assumptions, goal, tokeniser.Vocabulary);
+            steps = JsonSteps.Read(proof, tokeniser);
+            JsonSteps.Check(steps, assumptions, goal, tokeniser.Vocabulary);
         }
 
         return new Question([new Goal(goal, provable, steps)], Field("depth")?.AsCount("\"depth\""));
-    }
-
-    private static Rule[] ReadSteps(JsonElement proof, Tokeniser tokeniser) =>
-        [.. proof.AsList("\"steps\"").Select(step => ReadStep(step, tokeniser))];
-
-    private static Rule ReadStep(JsonElement step, Tokeniser tokeniser)
-    {
-        Sentence[] premises = ReadList(step.AsObject("a step"), "premises", "a premise", tokeniser);
-        CheckPremiseCount(premises.Length);
-        Sentence conclusion = tokeniser.Read(step.Required("conclusion").AsText("a conclusion"), "a conclusion");
-        return Rule.Create(premises, conclusion);
-    }
-
-    /// <summary>Refuses steps that do not connect. A slip in one sentence would otherwise leave the goal without a proof.</summary>
-    private static void CheckProof(Rule[] steps, Sentence[] assumptions, Sentence goal, Vocabulary vocabulary)
-    {
-        if (steps.Length == 0)
-        {
-            return;
-        }
-
-        HashSet<Sentence> known = [.. assumptions, .. steps.Select(step => Sentence.Of(step.Conclusion))];
-        foreach (Sentence needed in steps.SelectMany(step => step.Premises).Append(goal))
-        {
-            if (!known.Contains(needed))
-            {
-                throw new InputException(
-                    $"the steps need '{vocabulary.Write(needed)}', which is neither an assumption nor the conclusion of a step"
-                );
-            }
-        }
     }
 
     /// <summary>What an assumption means by its "if" and "then". Without a "then", its text is its own conclusion.</summary>

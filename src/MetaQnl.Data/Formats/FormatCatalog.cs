@@ -10,6 +10,7 @@ internal static class FormatCatalog
 {
     private static readonly FormatEntry[] Entries =
     [
+        Json(TaskKind.Questions, "questions", head => new QuestionsFormat(head)),
         Json(TaskKind.Pairs, "pairs", head => new JsonPairsFormat(head)),
         Json(TaskKind.Entailment, "examples", head => new ExamplesFormat(head)),
         Json(TaskKind.Truth, "proofwriter", _ => new ProofWriterFormat()),
@@ -19,6 +20,7 @@ internal static class FormatCatalog
         Json(TaskKind.Relations, "worlds", head => new WorldsFormat(head)),
         Text(TaskKind.Relations, "facts", FactsFormat.Fits, _ => new FactsFormat()),
         Text(TaskKind.Pairs, "scan", ScanFormat.Fits, ScanFormat.Create),
+        Text(TaskKind.Questions, "babi", BabiFormat.Fits, BabiFormat.Create),
         Table<StateTableFormat>(TaskKind.Transitions, StateColumns.TransitionsFormatName, StateColumns.SeriesFormatName),
         Table<GoalTableFormat>(TaskKind.Entailment),
         Table<InflectionFormat>(TaskKind.Pairs),

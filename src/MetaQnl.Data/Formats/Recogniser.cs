@@ -12,7 +12,8 @@ internal static partial class Recogniser
 {
     /// <summary>The order in which help lists names. Any other name of the catalog comes after these.</summary>
     private const string HelpOrder =
-        "scan tsv csv pairs lines examples proofwriter ruletaker simplelogic unimorph transitions series atoms facts triples worlds";
+        "scan tsv csv pairs lines examples questions babi proofwriter ruletaker simplelogic unimorph "
+        + "transitions series atoms facts triples worlds";
 
     /// <summary>The values of <c>--format</c>. Of these, tsv and csv say only that the file is a table, and how it is delimited.</summary>
     public static IReadOnlyList<string> Names { get; } = [.. HelpOrder.Split(' ').Union(FormatCatalog.Names)];
@@ -40,6 +41,7 @@ internal static partial class Recogniser
         return JsonFields.Guarded(() => formats.FirstOrDefault(format => format.Recognises(first.RootElement)))
             ?? throw new InputException(
                 "expected the keys \"input\" and \"output\" of a pair (or see --input-column), \"goal\" or \"goals\" of an example, "
+                    + "\"assumptions\" and \"question\" of a question, "
                     + "\"questions\" of a theory, or \"before\" and \"after\" of a transition"
             );
     }

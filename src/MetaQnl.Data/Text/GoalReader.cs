@@ -24,6 +24,11 @@ internal sealed class GoalReader(Model model)
     /// </summary>
     public IEnumerable<Question> Alternatives(string text)
     {
+        if (model.Task.HasQueries)
+        {
+            return QueryAlternatives(text);
+        }
+
         bool isTable = model.Task.HasStates && model.Text != TextMode.Terms;
         if (!isTable || text.Split('=', 2) is not [var name, var value] || !IsVariable(Spaces.Collapse(value)))
         {
@@ -103,6 +108,42 @@ internal sealed class GoalReader(Model model)
         return goal.Tokens.IsConcrete
             ? Asking(Prefixed(Token.True, goal), Prefixed(Token.False, goal))
             : Asking(Prefixed(Token.True, goal));
+    }
+
+    /// <summary>
+    /// Text with a blank or one variable asks for what stands there. Other text is either a question or a goal in full. It is first taken
+    /// for a question if a rule answers questions like it, or if it ends with a question mark.
+    /// </summary>
+    private Question[] QueryAlternatives(string text)
+    {
+        if (QuestionReader.HasBlank(text))
+        {
+            return [QuestionReader.Read(text, answer: null, _tokeniser)];
+        }
+
+        string symbol = model.Vocabulary.WriteWords([TheorySymbols.Answer]);
+        if (text.Split($" {symbol} ", 2) is [var asked, var answer])
+        {
+            Question question = QuestionReader.Read(asked, IsVariable(answer.Trim()) ? null : answer, _tokeniser);
+            return [question.Goals[0].Sentence.Tokens.IsConcrete ? question with { Query = null } : question];
+        }
+
+        Sentence goal = _tokeniser.ReadNotation(text, "the goal", IsNotation);
+        if (!goal.Tokens.IsConcrete)
+        {
+            bool hasOneVariable = goal.Tokens.ToArray().Count(token => token.IsVariable) == 1;
+            return [Asking(goal) with { Query = hasOneVariable ? goal : null }];
+        }
+
+        Sentence query = Queries.Of(goal);
+        bool isQuestion = text.TrimEnd().EndsWith('?') || model.Rules.Any(rule => AnswersQuestion(rule, goal));
+        return isQuestion ? [Asking(query) with { Query = query }, Asking(goal)] : [Asking(goal)];
+    }
+
+    private static bool AnswersQuestion(Rule rule, Sentence question)
+    {
+        int symbol = rule.Conclusion.Find(TheorySymbols.Answer);
+        return symbol > 0 && new Sentence(rule.Conclusion[..symbol].Renumbered()).Covers(question);
     }
 
     private bool IsNotation(string item) => IsVariable(item) || _symbols.Contains(item);

@@ -14,7 +14,8 @@ public sealed class Inference
     public string Question => _answer.Question;
 
     /// <summary>
-    /// An input's output, or null if it has none. For a goal: provable, unprovable, true, false, unknown or contradictory.
+    /// An input's output or a question's answer, or null if there is none.
+    /// For a goal: provable, unprovable, true, false, unknown or contradictory.
     /// </summary>
     public string? Answer => _answer.Text;
 

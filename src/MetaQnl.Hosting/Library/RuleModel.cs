@@ -42,7 +42,10 @@ public sealed class RuleModel
     /// <exception cref="MetaQnlException">The input is empty or too long, or the model was not learned from inputs and outputs.</exception>
     public Inference Predict(string input) => MetaQnlException.Guard(() => new Inference(_answerer.Predict(new TypedGoal(input))));
 
-    /// <summary>Answers a goal, in which <c>[X]</c> is a variable, from some assumptions.</summary>
+    /// <summary>
+    /// Answers a goal, in which <c>[X]</c> is a variable, from some assumptions. A model of questions also takes a question, which may have
+    /// the blank <c>___</c>.
+    /// </summary>
     /// <exception cref="MetaQnlException">A sentence is empty or too long.</exception>
     public Inference Prove(string goal, params IEnumerable<string> assumptions) =>
         MetaQnlException.Guard(() => new Inference(_answerer.Prove(new TypedGoal(goal, reader => assumptions.Select(reader.Assumption)))));

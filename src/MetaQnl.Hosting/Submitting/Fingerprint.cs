@@ -24,6 +24,10 @@ internal sealed class Fingerprint(Wire wire)
             foreach (Question question in example.Questions)
             {
                 hash = Phrases.Mix(hash, (ulong)((question.Depth + 1) ?? 0) + HashOfSteps(question));
+                if (question.Query is { } query)
+                {
+                    hash = question.Support.Aggregate(Phrases.Mix(hash, query.Key), (sum, index) => Phrases.Mix(sum, (ulong)index));
+                }
             }
 
             hash = Phrases.Mix(hash, HashOfMeaning(example));

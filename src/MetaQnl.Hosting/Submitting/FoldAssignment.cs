@@ -19,8 +19,29 @@ internal static class FoldAssignment
             return HashOfSet(example.Assumptions.Select(assumption => assumption.Key));
         }
 
-        IEnumerable<Goal> goals = example.Questions.SelectMany(question => question.Goals);
-        return HashOfSet(goals.Select(goal => Pairs.Input(goal.Sentence).StableHash()));
+        return HashOfSet(example.Questions.SelectMany(KeysOf));
+    }
+
+    /// <summary>
+    /// The <see cref="InputOf"/> of each example, except that all questions of one story get that of its first. A question goes on with a
+    /// story if its assumptions start with all those of the example before it.
+    /// </summary>
+    public static IEnumerable<ulong> InputsOf(IEnumerable<Example> examples)
+    {
+        Sentence[] story = [];
+        ulong input = 0;
+        foreach (Example example in examples)
+        {
+            bool isQuery = example.Questions is [{ Query: not null }, ..];
+            bool goesOn = isQuery && story.Length > 0 && example.Assumptions.Take(story.Length).SequenceEqual(story);
+            if (!goesOn)
+            {
+                input = InputOf(example);
+            }
+
+            story = example.Assumptions;
+            yield return input;
+        }
     }
 
     /// <summary>
@@ -63,6 +84,9 @@ internal static class FoldAssignment
 
         return foldOfGroup;
     }
+
+    private static IEnumerable<ulong> KeysOf(Question question) =>
+        question.Query is { } query ? [query.Key] : question.Goals.Select(goal => Pairs.Input(goal.Sentence).StableHash());
 
     private static ulong HashOfSet(IEnumerable<ulong> keys) => keys.Distinct().Order().Aggregate(seed: 0UL, Phrases.Mix);
 

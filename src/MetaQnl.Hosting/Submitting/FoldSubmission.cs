@@ -45,7 +45,7 @@ internal sealed class FoldSubmission(RunData parent, RunRequest request, int thr
         }
 
         IEnumerable<Example> examples = parent.Examples(Part.Training, withSteps: true);
-        int[] foldOf = FoldAssignment.Of(examples.Select(FoldAssignment.InputOf), spec.Folds, spec.Settings.Data.Seed);
+        int[] foldOf = FoldAssignment.Of(FoldAssignment.InputsOf(examples), spec.Folds, spec.Settings.Data.Seed);
         int filled = foldOf.Distinct().Count();
         if (filled < spec.Folds)
         {
@@ -86,7 +86,12 @@ internal sealed class FoldSubmission(RunData parent, RunRequest request, int thr
         Sentence OfSentence(Sentence sentence) => new([.. sentence.Tokens.ToArray().Select(token => target.Import(token, source))]);
         Rule OfStep(Rule step) => Rule.Create([.. step.Premises.Select(OfSentence)], OfSentence(Sentence.Of(step.Conclusion)));
         Goal OfGoal(Goal goal) => goal with { Sentence = OfSentence(goal.Sentence), Steps = Array.ConvertAll(goal.Steps, OfStep) };
-        Question OfQuestion(Question question) => question with { Goals = Array.ConvertAll(question.Goals, OfGoal) };
+        Question OfQuestion(Question question) =>
+            question with
+            {
+                Goals = Array.ConvertAll(question.Goals, OfGoal),
+                Query = question.Query is { } query ? OfSentence(query) : null,
+            };
 
         return example with
         {

@@ -71,7 +71,7 @@ internal sealed class ModelWriter
     /// <summary>The oldest format that can hold the model, so that older programs read what they can.</summary>
     private int OldestFormat()
     {
-        if (_model.Rules.Any(rule => Array.Exists(rule.Tokens.ToArray(), TheorySymbols.Has)))
+        if (_model.Task.HasQueries || _model.Rules.Any(rule => Array.Exists(rule.Tokens.ToArray(), TheorySymbols.Has)))
         {
             return FormatWithExceptions;
         }

@@ -9,7 +9,7 @@ internal sealed record RivalOutput(string Output, string Rule);
 
 /// <summary>The answer to one question, in the user's words.</summary>
 /// <param name="Question">The input or the goal.</param>
-/// <param name="Text">The output or the verdict. It is null where an input has no output.</param>
+/// <param name="Text">The output or the verdict. It is null where an input has no output, or a question no answer.</param>
 /// <param name="IsProved">Whether the question holds as it was asked. A false statement has a proof, but of its denial.</param>
 /// <param name="Cutoffs">Why a missing proof may yet exist.</param>
 internal sealed record Answer(
@@ -25,6 +25,9 @@ internal sealed record Answer(
 
     /// <summary>The statement about a closed world that <see cref="Text"/> answers. Its goal is the statement without any denial.</summary>
     public string? Asked { get; init; }
+
+    /// <summary>Whether <see cref="Text"/> is the one answer to a question, and not a verdict on a goal.</summary>
+    public bool IsToQuery { get; init; }
 
     /// <summary>The support of the weakest rule in its proof, where the model knows it.</summary>
     public long? Support { get; init; }

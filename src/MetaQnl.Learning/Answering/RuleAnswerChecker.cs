@@ -32,6 +32,11 @@ internal sealed class RuleAnswerChecker(Model model) : IAnswerChecker
 
     private string? FaultOfAnswer(JsonElement record, Proof proof)
     {
+        if (_fork.Task.HasQueries && record.Optional("question") is not null)
+        {
+            return QueryAnswers.FaultOf(record, ReadSentence(proof.Goal), _fork);
+        }
+
         JsonObject shown = TaskDefinition.Of(_fork.Task).AnswerOf(_fork, ReadSentence(proof.Goal)).ToJson();
         if (record.Optional("asked") is { } asked && Composition.Compose(asked.AsText("\"asked\"")) != shown["goal"]?.ToString())
         {

@@ -123,7 +123,7 @@ internal sealed class RuleAnswerer(Model model, AnswerOptions? options = null) :
     private Answer Prove(Model fork, Sentence[] assumptions, Question question, ModelProver prover)
     {
         Sentence[] goals = Array.ConvertAll(question.Goals, goal => goal.Sentence);
-        ProofGraph graph = model.Task.HasOutputs ? prover.ProveFirst(assumptions, goals, Limits) : prover.Prove(assumptions, goals);
+        ProofGraph graph = Search(assumptions, goals, prover);
         Answer answer = RuleAnswers.ToGoals(fork, question, graph, firstGoal: 0, withProof: true);
         bool isUnprovable = answer is { Proof: null, Cutoffs: Cutoffs.None };
         return isUnprovable && model.Strings is null
@@ -132,6 +132,16 @@ internal sealed class RuleAnswerer(Model model, AnswerOptions? options = null) :
                 Shortfall = Shortfall.Of(fork, prover, assumptions, goals[0]),
             }
             : answer;
+    }
+
+    private ProofGraph Search(Sentence[] assumptions, Sentence[] goals, ModelProver prover)
+    {
+        if (model.Task.HasQueries)
+        {
+            return prover.Ask(assumptions, goals);
+        }
+
+        return model.Task.HasOutputs ? prover.ProveFirst(assumptions, goals, Limits) : prover.Prove(assumptions, goals);
     }
 
     private sealed record GradedBatch(Score Score, List<Mistake> Mistakes);

@@ -59,7 +59,7 @@ internal static class RuleAnswers
             return AsAsked(Unproved(model, question) with { Cutoffs = graph.Cutoffs }, question, model);
         }
 
-        Answer answer = Proved(model, graph.SentenceOf(proved[0])) with
+        Answer answer = Proved(model, question, graph.SentenceOf(proved[0])) with
         {
             Proof = withProof ? Proof.Of(graph, proved[0], model.Vocabulary) : null,
             Support = WeakestSupport(model, graph, [proved[0]]),
@@ -78,13 +78,24 @@ internal static class RuleAnswers
         }
 
         Goal? provable = Array.Find(question.Goals, goal => goal.Provable);
-        return AsAsked(provable is null ? Unproved(model, question) : Proved(model, provable.Sentence), question, model);
+        return AsAsked(provable is null ? Unproved(model, question) : Proved(model, question, provable.Sentence), question, model);
     }
 
-    private static Answer Proved(Model model, Sentence sentence) => TaskDefinition.Of(model.Task).AnswerOf(model, sentence);
+    private static Answer Proved(Model model, Question question, Sentence sentence) =>
+        question.Query is { } query
+            ? QueryAnswers.To(model, query, question.Affixes, sentence)
+            : TaskDefinition.Of(model.Task).AnswerOf(model, sentence);
 
-    private static Answer Unproved(Model model, Question question) =>
-        Proved(model, question.Goals[0].Sentence) with { Text = TaskDefinition.Of(model.Task).UnprovedText, IsProved = false };
+    private static Answer Unproved(Model model, Question question)
+    {
+        if (question.Query is { } query)
+        {
+            return QueryAnswers.To(model, query, question.Affixes, instance: null);
+        }
+
+        TaskDefinition task = TaskDefinition.Of(model.Task);
+        return task.AnswerOf(model, question.Goals[0].Sentence) with { Text = task.UnprovedText, IsProved = false };
+    }
 
     private static Answer OfSet(SetAnswer set, bool isProved) => new(set.Task, set.Question, set.Text, isProved) { Set = set };
 

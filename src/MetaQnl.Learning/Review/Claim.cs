@@ -7,11 +7,15 @@ namespace MetaQnl.Learning;
 /// can contradict each other: by giving the topic two different answers, or by disagreeing on whether one goal is provable.
 /// </summary>
 /// <param name="Finding">The position in the review of the finding that it comes from.</param>
-/// <param name="Topic">The input of a pair or of a set, and otherwise the goal.</param>
+/// <param name="Topic">
+/// The input of a pair or of a set, and otherwise the query or the goal. Where more assumptions or another order of them can change the
+/// answer, it also covers the list of assumptions.
+/// </param>
 internal sealed record Claim(int Finding, ulong Topic, ulong Goal, bool Provable, ulong[] Assumptions)
 {
     /// <summary>The claims of one question. A set is a single answer, so all its members together make one claim.</summary>
-    public static IEnumerable<Claim> Of(int finding, Example example, Question question, TaskKind task)
+    /// <param name="isMonotonic">See <see cref="IsMonotonic"/>.</param>
+    public static IEnumerable<Claim> Of(int finding, Example example, Question question, TaskKind task, bool isMonotonic)
     {
         if (task.HasSets)
         {
@@ -21,14 +25,22 @@ internal sealed record Claim(int Finding, ulong Topic, ulong Goal, bool Provable
         }
 
         ulong[] assumptions = Array.ConvertAll(example.Assumptions, assumption => assumption.Key);
-        return question.Goals.Select(goal => new Claim(finding, TopicOf(goal), goal.Sentence.Key, goal.Provable, assumptions));
+        ulong[] context = isMonotonic && question.Query is null ? [] : assumptions;
+        return question.Goals.Select(goal =>
+        {
+            ulong topic = context.Aggregate(question.Query?.Key ?? TopicOf(goal), Phrases.Mix);
+            return new Claim(finding, topic, goal.Sentence.Key, goal.Provable, assumptions);
+        });
     }
 
+    /// <summary>Whether these rules keep every proof when assumptions are added or reordered. Exceptions and positions do not.</summary>
+    public static bool IsMonotonic(IEnumerable<Rule> rules) => !rules.Any(rule => Array.Exists(rule.Tokens.ToArray(), TheorySymbols.Has));
+
     /// <summary>The findings whose claims the example contradicts.</summary>
-    public static IEnumerable<int> ContradictedBy(Example example, ILookup<ulong, Claim> byTopic, TaskKind task)
+    public static IEnumerable<int> ContradictedBy(Example example, ILookup<ulong, Claim> byTopic, TaskKind task, bool isMonotonic)
     {
         // The example's own claims come from no finding, so their number is never read.
-        IEnumerable<Claim> ownClaims = example.Questions.SelectMany(question => Of(finding: 0, example, question, task));
+        IEnumerable<Claim> ownClaims = example.Questions.SelectMany(question => Of(finding: 0, example, question, task, isMonotonic));
         return ownClaims.SelectMany(own => byTopic[own.Topic].Where(own.Contradicts)).Select(claim => claim.Finding);
     }
 
@@ -50,7 +62,7 @@ internal sealed record Claim(int Finding, ulong Topic, ulong Goal, bool Provable
             return false;
         }
 
-        // More assumptions never take a proof away, so a goal stays provable wherever all its assumptions are made.
+        // Either the topic says that the assumptions are the same, or a goal stays provable wherever all its assumptions are made.
         Claim provable = Provable ? this : other;
         Claim unprovable = Provable ? other : this;
         return !provable.Assumptions.Except(unprovable.Assumptions).Any();

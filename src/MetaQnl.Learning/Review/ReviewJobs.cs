@@ -37,10 +37,12 @@ internal sealed record RivalsJob(int Block, int Epoch) : IJob<Rivalries>
     {
         ILookup<ulong, Claim> claims = (await worker.Get(RuleKeys.Claims(Epoch))).ToLookup(claim => claim.Topic);
         TaskKind task = worker.Spec.Settings.Data.Task;
+        bool isMonotonic = Claim.IsMonotonic((await worker.Get(RuleKeys.Model(Epoch))).Rules);
         var batch = new ExampleBatch(Part.Training, await worker.IdsOfBlock(Part.Training, Block), Phase.Check);
         Rivalry[][] found = await worker.ForEachExample(
             batch,
-            (id, example) => Claim.ContradictedBy(example, claims, task).Select(finding => new Rivalry(finding, id)).ToArray()
+            (id, example) =>
+                Claim.ContradictedBy(example, claims, task, isMonotonic).Select(finding => new Rivalry(finding, id)).ToArray()
         );
         return new Rivalries([.. found.SelectMany(ofExample => ofExample).DistinctBy(rivalry => rivalry.Finding)]);
     }

@@ -32,7 +32,7 @@ internal sealed class Reviewer(IRun run, int epoch)
         Review review = hasMistakes || mayMemorise ? await FindSuspects(cancellation) : Review.Empty;
         if (hasMistakes)
         {
-            review = await WithRivals(review, cancellation);
+            review = await WithRivals(review, Claim.IsMonotonic(rules), cancellation);
         }
 
         await run.Put(RuleKeys.Review(epoch), review);
@@ -52,7 +52,7 @@ internal sealed class Reviewer(IRun run, int epoch)
     }
 
     /// <summary>Gives each finding the first example that contradicts it, if there is one.</summary>
-    private async Task<Review> WithRivals(Review review, CancellationToken cancellation)
+    private async Task<Review> WithRivals(Review review, bool isMonotonic, CancellationToken cancellation)
     {
         Finding[] findings = [.. review.Findings];
         var claims = new List<Claim>();
@@ -61,7 +61,7 @@ internal sealed class Reviewer(IRun run, int epoch)
         )
         {
             Example example = await run.ExampleOf(Part.Training, finding.Example);
-            claims.AddRange(Claim.Of(index, example, example.Questions[finding.Question], Task));
+            claims.AddRange(Claim.Of(index, example, example.Questions[finding.Question], Task, isMonotonic));
         }
 
         await run.Put(RuleKeys.Claims(epoch), [.. claims]);

@@ -54,7 +54,9 @@ internal sealed record Suspect(Place Place, int Question, FindingKind Kind, Answ
         json["kind"] = Kind.Spell();
         json["file"] = Place.File;
         json["line"] = Place.Line;
-        json["question"] = Question;
+
+        // The answer to a query has the text of its question under that key.
+        json[Given.IsToQuery ? "questionNumber" : "question"] = Question;
         if (Rival is { } rival)
         {
             json["contradicts"] = new JsonObject { ["file"] = rival.File, ["line"] = rival.Line };

@@ -12,10 +12,10 @@ internal sealed class Verdict
 
     public long Examples { get; set; }
 
-    /// <summary>Provable goals that have no proof.</summary>
+    /// <summary>Provable goals that have no proof, and queries whose first answer is missing or wrong.</summary>
     public long Unproved { get; set; }
 
-    /// <summary>Unprovable goals that have one.</summary>
+    /// <summary>Unprovable goals that have one, and queries whose first answer is wrong.</summary>
     public long WronglyProved { get; set; }
 
     /// <summary>Examples that the model gets wrong, other than those for which it merely lacks a word so far.</summary>
@@ -58,7 +58,7 @@ internal sealed class Verdict
         }
 
         Examples++;
-        if (prover.Grade(example, Score, CountUses))
+        if (prover.Grade(example, Score, CountQuestion))
         {
             return true;
         }
@@ -66,6 +66,10 @@ internal sealed class Verdict
         if (bitsOf(example) is { } bits)
         {
             WrongBits += bits;
+        }
+        else if (prover.Model.Task.HasQueries)
+        {
+            Disputed++;
         }
         else
         {
@@ -132,6 +136,19 @@ internal sealed class Verdict
         if (hasAnswer && Unproved + WronglyProved > wrongBefore)
         {
             Disputed++;
+        }
+    }
+
+    private void CountQuestion(Question question, ProofGraph graph, int firstGoal, bool isRight)
+    {
+        CountUses(question, graph, firstGoal, isRight);
+        if (question.Query is not null && !isRight)
+        {
+            Unproved++;
+            if (!graph.AnswersTo(firstGoal).IsEmpty)
+            {
+                WronglyProved++;
+            }
         }
     }
 

@@ -65,6 +65,7 @@ internal static class LearningFormat
                     ("Analysis", nameof(TaskKind.Analysis)),
                     ("Transitions", nameof(TaskKind.Transitions)),
                     ("Relations", nameof(TaskKind.Relations)),
+                    ("Questions", nameof(TaskKind.Questions)),
                 ],
                 [typeof(TextMode)] =
                 [

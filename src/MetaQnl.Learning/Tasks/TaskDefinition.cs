@@ -25,6 +25,7 @@ internal abstract class TaskDefinition
             TaskKind.Analysis => new AnalysisTask(),
             TaskKind.Transitions => new TransitionsTask(),
             TaskKind.Relations => new RelationsTask(),
+            TaskKind.Questions => new QuestionsTask(),
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
 

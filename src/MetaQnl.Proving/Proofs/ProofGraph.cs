@@ -74,6 +74,9 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
 
     public Rule RuleOf(int step) => IsRespelling(step) ? InstanceOf(step) : rules[_steps[step].Rule];
 
+    /// <summary>The place of the step's rule in the model, from 0.</summary>
+    public int RuleNumberOf(int step) => _steps[step].Rule;
+
     public int ConclusionOf(int step) => _steps[step].Conclusion;
 
     public ReadOnlySpan<int> PremisesOf(int step) => _premises.Range(_steps[step].Premises.Start, _steps[step].Premises.Length);
@@ -263,6 +266,17 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
         ReadOnlySpan<int> answers = IsProved(sentence) ? [sentence] : [];
         AddAnswers(answers);
     }
+
+    /// <summary>Moves one of a goal's answers to the front.</summary>
+    public void PutFirst(int goal, int fact)
+    {
+        int first = _answersByGoal[goal].Start;
+        _answers[first + AnswersTo(goal).IndexOf(fact)] = _answers[first];
+        _answers[first] = fact;
+    }
+
+    /// <summary>Makes a step the last of its conclusion's proof, even if another is shallower. It must not rest on that conclusion.</summary>
+    public void Prefer(int step) => _facts[ConclusionOf(step)].ShallowestStep = step;
 
     /// <summary>Gives the search its <see cref="Set"/>, once all goals have their answers.</summary>
     public void AddSet(ReadOnlySpan<int> facts)
