@@ -16,11 +16,6 @@ internal sealed class ProofWriterFormat : TheoryFormat
         JsonElement questionEntries = record.Required("questions").AsObject("\"questions\"");
         bool isClosed = IsClosedWorld(record, questionEntries);
         List<NamedSentence> theory = ReadTheory(record, tokeniser);
-        if (isClosed)
-        {
-            RefuseNegationAsFailure(theory.Select(named => named.Entry.Value.Required("text").AsText("a rule")));
-        }
-
         var questions = new List<Question>();
         foreach (JsonProperty entry in questionEntries.EnumerateObject())
         {

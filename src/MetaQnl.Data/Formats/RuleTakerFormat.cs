@@ -12,7 +12,6 @@ internal sealed class RuleTakerFormat : TheoryFormat
     protected override Example Parse(JsonElement record, Place place, Tokeniser tokeniser, Purpose purpose)
     {
         string[] sentences = [.. English.Sentences(record.Required("context").AsText("\"context\""))];
-        RefuseNegationAsFailure(sentences);
         Sentence[] assumptions = Array.ConvertAll(sentences, sentence => tokeniser.Read(sentence, "a sentence", Token.True));
         JsonElement.ArrayEnumerator questions = record.Required("questions").AsList("\"questions\"");
         return new Example(assumptions, [.. questions.Select(question => ReadQuestion(question, tokeniser, purpose))], place);

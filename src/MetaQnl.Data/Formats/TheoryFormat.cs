@@ -29,18 +29,6 @@ internal abstract partial class TheoryFormat : JsonFormat
         return new Question([goal], depth, new ClosedStatement(tokeniser.Read(text, "a question"), isDenial));
     }
 
-    protected static void RefuseNegationAsFailure(IEnumerable<string> sentences)
-    {
-        if (sentences.FirstOrDefault(NegatedCondition().IsMatch) is { } rule)
-        {
-            throw new InputException(
-                $"this is a closed-world theory with a negated condition, in '{rule}'. "
-                    + "That needs negation as failure, which MetaQNL does not have; "
-                    + "use the open-world (OWA) files, or theories without negated conditions"
-            );
-        }
-    }
-
     private static Goal GoalOf(Sentence sentence, bool provable, Func<Sentence, Rule[]> stepsTo)
     {
         Rule[] steps = provable ? stepsTo(sentence) : [];
@@ -53,7 +41,4 @@ internal abstract partial class TheoryFormat : JsonFormat
 
     [GeneratedRegex(@"\bdoes not (?<verb>\w+)| not\b")]
     private static partial Regex Negation();
-
-    [GeneratedRegex(@"\bnot\b.*\b(then|(things|people) are)\b", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
-    private static partial Regex NegatedCondition();
 }

@@ -155,6 +155,11 @@ internal sealed class NotationReader(Vocabulary vocabulary)
             throw Fault($"unexpected {item}; write \\{item} for the word", column);
         }
 
+        if (!IsExact && item == "$ANSWER$")
+        {
+            return TheorySymbols.Answer;
+        }
+
         if (Notation.IsVariable(item))
         {
             return VariableNamed(item[1..^1], column);
