@@ -23,7 +23,7 @@ public class TheoryTests
     [InlineData("The dog chases the cats.", "the dog chase the cat")]
     [InlineData("She doesn’t watch, and they do not carry it!", "she watch not , and they carry not it !")]
     [InlineData("It has boxes; he goes, tries and kisses us", "it have box ; he go , try and kiss us")]
-    [InlineData("This isn't 3.5 (or \"less\").", "this be not 3.5 ( or \" less \" )")]
+    [InlineData("This isn't 3.5 (or \"less\").", "this be not 3.5 ( or \"‿ less ‿\" )")]
     [InlineData("I can't, and I do not.", "i can not , and i do not")]
     public void English_gives_a_clause_the_same_words_in_every_person(string text, string expected)
     {

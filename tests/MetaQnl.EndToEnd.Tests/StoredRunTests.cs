@@ -57,6 +57,17 @@ public class StoredRunTests : CommandTest
         Assert.True(model.Prove("even(2)", "zero(0)", "successor(0, 1)", "successor(1, 2)").IsProved);
     }
 
+    [Fact]
+    public async Task The_same_call_finds_its_run_with_legacy_English()
+    {
+        string run = Copy("run-5/english.db");
+        string stored = await SubmittedAt(run);
+
+        await new Trainer().TrainAsync(ExampleSet.FromFiles(await Generate("theories.jsonl", 6)), new() { Run = run });
+        Assert.Equal(stored, await SubmittedAt(run));
+        Assert.StartsWith("@format 1", await File.ReadAllTextAsync(Path.Join(run, "model.qnl")), StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("metainduce", "metainduce", "fixed-point")]
     [InlineData("strings", "metainduce", "fixed-point")]

@@ -52,7 +52,7 @@ internal static class JsonExport
         {
             ["format"] = FormatVersion,
             ["task"] = model.Task.Spell(),
-            ["text"] = model.Text.Spell(),
+            ["text"] = model.Text.FamilyName,
             ["outputText"] = model.Task.HasOutputs ? model.Tokenisation.Output.Spell() : null,
             ["columns"] = model.Columns.ToJsonArray(name => name),
             ["maxDepth"] = model.MaxDepth,

@@ -102,7 +102,8 @@ internal sealed class BackgroundReader(DataSettings data, Vocabulary vocabulary)
 
         if (namesText && known.Text != data.Text)
         {
-            return $"these rules were made for --text {known.Text.Spell()}, but the run uses {data.Text.Spell()}";
+            string name = data.Text.IsEnglish ? known.Text.Spell() : known.Text.FamilyName;
+            return $"these rules were made for --text {name}, but the run uses {data.Text.Spell()}";
         }
 
         if (namesText && (known.Tokenisation with { IsExact = learnsStrings }) != data.Tokenisation)

@@ -11,21 +11,11 @@ internal static class ModelSource
         return new ModelReader(file.Name).Read(file.Lines().Select(line => line.Text));
     }
 
-    /// <summary>
-    /// Known rules, if they are a grammar of words or of strings. Only a regular file is looked into, since a pipe can be read just once.
-    /// </summary>
-    public static Model? ReadIfGrammar(string path)
-    {
-        var info = new FileInfo(FileOf(path));
-        if (!info.Exists || info.Length == 0)
-        {
-            return null;
-        }
+    /// <summary>Known rules, if they are a grammar of words or of strings.</summary>
+    public static Model? ReadIfGrammar(string path) => ReadIfHas(path, WeightNotation.Marks, StringModelNotation.Strings);
 
-        using InputFile file = Open(path);
-        string[] lines = [.. file.Lines().Select(line => line.Text)];
-        return lines.Any(DeclaresGrammar) ? new ModelReader(file.Name) { AllowsBareRules = true }.Read(lines) : null;
-    }
+    /// <summary>How the text of known rules was read, if they say.</summary>
+    public static Tokenisation? TextOf(string path) => ReadIfHas(path, SettingNames.Text)?.Tokenisation;
 
     public static InputFile Open(string path, Action<string>? notify = null)
     {
@@ -39,6 +29,20 @@ internal static class ModelSource
 
     private static string FileOf(string path) => Directory.Exists(path) ? Path.Join(path, ModelFile.Name) : path;
 
-    private static bool DeclaresGrammar(string line) =>
-        NotationReader.Items(line).FirstOrDefault().Text is WeightNotation.Marks or StringModelNotation.Strings;
+    /// <summary>
+    /// Known rules, if they have one of these settings. Only a regular file is looked into, since a pipe can be read just once.
+    /// </summary>
+    private static Model? ReadIfHas(string path, params string[] settings)
+    {
+        var info = new FileInfo(FileOf(path));
+        if (!info.Exists || info.Length == 0)
+        {
+            return null;
+        }
+
+        using InputFile file = Open(path);
+        string[] lines = [.. file.Lines().Select(line => line.Text)];
+        bool hasSetting = lines.Any(line => settings.Contains(NotationReader.Items(line).FirstOrDefault().Text));
+        return hasSetting ? new ModelReader(file.Name) { AllowsBareRules = true }.Read(lines) : null;
+    }
 }

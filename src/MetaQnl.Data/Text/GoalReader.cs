@@ -59,7 +59,7 @@ internal sealed class GoalReader(Model model)
     /// <summary>The sentences of one line of a theory. In English there may be several.</summary>
     public Sentence[] Assumptions(string line, Place place)
     {
-        bool isProse = model.Text == TextMode.English || model.Values("encoder").Any();
+        bool isProse = model.Text.IsEnglish || model.Values("encoder").Any();
         IEnumerable<string> sentences = isProse ? English.Sentences(line) : [line];
         try
         {

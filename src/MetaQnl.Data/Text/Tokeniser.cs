@@ -126,8 +126,7 @@ internal sealed class Tokeniser(Vocabulary vocabulary, Tokenisation tokenisation
                 break;
             }
 
-            // In English, punctuation may follow a variable directly, as in "[X],".
-            string bare = Mode == TextMode.English ? English.WithoutFinalPunctuation(item) : item;
+            string bare = WithoutTrailingMarks(item);
             if (isNotation(bare))
             {
                 _tokens.Add(reader.ReadToken(bare, column));
@@ -168,6 +167,15 @@ internal sealed class Tokeniser(Vocabulary vocabulary, Tokenisation tokenisation
     private static InputException Empty(string what) => new($"{what} is empty");
 
     private InputException TooLong(string what) => new($"{what} has more than {MaxTokens} {UnitName}");
+
+    /// <summary>In sentences, punctuation may follow a variable directly, as in "[X],".</summary>
+    private string WithoutTrailingMarks(string item) =>
+        Mode switch
+        {
+            TextMode.LegacyEnglish => LegacyEnglish.WithoutTrailingMarks(item),
+            { HasSentenceMarks: true } => SentenceMarks.WithoutTrailing(item),
+            _ => item,
+        };
 
     private void CheckColumnCount(ReadOnlySpan<char> input)
     {

@@ -7,7 +7,8 @@ namespace MetaQnl.Data;
 /// <summary>Cuts text at white space, and turns each part into the tokens that a <see cref="TextMode"/> makes of it.</summary>
 internal sealed class WordSplitter(Vocabulary vocabulary, TextMode mode)
 {
-    private readonly English? _english = mode == TextMode.English ? new English(vocabulary) : null;
+    private readonly SentenceNormaliser? _sentences =
+        mode.HasSentenceMarks || mode.IsEnglish ? new SentenceNormaliser(vocabulary, mode) : null;
 
     /// <summary>Adds the tokens of some text. It stops once there are more than a sentence can have.</summary>
     /// <param name="followsText">Whether text came just before. Where characters are tokens, a space is then put between.</param>
@@ -35,14 +36,14 @@ internal sealed class WordSplitter(Vocabulary vocabulary, TextMode mode)
     }
 
     /// <summary>Makes the changes that need the whole sentence.</summary>
-    public void Finish(List<Token> tokens) => _english?.Finish(tokens);
+    public void Finish(List<Token> tokens) => _sentences?.Finish(tokens);
 
     [MethodImpl(Jit.Inline)]
     private void AddWord(ReadOnlySpan<char> word, List<Token> tokens, bool followsText)
     {
-        if (_english is not null)
+        if (_sentences is not null)
         {
-            _english.AddWord(word, tokens);
+            _sentences.AddWord(word, tokens);
         }
         else if (mode == TextMode.Characters)
         {

@@ -3,7 +3,7 @@ namespace MetaQnl;
 /// <summary>How text becomes words.</summary>
 public enum Tokenising
 {
-    /// <summary>As is usual for the data's format or, for pairs, as does best on held-back examples.</summary>
+    /// <summary>As is usual for the data's format, as its sentences call for or, for pairs, as does best on held-back examples.</summary>
     ByFormat,
 
     /// <summary>Split at white space.</summary>
@@ -20,4 +20,10 @@ public enum Tokenising
 
     /// <summary>Runs of letters, of digits and of spaces, and each other character alone. It learns string rules.</summary>
     Runs,
+
+    /// <summary>With punctuation split off and a final full stop dropped, in any language.</summary>
+    CasedSentences,
+
+    /// <summary>The same in lower case.</summary>
+    Sentences,
 }

@@ -118,6 +118,8 @@ public sealed class TrainingOptions
             Tokenising.Characters => TextMode.Characters,
             Tokenising.Punctuation => TextMode.Punctuation,
             Tokenising.Runs => TextMode.Runs,
+            Tokenising.CasedSentences => TextMode.CasedSentences,
+            Tokenising.Sentences => TextMode.Sentences,
             _ => null,
         };
         LossKind? loss = Loss switch

@@ -53,20 +53,27 @@ internal sealed class Submission(string name, RunRequest request, SubmittedFiles
     }
 
     private SettledSettings Settle(ILearner learner, ILearnerSettings? stored) =>
-        learner.Settle(request.Settings, new SettlingInput(Peek, stored, cancellation));
+        learner.Settle(request.Settings, new SettlingInput(Peek, ChooseForSentences, stored, cancellation));
 
-    /// <summary>A record with a fault ends the sample. It is reported when the data is read.</summary>
-    private List<Example> Peek(int count, Tokenisation text)
+    private ChosenMode ChooseForSentences()
+    {
+        var words = new Vocabulary();
+        return SentenceTextChoice.Choose(Peek(SentenceTextChoice.SampleSize, new Tokeniser(words, TextMode.Verbatim)), words);
+    }
+
+    private List<Example> Peek(int count, Tokenisation text) => Peek(count, new Tokeniser(new Vocabulary(), text));
+
+    /// <summary>The examples have no proofs. A record with a fault ends the sample. It is reported when the data is read.</summary>
+    private List<Example> Peek(int count, Tokeniser tokeniser)
     {
         count = Math.Min(count, request.Limit ?? int.MaxValue);
-        var tokeniser = new Tokeniser(new Vocabulary(), text);
         var examples = new List<Example>();
         IEnumerable<Batch> singles = files.Training.SelectMany(file => file.Peek(count).Select(record => new Batch(file, [record])));
         foreach (Batch single in singles.Take(count))
         {
             try
             {
-                examples.Add(single.Parse(tokeniser)[0]);
+                examples.Add(single.Parse(tokeniser, withProofs: false)[0]);
             }
             catch (InputException)
             {

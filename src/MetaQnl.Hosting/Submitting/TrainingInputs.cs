@@ -23,6 +23,7 @@ internal static class TrainingInputs
         {
             ReadModel = path => ModelSource.Read(path),
             ReadIfGrammar = ModelSource.ReadIfGrammar,
+            TextOfKnown = ModelSource.TextOf,
             SilosHave = (learner, component) => learner.IsAvailable(component),
         };
 }

@@ -89,7 +89,23 @@ internal static class InductionOptions
             ChosenLimits = new InductionLimits(new LimitSet()).Set.ChosenIn(options),
         };
         LossKind? loss = OfRuleLoss.Any(options.Has) ? LossKind.Rules : options.Get(Loss);
-        return LossChoice.Apply(settings, input, loss, new TextWishes(options.Get(InputText) ?? text, options.Get(OutputText) ?? text));
+        var wishes = new TextWishes(options.Get(InputText) ?? text, options.Get(OutputText) ?? text);
+        InductionRequest request = LossChoice.Apply(settings, input, loss, wishes);
+        bool isOpen = text is null && !input.Task.HasTextInput && input.DefaultText == TextMode.Verbatim;
+        return WithTextOfKnown(request with { HasOpenSentences = isOpen }, input);
+    }
+
+    /// <summary>Known rules that name their text mode settle that of sentences, and say which <c>english</c> is meant.</summary>
+    private static InductionRequest WithTextOfKnown(InductionRequest request, TrainingInput input)
+    {
+        if (input.Options.Get(CommonOptions.Background) is not { } path || input.TextOfKnown(path) is not { } known)
+        {
+            return request;
+        }
+
+        bool takesMode = request.HasOpenSentences && known.Input is not (TextMode.Terms or TextMode.Runs);
+        InductionSettings settings = takesMode ? request.Settings with { Text = known.Input } : request.Settings.WithEnglishOf(known);
+        return request with { Settings = settings, HasOpenSentences = false };
     }
 
     private static void RefuseMisfits(TaskKind task, OptionValues options)

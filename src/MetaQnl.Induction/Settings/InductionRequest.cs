@@ -19,6 +19,9 @@ internal sealed record InductionRequest(InductionSettings Settings) : ILearnerSe
     /// <summary>Null unless the tokens are to be chosen on the data. The settings then have those of a grammar of words.</summary>
     public TextWishes? OpenText { get; init; }
 
+    /// <summary>Whether the text mode of sentences is to be chosen on the data. The settings then have them verbatim.</summary>
+    public bool HasOpenSentences { get; init; }
+
     public DataSettings Data => Settings.Data;
 
     public SettledSettings Settle(SettlingInput input)
@@ -31,9 +34,10 @@ internal sealed record InductionRequest(InductionSettings Settings) : ILearnerSe
 
         // A stored run that has the tokens as they were before any choice needs none, and may be from before there was one.
         InductionSettings settings = stored.LearnsGrammar ? Settings : FormerSettings ?? Settings;
+        settings = settings.WithEnglishOf(stored.Tokenisation);
         if (settings.Tokenisation != stored.Tokenisation)
         {
-            settings = Settings.With(ChooseText(input).Text);
+            settings = Settings.With(ChooseText(input).Text).WithEnglishOf(stored.Tokenisation);
         }
 
         // Runs of format 1 did not tune their weights, and runs on forms may name either solver.
@@ -41,6 +45,14 @@ internal sealed record InductionRequest(InductionSettings Settings) : ILearnerSe
         return new SettledSettings(settings with { TunesWeights = stored.TunesWeights, Solver = solver });
     }
 
-    private ChosenText ChooseText(SettlingInput input) =>
-        OpenText is null ? new ChosenText(Settings.Tokenisation) : TextChoice.Choose(Settings, OpenText, input);
+    private ChosenText ChooseText(SettlingInput input)
+    {
+        if (HasOpenSentences)
+        {
+            ChosenMode chosen = input.ChooseForSentences();
+            return new ChosenText(Tokenisation.Of(chosen.Mode), chosen.Note);
+        }
+
+        return OpenText is null ? new ChosenText(Settings.Tokenisation) : TextChoice.Choose(Settings, OpenText, input);
+    }
 }

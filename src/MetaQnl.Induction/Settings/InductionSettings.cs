@@ -131,6 +131,8 @@ internal sealed record InductionSettings(
             LearnsStrings = text.IsExact,
         };
 
+    public InductionSettings WithEnglishOf(Tokenisation older) => With(Tokenisation.WithEnglishOf(older));
+
     /// <summary>These settings with description length as the loss, and with its depth unless the user gave one.</summary>
     public InductionSettings ForGrammar(Tokenisation text, int? maxDepth) =>
         With(text) with

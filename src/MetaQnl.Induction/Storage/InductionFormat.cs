@@ -143,6 +143,7 @@ internal static class InductionFormat
                     ("Settings", nameof(InductionRequest.Settings)),
                     ("FormerSettings", nameof(InductionRequest.FormerSettings)),
                     ("OpenText", nameof(InductionRequest.OpenText)),
+                    ("HasOpenSentences", nameof(InductionRequest.HasOpenSentences)),
                 ],
                 [typeof(InductionSettings)] =
                 [

@@ -107,6 +107,11 @@ internal sealed record Model(Vocabulary Vocabulary, TaskKind Task, TextMode Text
             return Punctuation.Join(words);
         }
 
+        if (mode.HasSentenceMarks)
+        {
+            return SentenceMarks.Join(words);
+        }
+
         bool areCharacters = mode == TextMode.Characters || Strings is not null;
         return string.Join(areCharacters ? "" : " ", words);
     }

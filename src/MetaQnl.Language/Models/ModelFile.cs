@@ -11,6 +11,9 @@ internal static class ModelFile
     /// <summary>The newest format that this program reads.</summary>
     public const int FormatVersion = 5;
 
+    /// <summary>Up to this format, <c>english</c> means <see cref="TextMode.LegacyEnglish"/>.</summary>
+    public const int LastFormatOfLegacyEnglish = 4;
+
     /// <summary>Starts the comment that gives the support of the rule below it.</summary>
     public const string SupportComment = "# support ";
 

@@ -15,12 +15,14 @@ internal sealed class ModelWriter
 
     private readonly Model _model;
     private readonly Vocabulary _vocabulary;
+    private readonly int _format;
     private readonly List<string> _lines = [];
 
     private ModelWriter(Model model)
     {
         _model = model;
         _vocabulary = model.Vocabulary;
+        _format = OldestFormat();
     }
 
     public static string Write(Model model)
@@ -45,9 +47,9 @@ internal sealed class ModelWriter
 
     private void AddSettings()
     {
-        _lines.Add($"{SettingNames.Format} {OldestFormat()}");
+        _lines.Add($"{SettingNames.Format} {_format}");
         _lines.Add($"{SettingNames.Task} {_model.Task.Spell()}");
-        _lines.Add($"{SettingNames.Text} {_model.Text.Spell()}");
+        _lines.Add($"{SettingNames.Text} {NameOf(_model.Text)}");
         _lines.Add($"{SettingNames.MaxDepth} {_model.MaxDepth}");
         _lines.AddRange(TextSettings());
         if (_model.Precedence.Levels.Count > 0)
@@ -71,7 +73,9 @@ internal sealed class ModelWriter
     /// <summary>The oldest format that can hold the model, so that older programs read what they can.</summary>
     private int OldestFormat()
     {
-        if (_model.Task.HasQueries || _model.Rules.Any(rule => Array.Exists(rule.Tokens.ToArray(), TheorySymbols.Has)))
+        bool hasSentenceMarks = _model.Text.HasSentenceMarks || _model.Tokenisation.Output.HasSentenceMarks;
+        bool hasTheorySymbols = _model.Rules.Any(rule => Array.Exists(rule.Tokens.ToArray(), TheorySymbols.Has));
+        if (_model.Task.HasQueries || hasSentenceMarks || hasTheorySymbols)
         {
             return FormatWithExceptions;
         }
@@ -94,6 +98,8 @@ internal sealed class ModelWriter
         return FirstFormat;
     }
 
+    private string NameOf(TextMode mode) => _format > ModelFile.LastFormatOfLegacyEnglish ? mode.Spell() : mode.FamilyName;
+
     private bool HasEmptyWord(Rule rule) =>
         Array.Exists(rule.Tokens.ToArray(), token => token.IsWord && _vocabulary.NameOf(token).Length == 0);
 
@@ -102,7 +108,7 @@ internal sealed class ModelWriter
     {
         if (_model.OutputText is { } outputText)
         {
-            yield return $"{SettingNames.OutputText} {outputText.Spell()}";
+            yield return $"{SettingNames.OutputText} {NameOf(outputText)}";
         }
 
         if (_model.Columns.Length > 0)

@@ -13,6 +13,7 @@ internal sealed class SettingReader(Model defaults, WeightReader weights)
     private readonly List<PrecedenceLevel> _levels = [];
     private readonly List<Sentence[]> _exclusive = [];
     private readonly List<Sentence> _asked = [];
+    private int _format = 1;
 
     /// <summary>The model so far, without the settings that are lists. <see cref="ToModel"/> adds those.</summary>
     public Model Model { get; private set; } = defaults;
@@ -28,6 +29,8 @@ internal sealed class SettingReader(Model defaults, WeightReader weights)
     public Model ToModel() =>
         Model with
         {
+            Text = MeaningOf(Model.Text),
+            OutputText = Model.OutputText is { } output ? MeaningOf(output) : null,
             Precedence = new Precedence(_levels),
             Declarations = new Declarations([.. _exclusive], [.. _asked]),
             Settings = _ofLearner,
@@ -73,9 +76,12 @@ internal sealed class SettingReader(Model defaults, WeightReader weights)
         }
     }
 
-    private static void CheckFormat(LineItem value)
+    private TextMode MeaningOf(TextMode named) => _format > ModelFile.LastFormatOfLegacyEnglish ? named : named.Legacy;
+
+    private void ReadFormat(LineItem value)
     {
-        if (value.ToNumber(int.MaxValue) > ModelFile.FormatVersion)
+        _format = value.ToNumber(int.MaxValue);
+        if (_format > ModelFile.FormatVersion)
         {
             throw new InputException(
                 $"the model has format {value.Text}, and this program reads up to {ModelFile.FormatVersion}; upgrade metaqnl"
@@ -101,7 +107,7 @@ internal sealed class SettingReader(Model defaults, WeightReader weights)
         switch (name.Text)
         {
             case SettingNames.Format:
-                CheckFormat(value);
+                ReadFormat(value);
                 break;
             case SettingNames.Task:
                 ReadTask(name, value);

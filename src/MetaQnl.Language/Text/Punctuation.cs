@@ -36,9 +36,10 @@ internal static class Punctuation
     }
 
     /// <summary>Splits text that holds no white space.</summary>
-    public static List<string> Split(ReadOnlySpan<char> item)
+    /// <param name="keepsHyphens">Whether a word such as "son-in-law" stays whole.</param>
+    public static List<string> Split(ReadOnlySpan<char> item, bool keepsHyphens = false)
     {
-        List<string> pieces = Pieces(item);
+        List<string> pieces = Pieces(item, keepsHyphens);
 
         // An operator such as "<=" or "->" that stands between spaces is one token.
         if (pieces.Count > 1 && pieces.TrueForAll(IsMarkCharacter) && !item.ContainsAny(Opening + Closing + Separators + Tie))
@@ -96,7 +97,7 @@ internal static class Punctuation
     }
 
     /// <summary>Whether a token of any text mode holds punctuation only.</summary>
-    public static bool IsMark(string token) => Pieces(token).TrueForAll(IsMarkCharacter);
+    public static bool IsMark(string token) => Pieces(token, keepsHyphens: false).TrueForAll(IsMarkCharacter);
 
     /// <summary>1 for an opening bracket, -1 for a closing one, and otherwise 0.</summary>
     public static int BracketOf(string token) =>
@@ -132,13 +133,13 @@ internal static class Punctuation
     }
 
     /// <summary>Runs of letters and digits, and single marks.</summary>
-    private static List<string> Pieces(ReadOnlySpan<char> item)
+    private static List<string> Pieces(ReadOnlySpan<char> item, bool keepsHyphens)
     {
         var pieces = new List<string>();
         int wordStart = 0;
         for (int at = 0; at < item.Length; at++)
         {
-            if (!IsMarkCharacter(item[at]) || IsInsideWord(item, at))
+            if (!IsMarkCharacter(item[at]) || IsInsideWord(item, at, keepsHyphens))
             {
                 continue;
             }
@@ -160,8 +161,8 @@ internal static class Punctuation
         return pieces;
     }
 
-    /// <summary>An apostrophe between letters, or a point between digits.</summary>
-    private static bool IsInsideWord(ReadOnlySpan<char> item, int at)
+    /// <summary>An apostrophe between letters, a point between digits, or a hyphen that is kept.</summary>
+    private static bool IsInsideWord(ReadOnlySpan<char> item, int at, bool keepsHyphens)
     {
         if (at == 0 || at == item.Length - 1)
         {
@@ -172,6 +173,7 @@ internal static class Punctuation
         {
             '\'' or '’' => char.IsLetter(item[at - 1]) && char.IsLetter(item[at + 1]),
             '.' => char.IsDigit(item[at - 1]) && char.IsDigit(item[at + 1]),
+            '-' or '\u2010' or '\u2011' => keepsHyphens && !IsMarkCharacter(item[at - 1]) && !IsMarkCharacter(item[at + 1]),
             _ => false,
         };
     }

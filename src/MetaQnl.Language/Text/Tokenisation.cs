@@ -22,6 +22,12 @@ internal readonly record struct Tokenisation(TextMode Input, TextMode Output, bo
 
     public static Tokenisation Of(TextMode mode) => new(mode, mode);
 
+    /// <summary>These modes, with the <c>english</c> that an older run or model has on either side.</summary>
+    public Tokenisation WithEnglishOf(Tokenisation older) =>
+        older.Input == TextMode.LegacyEnglish || older.Output == TextMode.LegacyEnglish
+            ? this with { Input = Input.Legacy, Output = Output.Legacy }
+            : this;
+
     /// <summary>The best way to write the rules of a task that is read like this.</summary>
     public Quoting QuotingFor(TaskKind task)
     {

@@ -13,7 +13,8 @@ internal static class CommonOptions
     public static ChoiceOption<TextMode> Text { get; } =
         new(
             "--text",
-            "How text becomes tokens: at spaces, at punctuation too, as English, by character, or in runs. [default: by the data]"
+            "How text becomes tokens: at spaces, at punctuation too, as sentences or English, by character, or in runs. "
+                + "[default: by the data]"
         );
 
     public static NumberOption MaxDepth { get; } =

@@ -70,11 +70,14 @@ internal static class LearningFormat
                 [typeof(TextMode)] =
                 [
                     ("Verbatim", nameof(TextMode.Verbatim)),
-                    ("English", nameof(TextMode.English)),
+                    ("English", nameof(TextMode.LegacyEnglish)),
                     ("Characters", nameof(TextMode.Characters)),
                     ("Terms", nameof(TextMode.Terms)),
                     ("Punctuation", nameof(TextMode.Punctuation)),
                     ("Runs", nameof(TextMode.Runs)),
+                    ("CasedSentences", nameof(TextMode.CasedSentences)),
+                    ("Sentences", nameof(TextMode.Sentences)),
+                    ("English5", nameof(TextMode.English)),
                 ],
                 [typeof(Token)] = [("MapsTo", nameof(Token.MapsTo)), ("True", nameof(Token.True)), ("False", nameof(Token.False))],
                 [typeof(Tokenisation)] =

@@ -47,6 +47,11 @@ internal sealed class PsalmLearner : ILearner
 
         // Text stays as it was written unless the user says otherwise, so that soft proofs show the user's sentences.
         TextMode text = options.Get(CommonOptions.Text) ?? start?.Text ?? TextMode.Verbatim;
+        if (start?.Text == TextMode.LegacyEnglish)
+        {
+            text = text.Legacy;
+        }
+
         int? maxDepth = options.Get(CommonOptions.MaxDepth);
         if (text == TextMode.Terms || maxDepth > PsalmSettings.MaxSoftDepth)
         {
@@ -63,6 +68,12 @@ internal sealed class PsalmLearner : ILearner
             ChosenLimits = new PsalmLimits(new LimitSet()).Set.ChosenIn(options),
         };
         return TrialOptions.AddTo(own, options);
+    }
+
+    public SettledSettings Settle(ILearnerSettings settings, SettlingInput input)
+    {
+        var own = (PsalmSettings)settings;
+        return new SettledSettings(input.Stored?.Data.Text == TextMode.LegacyEnglish ? own with { Text = own.Text.Legacy } : own);
     }
 
     public ITraining TrainingFor(ILearnerSettings settings)
