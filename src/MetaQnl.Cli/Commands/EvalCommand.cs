@@ -29,7 +29,7 @@ internal sealed class EvalCommand : Command
     private readonly Terminal _terminal;
 
     public EvalCommand(Terminal terminal, LearnerList learners)
-        : base("eval", "Score a model. Where an input has several outputs, only the first counts.")
+        : base("eval", "Score a model. Where an input or a question has several answers, only the first counts.")
     {
         _terminal = terminal;
         _model = new ModelFlags(this, learners);

@@ -13,11 +13,13 @@ internal sealed class GenerateCommand : Command
     private const int DefaultSimpleLogicDepth = 4;
 
     private static readonly ProofWriterGenerator ProofWriterDefaults = new();
+    private static readonly ConditionsGenerator ConditionsDefaults = new();
     private static readonly string[] Kinds =
     [
         "scan",
         "proofwriter",
         "simplelogic",
+        "conditions",
         "network",
         .. BuiltInTasks.Catalogue.All.OfType<WorldTask>().Select(task => task.Name),
     ];
@@ -35,7 +37,8 @@ internal sealed class GenerateCommand : Command
     private readonly Flag<string?> _out = Flags.OutFile();
     private readonly Flag<int?> _depth = Flags.Number(
         "--depth",
-        $"The greatest depth of a proof. [default: {ProofWriterDefaults.Depth} for proofwriter, {DefaultSimpleLogicDepth} for simplelogic]",
+        $"The greatest depth of a proof. [default: {ProofWriterDefaults.Depth} for proofwriter, {DefaultSimpleLogicDepth} for simplelogic, "
+            + $"{ConditionsDefaults.Depth} for conditions]",
         min: 0,
         max: InputLimits.MaxProofDepth - 1
     );
@@ -65,6 +68,24 @@ internal sealed class GenerateCommand : Command
         "--paraphrase",
         "simplelogic: write sentences in several wordings, with their meanings."
     );
+    private readonly Flag<int?> _minConditions = Flags.Number(
+        "--min-conditions",
+        $"conditions: the fewest that a rule has. [default: {ConditionsDefaults.Min}]",
+        min: 1,
+        max: ConditionsGenerator.MaxConditions
+    );
+    private readonly Flag<int?> _maxConditions = Flags.Number(
+        "--max-conditions",
+        $"conditions: the most that a rule has. [default: {ConditionsDefaults.Max}]",
+        min: 1,
+        max: ConditionsGenerator.MaxConditions
+    );
+    private readonly Flag<int?> _vocabulary = Flags.Number(
+        "--vocabulary",
+        "conditions: which names and attributes to use. No two numbers share one. [default: 0]",
+        min: 0,
+        max: ConditionsGenerator.MaxVocabulary
+    );
     private readonly Flag<int?> _variables = Flags.Number(
         "--variables",
         $"network: how many. [default: {DefaultVariables}]",
@@ -86,7 +107,8 @@ internal sealed class GenerateCommand : Command
         _terminal = terminal;
         _depth.Aliases.Add("--max-depth");
         Add(_kind);
-        this.AddOptions(_count, _seed, _out, _depth, _size, _questions, _minDepth, _sampler, _paraphrase, _variables, _inputs, _objects);
+        this.AddOptions(_count, _seed, _out, _depth, _size, _questions, _minDepth, _sampler, _paraphrase);
+        this.AddOptions(_minConditions, _maxConditions, _vocabulary, _variables, _inputs, _objects);
         SetAction(Run);
     }
 
@@ -101,6 +123,7 @@ internal sealed class GenerateCommand : Command
             "scan" => Scan(parsed, count, seed),
             "proofwriter" => ProofWriter(parsed, count, seed),
             "simplelogic" => SimpleLogic(parsed, count, seed),
+            "conditions" => Conditions(parsed, count, seed),
             "network" => Network(parsed, count, seed),
             _ => Worlds(parsed, count, seed),
         };
@@ -137,6 +160,28 @@ internal sealed class GenerateCommand : Command
 
         Sampler sampler = parsed.GetValue(_sampler) ?? Sampler.RulePriority;
         var generator = new SimpleLogicGenerator(sampler, minDepth, depth, parsed.GetValue(_paraphrase));
+        return output => generator.Write(count, seed, output);
+    }
+
+    private Action<TextWriter> Conditions(ParseResult parsed, int count, int seed)
+    {
+        RefuseOtherOptions(parsed, allowed: [_depth, _minConditions, _maxConditions, _vocabulary]);
+        var generator = new ConditionsGenerator(
+            parsed.GetValue(_minConditions) ?? ConditionsDefaults.Min,
+            parsed.GetValue(_maxConditions) ?? ConditionsDefaults.Max,
+            parsed.GetValue(_depth) ?? ConditionsDefaults.Depth,
+            parsed.GetValue(_vocabulary) ?? ConditionsDefaults.Vocabulary
+        );
+        if (generator.Min > generator.Max)
+        {
+            throw new InputException("--min-conditions must not be more than --max-conditions");
+        }
+
+        if (generator.Depth > ConditionsGenerator.MaxDepth)
+        {
+            throw new InputException($"--depth must be from 0 to {ConditionsGenerator.MaxDepth} for conditions");
+        }
+
         return output => generator.Write(count, seed, output);
     }
 

@@ -19,10 +19,15 @@ internal static class HelpExamples
         [
             "prove runs/logic 'the road is wet' --assume 'it rains' --theory rules.txt",
             "prove runs/logic '[X] is wet' --theory rules.txt --as json",
+            "prove runs/stories 'Where is Ada?' --assume 'Ada went to the yard.'",
         ],
         ["check"] = ["check runs/logic proofs.json"],
         ["export"] = ["export runs/logic --as prolog --out logic.pl"],
-        ["generate"] = ["generate proofwriter --count 3000 --seed 1 --out theories.jsonl"],
+        ["generate"] =
+        [
+            "generate proofwriter --count 3000 --seed 1 --out theories.jsonl",
+            "generate conditions --min-conditions 4 --vocabulary 1 --out test.jsonl",
+        ],
         ["resume"] = ["resume runs/first --epochs 100"],
         ["status"] = ["status logic --redis localhost:6379 --watch"],
         ["report"] = ["report runs/first --out report.html"],

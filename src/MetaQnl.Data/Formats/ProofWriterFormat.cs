@@ -9,20 +9,41 @@ internal sealed class ProofWriterFormat : TheoryFormat
     private const int InitialTheoryCapacity = 32;
 
     public override bool Recognises(JsonElement record) =>
-        record.Optional("triples") is not null && record.Optional("questions") is not null;
+        record.Optional("triples") is not null
+        && (record.Optional("questions") ?? record.Optional("allInferences") ?? record.Optional("abductions")) is not null;
 
     protected override Example Parse(JsonElement record, Place place, Tokeniser tokeniser, Purpose purpose)
     {
-        JsonElement questionEntries = record.Required("questions").AsObject("\"questions\"");
-        bool isClosed = IsClosedWorld(record, questionEntries);
+        JsonElement[] entries = QuestionEntriesOf(record);
+        bool isClosed = IsClosedWorld(record, entries);
         List<NamedSentence> theory = ReadTheory(record, tokeniser);
-        var questions = new List<Question>();
-        foreach (JsonProperty entry in questionEntries.EnumerateObject())
+        Question[] questions =
+            record.Optional("questions") is null
+                ? Array.ConvertAll(entries, entry => ReadInference(entry, theory, isClosed, tokeniser, purpose))
+                : Array.ConvertAll(entries, entry => ReadQuestion(entry, theory, isClosed, tokeniser, purpose));
+        return new Example([.. theory.Select(named => named.Sentence)], questions, place);
+    }
+
+    /// <summary>The questions or, in a staged file, all that follows in one step.</summary>
+    private static JsonElement[] QuestionEntriesOf(JsonElement record)
+    {
+        if (record.Optional("questions") is null && record.Optional("allInferences") is { } inferences)
         {
-            questions.Add(ReadQuestion(entry.Value.AsObject("a question"), theory, isClosed, tokeniser, purpose));
+            return [.. inferences.AsList("\"allInferences\"").Select(entry => entry.AsObject("an inference"))];
         }
 
-        return new Example([.. theory.Select(named => named.Sentence)], [.. questions], place);
+        if (record.Optional("questions") is null && record.Optional("abductions") is not null)
+        {
+            throw new InputException(
+                "this record asks which facts are missing, and has no statements to prove; "
+                    + "the same theories have questions in the file whose name lacks '-abduct'"
+            );
+        }
+
+        JsonElement questions = record.Required("questions");
+        return IsEmptyList(questions)
+            ? []
+            : [.. questions.AsObject("\"questions\"").EnumerateObject().Select(entry => entry.Value.AsObject("a question"))];
     }
 
     private static List<NamedSentence> ReadTheory(JsonElement record, Tokeniser tokeniser)
@@ -58,7 +79,7 @@ internal sealed class ProofWriterFormat : TheoryFormat
 
         string text = question.Required("question").AsText("a question");
         bool? answer = purpose == Purpose.Answering ? true : AnswerOf(question);
-        int? depth = question.Optional("QDep") is { } given && given.ToString() != "" ? given.AsCount("\"QDep\"") : null;
+        int? depth = DepthIn(question);
         if (!isClosed)
         {
             return OpenQuestion(text, answer, depth, tokeniser, StepsTo);
@@ -72,10 +93,27 @@ internal sealed class ProofWriterFormat : TheoryFormat
         return ClosedQuestion(text, answer.Value, depth, tokeniser, StepsTo);
     }
 
+    private static Question ReadInference(
+        JsonElement inference,
+        List<NamedSentence> theory,
+        bool isClosed,
+        Tokeniser tokeniser,
+        Purpose purpose
+    )
+    {
+        Rule[] StepsTo(Sentence goal) =>
+            purpose == Purpose.Training ? ProofWriterStages.StepsTo(goal, inference, new ProofWriterProofs(theory, tokeniser)) : [];
+
+        string text = inference.Required("text").AsText("an inference");
+        return isClosed
+            ? ClosedQuestion(text, answer: true, depth: 1, tokeniser, StepsTo)
+            : OpenQuestion(text, answer: true, depth: 1, tokeniser, StepsTo);
+    }
+
     private static bool IsEmptyList(JsonElement element) => element.ValueKind == JsonValueKind.Array && element.GetArrayLength() == 0;
 
     /// <summary>The id usually says CWA for a closed world or OWA for an open one. If it says neither, the questions tell.</summary>
-    private static bool IsClosedWorld(JsonElement record, JsonElement questions)
+    private static bool IsClosedWorld(JsonElement record, JsonElement[] questions)
     {
         string id = record.Optional("id")?.ToString() ?? "";
         if (id.Contains("CWA", StringComparison.Ordinal))
@@ -83,8 +121,7 @@ internal sealed class ProofWriterFormat : TheoryFormat
             return true;
         }
 
-        return !id.Contains("OWA", StringComparison.Ordinal)
-            && questions.EnumerateObject().Any(entry => IsSettledWithoutProof(entry.Value));
+        return !id.Contains("OWA", StringComparison.Ordinal) && questions.Any(IsSettledWithoutProof);
     }
 
     /// <summary>Whether a question that was made to have no proof is true or false. In an open world, it would be unknown.</summary>

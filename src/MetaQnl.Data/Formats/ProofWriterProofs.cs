@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using MetaQnl.Language;
 
 namespace MetaQnl.Data;
@@ -13,7 +14,7 @@ internal readonly record struct NamedSentence(JsonProperty Entry, Sentence Sente
 /// its conclusion, and any premise may be a step in turn. The rule is one more premise, since it is a sentence of the theory like any
 /// other. Sentences wait on a stack, and each <c>%</c> replaces those of its step by the conclusion.
 /// </summary>
-internal sealed class ProofWriterProofs(List<NamedSentence> theory, Tokeniser tokeniser)
+internal sealed partial class ProofWriterProofs(List<NamedSentence> theory, Tokeniser tokeniser)
 {
     private const int MaxQuotedLength = 60;
     private const int MaxNameLengthOnStack = 32;
@@ -21,7 +22,10 @@ internal sealed class ProofWriterProofs(List<NamedSentence> theory, Tokeniser to
 
     private readonly List<Rule> _steps = [];
 
-    /// <summary>The distinct steps of all the question's proofs.</summary>
+    /// <summary>Whether a proof in a closed world has a premise that holds for lack of a proof. No step can say that.</summary>
+    public static bool RestsOnFailure(string proof) => Failure().IsMatch(proof);
+
+    /// <summary>The distinct steps of all the question's proofs, or none if one of them <see cref="RestsOnFailure"/>.</summary>
     public Rule[] StepsTo(Sentence goal, JsonElement question)
     {
         if (question.Optional("proofsWithIntermediates") is not { } proofs)
@@ -32,6 +36,11 @@ internal sealed class ProofWriterProofs(List<NamedSentence> theory, Tokeniser to
         foreach (JsonElement proof in proofs.AsList("\"proofsWithIntermediates\""))
         {
             string text = proof.AsObject("a proof").Required("representation").AsText("a proof");
+            if (RestsOnFailure(text))
+            {
+                return [];
+            }
+
             Sentence proved = ReadProof(text, proof.Optional("intermediates"));
 
             // The proof of a false statement ends with its opposite, which is one step short of the goal.
@@ -127,7 +136,7 @@ internal sealed class ProofWriterProofs(List<NamedSentence> theory, Tokeniser to
         return tokeniser.Read(entry.Required("text"), "an intermediate", Token.True);
     }
 
-    private Sentence FindInTheory(ReadOnlySpan<char> name)
+    public Sentence FindInTheory(ReadOnlySpan<char> name)
     {
         Span<byte> buffer =
             name.Length <= MaxNameLengthOnStack
@@ -152,4 +161,7 @@ internal sealed class ProofWriterProofs(List<NamedSentence> theory, Tokeniser to
             _steps.Add(step);
         }
     }
+
+    [GeneratedRegex(@"\b(NAF|FAIL|naf[0-9]+)\b")]
+    private static partial Regex Failure();
 }

@@ -21,7 +21,6 @@ internal sealed class RuleTakerFormat : TheoryFormat
     {
         string text = question.AsObject("a question").Required("text").AsText("a question");
         bool answer = purpose == Purpose.Answering || question.Required("label").AsTruth("\"label\"");
-        int? depth = question.Optional("meta")?.Optional("QDep")?.AsCount("\"QDep\"");
-        return ClosedQuestion(text, answer, depth, tokeniser, stepsTo: _ => []);
+        return ClosedQuestion(text, answer, DepthIn(question.Optional("meta")), tokeniser, stepsTo: _ => []);
     }
 }

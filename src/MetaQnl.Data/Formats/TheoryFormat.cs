@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using MetaQnl.Language;
 
@@ -29,16 +30,29 @@ internal abstract partial class TheoryFormat : JsonFormat
         return new Question([goal], depth, new ClosedStatement(tokeniser.Read(text, "a question"), isDenial));
     }
 
+    /// <summary>The depth of a question. The published files leave it empty where it is not known.</summary>
+    protected static int? DepthIn(JsonElement? owner) =>
+        owner?.Optional("QDep") is { } depth && depth.ToString() != "" ? depth.AsCount("\"QDep\"") : null;
+
     private static Goal GoalOf(Sentence sentence, bool provable, Func<Sentence, Rule[]> stepsTo)
     {
         Rule[] steps = provable ? stepsTo(sentence) : [];
         return new Goal(sentence, provable, steps);
     }
 
-    /// <summary>What replaces a negation: "does not like" becomes "likes", and any other "not" is dropped.</summary>
-    private static string Affirm(Match negation) =>
-        negation.Groups["verb"] is { Success: true } verb ? Inflection.ThirdPerson(verb.Value) : "";
+    /// <summary>What replaces a negation: "does not like" becomes "likes", "cannot" becomes "can", and any other "not" is dropped.</summary>
+    private static string Affirm(Match negation)
+    {
+        if (negation.Groups["verb"] is { Success: true } verb)
+        {
+            return Inflection.ThirdPerson(verb.Value);
+        }
 
-    [GeneratedRegex(@"\bdoes not (?<verb>\w+)| not\b")]
+        return negation.Groups["will"].Success ? "will" : negation.Groups["kept"].Value;
+    }
+
+    [GeneratedRegex(
+        @"\bdoes( not|n['’]t) (?<verb>\w+)|\bdo( not|n['’]t) |\b(?<kept>can)(not|['’]t)\b|\b(?<will>won['’]t)\b|( not|n['’]t)\b"
+    )]
     private static partial Regex Negation();
 }

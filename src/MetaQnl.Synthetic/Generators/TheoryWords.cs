@@ -65,4 +65,11 @@ internal static class TheoryWords
         string ending = rest == 0 ? "lish" : MadeUpAttribute(rest - 1);
         return $"{Consonants[consonant]}{Vowels[vowel]}{ending}";
     }
+
+    /// <summary>A different name for each number, such as "Bandor".</summary>
+    public static string MadeUpName(int number)
+    {
+        string syllables = MadeUpAttribute(number)[..^"lish".Length];
+        return $"{char.ToUpperInvariant(syllables[0])}{syllables[1..]}ndor";
+    }
 }
