@@ -4,6 +4,7 @@ using MetaQnl.Language;
 var all = new Dictionary<string, Func<Bench, Task>>
 {
     ["suite"] = SuiteBenchmark.Run,
+    ["babi-respelled"] = SuiteBenchmark.RespelledBabi,
     ["grammar-scale"] = GrammarBenchmarks.Scale,
     ["grammar-cluster"] = GrammarBenchmarks.Cluster,
     ["logs-scale"] = StringBenchmarks.Logs,

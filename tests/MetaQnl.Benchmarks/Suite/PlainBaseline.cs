@@ -6,7 +6,8 @@ namespace MetaQnl.Benchmarks;
 
 /// <summary>
 /// The score that needs no rules, on the same files and folds as the learner's. Statements get the commonest answer of the
-/// training data. Any other input gets the answer of the most similar training input. It does not apply to relations.
+/// training data, and so do questions, counted among those with the same words if there are any. Any other input gets the answer of the
+/// most similar training input. It does not apply to relations.
 /// </summary>
 internal sealed class PlainBaseline(SuiteData data, Score score)
 {
@@ -18,8 +19,21 @@ internal sealed class PlainBaseline(SuiteData data, Score score)
             new PlainBaseline(data, score).AddAll();
         }
 
-        return $"{SuiteText.Of(score)} ({(all[0].HasStatements ? "majority" : "nearest input")})";
+        return $"{SuiteText.Of(score)} ({NameFor(all[0])})";
     }
+
+    private static string NameFor(SuiteData data) =>
+        data switch
+        {
+            { HasStatements: true } => "majority",
+            { Task.HasQueries: true } => "commonest answer",
+            _ => "nearest input",
+        };
+
+    private static Sentence AnswerTo(Question question) => Sentence.Of(Queries.AnswerIn(question.Goals[0].Sentence, question.Query));
+
+    private static Sentence CommonestAnswerTo(IEnumerable<Question> questions) =>
+        questions.CountBy(AnswerTo).MaxBy(count => count.Value).Key;
 
     /// <summary>Which of a question's goals hold.</summary>
     private static string VerdictOf(Question question) => string.Join(' ', question.Goals.Select(goal => goal.Provable));
@@ -33,7 +47,7 @@ internal sealed class PlainBaseline(SuiteData data, Score score)
             return;
         }
 
-        int[] foldOf = FoldAssignment.Of(training.Select(FoldAssignment.InputOf), SuiteRow.Folds, seed: 0);
+        int[] foldOf = FoldAssignment.Of(FoldAssignment.InputsOf(training), SuiteRow.Folds, seed: 0);
         for (int fold = 0; fold < SuiteRow.Folds; fold++)
         {
             Add([.. training.Where((_, index) => foldOf[index] != fold)], [.. training.Where((_, index) => foldOf[index] == fold)]);
@@ -45,6 +59,10 @@ internal sealed class PlainBaseline(SuiteData data, Score score)
         if (data.HasStatements)
         {
             AddMajority(training, test);
+        }
+        else if (data.Task.HasQueries)
+        {
+            AddCommonestAnswer(training, test);
         }
         else
         {
@@ -58,6 +76,19 @@ internal sealed class PlainBaseline(SuiteData data, Score score)
         foreach (Question question in test.SelectMany(example => example.Questions))
         {
             score.Add(depth: null, right: VerdictOf(question) == commonest, cutOff: false);
+        }
+    }
+
+    private void AddCommonestAnswer(Example[] training, Example[] test)
+    {
+        Question[] known = [.. training.SelectMany(example => example.Questions)];
+        Sentence overall = CommonestAnswerTo(known);
+        Dictionary<Sentence, Sentence> byQuery = known
+            .GroupBy(question => question.Query)
+            .ToDictionary(same => same.Key, CommonestAnswerTo);
+        foreach (Question question in test.SelectMany(example => example.Questions))
+        {
+            score.Add(depth: null, right: byQuery.GetValueOrDefault(question.Query, overall).Equals(AnswerTo(question)), cutOff: false);
         }
     }
 

@@ -24,9 +24,14 @@ internal static class SuiteBenchmark
         "Notes",
     ];
 
-    public static async Task Run(Bench bench)
+    public static Task Run(Bench bench) => Run(bench, SuiteRows.All);
+
+    /// <summary>The rows of bAbI with every word replaced, which shows whether the learner relies on any word of English.</summary>
+    public static Task RespelledBabi(Bench bench) => Run(bench, SuiteRows.Babi(respells: true));
+
+    private static async Task Run(Bench bench, SuiteRow[] all)
     {
-        SuiteRow[] rows = Selected(Environment.GetEnvironmentVariable("METAQNL_SUITE") ?? "");
+        SuiteRow[] rows = Selected(all, Environment.GetEnvironmentVariable("METAQNL_SUITE") ?? "");
         var run = new SuiteRun(bench);
         Table(Columns);
         foreach (SuiteRow row in rows)
@@ -37,9 +42,8 @@ internal static class SuiteBenchmark
         }
     }
 
-    private static SuiteRow[] Selected(string filter)
+    private static SuiteRow[] Selected(SuiteRow[] all, string filter)
     {
-        SuiteRow[] all = SuiteRows.All;
         string[] names = filter.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         if (names.FirstOrDefault(name => !all.Any(row => row.IsSelectedBy(name))) is { } unknown)
         {

@@ -28,6 +28,9 @@ internal sealed record SuiteRow(string Name, Func<Bench, Task<SuiteFiles[]>> Fil
     /// <summary>Whether forms are learned from lemmas and tags.</summary>
     public bool Inflects { get; init; }
 
+    /// <summary>Whether the proofs and supporting facts of the training file are kept from the learner.</summary>
+    public bool IgnoresProofs { get; init; }
+
     /// <summary>Scores a baseline that suits the data better than <see cref="PlainBaseline"/>.</summary>
     public Func<SuiteData, string> Baseline { get; init; }
 
@@ -38,6 +41,7 @@ internal sealed record SuiteRow(string Name, Func<Bench, Task<SuiteFiles[]>> Fil
             .. ReadingArguments,
             .. Learner is null ? [] : new[] { "--learner", Learner },
             .. Inflects ? new[] { "--direction", "inflect" } : [],
+            .. IgnoresProofs ? new[] { "--ignore-proofs" } : [],
         ];
 
     /// <summary>Trains on one file of the public data, and scores on another.</summary>

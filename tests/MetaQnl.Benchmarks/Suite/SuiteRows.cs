@@ -1,3 +1,4 @@
+using MetaQnl.Synthetic;
 using static MetaQnl.Benchmarks.SuiteRow;
 
 namespace MetaQnl.Benchmarks;
@@ -9,6 +10,8 @@ namespace MetaQnl.Benchmarks;
 internal static class SuiteRows
 {
     private static readonly TimeSpan LongCap = TimeSpan.FromMinutes(10);
+
+    private static readonly TimeSpan BabiCap = TimeSpan.FromMinutes(2);
 
     private static readonly string[] Languages = ["arabic", "english", "german", "spanish", "swahili", "turkish"];
 
@@ -36,6 +39,13 @@ internal static class SuiteRows
             Split("proofwriter-noneg", "proofwriter/depth-5/meta-train.jsonl", "proofwriter/depth-5/meta-dev-noneg.jsonl"),
             Folded("proofwriter-natlang", "proofwriter/natlang/meta-dev.jsonl"),
             Split("prontoqa", "prontoqa/train.jsonl", "prontoqa/dev.jsonl"),
+            Split("prontoqa-answers", "prontoqa/train.jsonl", "prontoqa/dev.jsonl") with { IgnoresProofs = true },
+            Split("ruletaker", "proofwriter/ruletaker/depth-3-dev.jsonl", "proofwriter/ruletaker/depth-5-dev.jsonl"),
+            .. Babi(respells: false),
+            Clutrr("steps"),
+            Clutrr("answers") with { IgnoresProofs = true },
+            .. Enumerable.Range(1, ConditionsGenerator.MaxConditions).Select(count => Conditions($"{count}", count, count)),
+            Conditions("mixed", min: 1, ConditionsGenerator.MaxConditions),
             new("simplelogic-metainduce", SimpleLogic),
             new("simplelogic-psalm", SimpleLogic) { Learner = "psalm", AlsoGiven = "what each sentence means", Cap = LongCap },
             .. Languages.Select(Morphology),
@@ -54,6 +64,40 @@ internal static class SuiteRows
             Triples("codex-s"),
             Triples("codex-m"),
         ];
+
+    /// <summary>Every task with its supporting facts, and then from the answers alone.</summary>
+    public static SuiteRow[] Babi(bool respells)
+    {
+        SuiteRow RowOf(string given, int task) =>
+            new($"babi-{given}-{task}", bench => Task.FromResult<SuiteFiles[]>([BabiFiles.Split(bench, task, respells)])) { Cap = BabiCap };
+
+        IEnumerable<int> tasks = Enumerable.Range(1, BabiFiles.Tasks);
+        return
+        [
+            .. tasks.Select(task => RowOf("support", task)),
+            .. tasks.Select(task => RowOf("answers", task) with { IgnoresProofs = true }),
+        ];
+    }
+
+    private static SuiteRow Clutrr(string given) =>
+        Split($"clutrr-{given}", "clutrr/train.jsonl", "clutrr/dev.jsonl") with
+        {
+            Notes = (_, _, test) => Task.FromResult(SuiteText.ByDepth("chain length", test.Json)),
+        };
+
+    /// <summary>The test file has other theories, names and attributes.</summary>
+    private static SuiteRow Conditions(string name, int min, int max)
+    {
+        string[] range = ["--min-conditions", $"{min}", "--max-conditions", $"{max}"];
+        return new($"conditions-{name}", Generate);
+
+        async Task<SuiteFiles[]> Generate(Bench bench)
+        {
+            string training = await bench.Generate("conditions", count: 3000, range);
+            string test = await bench.Generate("conditions", count: 2000, [.. range, "--seed", "1", "--vocabulary", "1"]);
+            return [new SuiteFiles(training, test)];
+        }
+    }
 
     private static SuiteRow Cogs(string test) =>
         Split($"cogs-{test}", "cogs/train.tsv", $"cogs/{test}.tsv") with { Columns = ("1", "2"), Cap = LongCap };

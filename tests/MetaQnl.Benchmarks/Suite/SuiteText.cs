@@ -52,8 +52,15 @@ internal static class SuiteText
             TaskKind.Relations => $"{examples} facts",
             _ => $"{questions.Length} questions",
         };
-        bool hasProofs = questions.SelectMany(question => question.Goals).Any(goal => goal.Steps.Length > 0);
-        return $"{source}: {amount}{(hasProofs ? " with proofs" : "")}{(row.AlsoGiven is null ? "" : $", and {row.AlsoGiven}")}";
+        return $"{source}: {amount}{GuidanceOf(row, data[0], questions)}{(row.AlsoGiven is null ? "" : $", and {row.AlsoGiven}")}";
+    }
+
+    /// <summary>The accuracy for each depth that the data gives.</summary>
+    /// <param name="depthName">What the depth is in this data.</param>
+    public static string ByDepth(string depthName, JsonElement score)
+    {
+        IEnumerable<JsonElement> depths = score.GetProperty("byDepth").EnumerateArray();
+        return $"by {depthName} {string.Join(", ", depths.Select(depth => $"{depth.GetProperty("depth")}: {TallyOf(depth).Percent}"))}";
     }
 
     public static string ScoredOn(SuiteFiles[] files) =>
@@ -85,6 +92,21 @@ internal static class SuiteText
             string text = only.Json.GetProperty("inputText").GetString();
             yield return $"{(text == "punctuation" ? "words" : text)}, {only["weights"]} weights";
         }
+    }
+
+    private static string GuidanceOf(SuiteRow row, SuiteData data, Question[] questions)
+    {
+        if (!row.IgnoresProofs && questions.SelectMany(question => question.Goals).Any(goal => goal.Steps.Length > 0))
+        {
+            return " with proofs";
+        }
+
+        if (!row.IgnoresProofs && questions.Any(question => question.Support.Length > 0))
+        {
+            return " with supporting facts";
+        }
+
+        return (data.HasStatements || data.Task.HasQueries) && row.AlsoGiven is null ? " with answers alone" : "";
     }
 
     private static double SecondsOfFolds(Measured training) =>
