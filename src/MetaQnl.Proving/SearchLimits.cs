@@ -38,4 +38,7 @@ internal enum Cutoffs
 
     /// <summary>The input has more words than a chart takes.</summary>
     InputLength = 32,
+
+    /// <summary>A goal rests on a sentence that depends on itself through an exception. See <see cref="ProofGraph.CycleRules"/>.</summary>
+    ExceptionCycle = 64,
 }

@@ -14,7 +14,7 @@ internal sealed class BackgroundReader(DataSettings data, Vocabulary vocabulary)
     public RuleSet Read(string path)
     {
         using InputFile file = ModelSource.Open(path);
-        var reader = new ModelReader(file.Name) { AllowsBareRules = true };
+        var reader = new ModelReader(file.Name) { AllowsBareRules = true, TaskOfRun = data.Task };
         bool NamesText() => reader.HasSetting("@text");
 
         // Rules over terms may be written as formulas, unless an earlier line has shown that this is a model file.
@@ -82,7 +82,7 @@ internal sealed class BackgroundReader(DataSettings data, Vocabulary vocabulary)
 
     private void RequireSuitable(Rule rule, Place place)
     {
-        foreach (Sentence sentence in rule.Premises.Append(Sentence.Of(rule.Conclusion)))
+        foreach (Sentence sentence in rule.Premises.Where(premise => !BuiltIns.IsBuiltIn(premise)).Append(Sentence.Of(rule.Conclusion)))
         {
             if (TaskDefinition.Of(data.Task).FaultOfKnown(sentence) is { } fault)
             {

@@ -151,7 +151,7 @@ internal sealed class Tokeniser(Vocabulary vocabulary, Tokenisation tokenisation
         foreach (Token token in pattern)
         {
             // Where characters are tokens, a space is one too, and splitting would drop it.
-            if (token.IsWord && !(Mode == TextMode.Characters && source.NameOf(token) == " "))
+            if (token.IsWord && !TheorySymbols.Has(token) && !(Mode == TextMode.Characters && source.NameOf(token) == " "))
             {
                 _splitter.AddWords(source.NameOf(token), _tokens);
             }

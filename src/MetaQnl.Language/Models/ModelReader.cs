@@ -14,6 +14,9 @@ internal sealed class ModelReader
     private readonly SettingReader _settings;
     private long _symbols;
 
+    /// <summary>A file of bare rules has the newest.</summary>
+    private int _format = ModelFile.FormatVersion;
+
     public ModelReader(string file)
     {
         _file = file;
@@ -24,8 +27,13 @@ internal sealed class ModelReader
     /// <summary>Whether the file may be just rules, with no <c>@format</c>.</summary>
     public bool AllowsBareRules { get; init; }
 
+    /// <summary>The task that the rules are to serve, if that is not the file's own.</summary>
+    public TaskKind? TaskOfRun { get; init; }
+
     /// <summary>Where each rule stands.</summary>
     public List<Place> Places { get; } = [];
+
+    private bool ReadsTheorySymbols => _format >= TheoryRules.FirstFormat;
 
     private Vocabulary Vocabulary => _settings.Model.Vocabulary;
 
@@ -59,7 +67,19 @@ internal sealed class ModelReader
         }
 
         bool impliesPairs = !HasSetting(SettingNames.Task) && _rules.Exists(rule => rule.Conclusion.Contains(Token.MapsTo));
-        return impliesPairs ? model with { Task = TaskKind.Pairs } : model;
+        if (impliesPairs)
+        {
+            model = model with { Task = TaskKind.Pairs };
+        }
+
+        // The task may be set below the rules, so only now is it known whether they suit it.
+        bool hasPlainRules = model.Strings is null && model.Weights is null;
+        if (ReadsTheorySymbols && hasPlainRules && TheoryValidity.FaultOf(_rules, Places, TaskOfRun ?? model.Task, Vocabulary) is { } refusal)
+        {
+            throw refusal;
+        }
+
+        return model;
     }
 
     private void ReadLine(string line, Place place)
@@ -106,11 +126,24 @@ internal sealed class ModelReader
         {
             _settings.Read(line, name);
         }
+
+        if (name.Text == SettingNames.Format)
+        {
+            _format = NotationReader.AllItems(line)[1].ToNumber(ModelFile.FormatVersion);
+        }
     }
 
     private void ReadRule(string line, int column)
     {
-        Rule rule = new NotationReader(Vocabulary).ReadRule(line);
+        TaskKind task = TaskOfRun ?? _settings.Model.Task;
+        var reader = new NotationReader(Vocabulary) { ReadsTheorySymbols = ReadsTheorySymbols, HasFixedTokens = task.HasFixedTokens };
+        Rule rule = reader.ReadRule(line);
+        bool isOfTheory = TheoryRules.AreAllowedIn(task) && !_weights.IsWeighted && !TheoryRules.IsAboutText(rule);
+        if (!isOfTheory && TheoryRules.HasTheorySymbol(rule))
+        {
+            throw new InputException(TheoryValidity.OnlyInTheories(rule)) { Column = column };
+        }
+
         if (_settings.Strings is { } strings)
         {
             strings.Add(rule);
@@ -119,7 +152,7 @@ internal sealed class ModelReader
         {
             _weights.Add(rule, _rules.Count, column);
         }
-        else if ((Validity.FaultOf(rule) ?? TermFaultOf(rule)) is { } cause)
+        else if (FaultOf(rule, isOfTheory) is { } cause)
         {
             throw new InputException(cause) { Column = column };
         }
@@ -132,6 +165,9 @@ internal sealed class ModelReader
             throw new InputException($"a model has at most {InputLimits.MaxModelSymbols} symbols");
         }
     }
+
+    private string? FaultOf(Rule rule, bool isOfTheory) =>
+        isOfTheory && ReadsTheorySymbols ? TheoryValidity.FaultOf(rule) : Validity.FaultOf(rule) ?? TermFaultOf(rule);
 
     /// <summary>In a model of terms, all that stands between special symbols must be a term, or the rule would never match.</summary>
     private string? TermFaultOf(Rule rule)

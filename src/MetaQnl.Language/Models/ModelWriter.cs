@@ -74,8 +74,8 @@ internal sealed class ModelWriter
     private int OldestFormat()
     {
         bool hasSentenceMarks = _model.Text.HasSentenceMarks || _model.Tokenisation.Output.HasSentenceMarks;
-        bool hasTheorySymbols = _model.Rules.Any(rule => Array.Exists(rule.Tokens.ToArray(), TheorySymbols.Has));
-        if (_model.Task.HasQueries || hasSentenceMarks || hasTheorySymbols)
+        bool hasTheoryRules = TheoryRules.AreAllowedIn(_model.Task) && TheoryRules.NeedFormat5(_model.Rules);
+        if (_model.Task.HasQueries || hasSentenceMarks || hasTheoryRules)
         {
             return FormatWithExceptions;
         }

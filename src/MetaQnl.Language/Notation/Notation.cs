@@ -32,7 +32,7 @@ internal static class Notation
         Token[] tokens = Numbered(rule);
         var kinds = new Dictionary<Token, Kind>();
         var premises = new List<string>();
-        for (int index = 0; index < rule.PremiseCount; index++)
+        foreach (int index in WrittenOrder(rule))
         {
             ReadOnlySpan<Token> premise = rule.RangeOf(index).In(tokens);
             if (premise is [{ IsVariable: true } variable, var symbol] && StringSymbols.KindOf(symbol) is { } kind)
@@ -53,7 +53,27 @@ internal static class Notation
     /// The rule's tokens, with its variables numbered as they are written. That is the order in which they first occur. In a string rule
     /// whose premises only constrain or convert the variables of its pattern, it is their order in the conclusion.
     /// </summary>
-    public static Token[] Numbered(Rule rule) => rule.Premises.Any(IsBuiltInOrTable) ? rule.Tokens.ToArray() : rule.Tokens.Renumbered();
+    public static Token[] Numbered(Rule rule)
+    {
+        Token[] tokens = [.. rule.Tokens];
+        if (rule.Premises.Any(IsBuiltInOrTable))
+        {
+            return tokens;
+        }
+
+        var numbers = new int[rule.VariableCount];
+        int used = 0;
+        foreach (int index in WrittenOrder(rule).Append(rule.PremiseCount))
+        {
+            used = rule[index].RenumberInto(tokens.AsSpan(rule.RangeOf(index).Start), numbers, used);
+        }
+
+        return tokens;
+    }
+
+    /// <summary>The numbers of the rule's premises: first the ordinary ones, then the built-in ones, and then the exceptions.</summary>
+    public static IEnumerable<int> WrittenOrder(Rule rule) =>
+        Enumerable.Range(0, rule.PremiseCount).OrderBy(index => (ExceptionPremise.IsException(rule[index]), BuiltIns.IsBuiltIn(rule[index])));
 
     /// <summary>A word as it is, without escapes. Any other token is written in notation.</summary>
     public static string Plain(this Vocabulary vocabulary, Token token) =>
@@ -208,6 +228,11 @@ internal static class Notation
         if (token.IsVariable)
         {
             return $"[{VariableName(token.VariableIndex)}]";
+        }
+
+        if (TheorySymbols.NumberOfPosition(token) is not null)
+        {
+            return TheorySymbols.NameOf(token);
         }
 
         return token.IsSpecial ? $"${vocabulary.NameOf(token)}$" : Escape(vocabulary.NameOf(token));

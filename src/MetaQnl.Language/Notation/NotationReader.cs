@@ -23,6 +23,12 @@ internal sealed class NotationReader(Vocabulary vocabulary)
     /// <summary>The names of the variables read so far, by index.</summary>
     public IReadOnlyList<string> Variables => _variables;
 
+    /// <summary>Whether the names of the <see cref="TheorySymbols"/> stand for them. In a user's data they never do.</summary>
+    public bool ReadsTheorySymbols { get; init; }
+
+    /// <summary>Whether <c>$IS_NOT$</c> is that of the <see cref="FixedTokens"/> even so, as it is in a task with terms or sets.</summary>
+    public bool HasFixedTokens { get; init; }
+
     private bool HasQuotes => vocabulary.Quoting != Quoting.None;
 
     private bool IsExact => vocabulary.Quoting == Quoting.Exact;
@@ -165,6 +171,11 @@ internal sealed class NotationReader(Vocabulary vocabulary)
             return VariableNamed(item[1..^1], column);
         }
 
+        if (ReadsTheorySymbols && TheoryToken(item) is { } token)
+        {
+            return IsExact ? throw Fault(TheoryValidity.OnlyInTheories(token), column) : token;
+        }
+
         if (IsExact)
         {
             return Notation.IsSpecial(item) ? StringSymbol(item, column) : VariableWithKind(item, column);
@@ -232,6 +243,12 @@ internal sealed class NotationReader(Vocabulary vocabulary)
         {
             throw item.Fault($"a sentence has at most {MaxTokens} tokens");
         }
+    }
+
+    private Token? TheoryToken(string item)
+    {
+        Token? token = Notation.IsSpecial(item) ? TheorySymbols.Named(item[1..^1]) : TheorySymbols.PositionNamed(item);
+        return token == TheorySymbols.IsNot && HasFixedTokens ? null : token;
     }
 
     private Token VariableNamed(string name, int column)

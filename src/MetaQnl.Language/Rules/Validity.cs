@@ -3,6 +3,8 @@ namespace MetaQnl.Language;
 /// <summary>The paper's limits on the space of rules (its appendix F). A variable is free if it occurs only once.</summary>
 internal static class Validity
 {
+    public const string LoneVariableFault = "a premise is only a variable that occurs nowhere else, so any sentence satisfies it";
+
     /// <summary>Stands for the edge of a sentence, or for neighbours that differ. Any token but a variable would do.</summary>
     private const Token NoNeighbour = Token.MapsTo;
 
@@ -19,7 +21,7 @@ internal static class Validity
         {
             if (IsLoneVariable(rule[premise], free))
             {
-                return "a premise is only a variable that occurs nowhere else, so any sentence satisfies it";
+                return LoneVariableFault;
             }
         }
 
@@ -120,7 +122,7 @@ internal static class Validity
     }
 
     /// <summary>Whether a premise is one free variable, apart from any special symbols.</summary>
-    private static bool IsLoneVariable(ReadOnlySpan<Token> premise, uint free)
+    public static bool IsLoneVariable(ReadOnlySpan<Token> premise, uint free)
     {
         int wordsAndVariables = 0;
         foreach (Token token in premise)

@@ -45,6 +45,7 @@ internal static class TheorySymbols
     private const int FirstIndex = Characters.FirstFixedIndex + (1 << 28);
 
     private const int FirstInvented = FirstIndex + MaxInvented;
+    private const int MaxPosition = 100_000_000;
     private const char PositionMark = '#';
 
     private static readonly string[] Names = ["UNLESS", "AT", "AFTER", "BEFORE", "IS_NOT", "WITHOUT", "ANSWER"];
@@ -78,6 +79,13 @@ internal static class TheorySymbols
 
         (int kind, int index) = Math.DivRem(token.VocabularyIndex - FirstInvented, MaxInvented);
         return string.Create(CultureInfo.InvariantCulture, $"{PrefixOf((Invention)kind)}{index + 1}");
+    }
+
+    /// <summary>The position that is written like this, if there is one.</summary>
+    public static Token? PositionNamed(string text)
+    {
+        bool isPosition = int.TryParse(text.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out int number);
+        return text is [PositionMark, not '0', ..] && isPosition && number <= MaxPosition ? Position(number) : null;
     }
 
     /// <summary>The special symbol with this name, if there is one.</summary>

@@ -20,6 +20,7 @@ internal static class CutoffText
             Cutoffs.SentenceLength => $"a sentence grew past {limits.SentenceLength:N0} words",
             Cutoffs.Work => $"the search reached {limits.Work:N0} units of work",
             Cutoffs.InputLength => $"the input has more than {Chart.MaxWords} words",
+            Cutoffs.ExceptionCycle => "a sentence depends on itself through an exception",
             _ => "a rule left a variable of its conclusion without a value",
         };
 

@@ -239,6 +239,7 @@ internal static class LearningFormat
                     ("Work", nameof(Cutoffs.Work)),
                     ("UnboundVariable", nameof(Cutoffs.UnboundVariable)),
                     ("InputLength", nameof(Cutoffs.InputLength)),
+                    ("ExceptionCycle", nameof(Cutoffs.ExceptionCycle)),
                 ],
                 [typeof(ProverKind)] = [("Forward", nameof(ProverKind.Forward)), ("Backward", nameof(ProverKind.Backward))],
             },

@@ -13,6 +13,7 @@ internal sealed class BackwardChainer(ConclusionIndex index) : IProver
 {
     private readonly ProofGraph _graph = new(index.Rules);
     private readonly Dictionary<int, SubgoalTable> _tables = [];
+    private readonly TheoryProver? _theoryProver = index.Theory is { } theory ? new TheoryProver(theory, ProverKind.Backward) : null;
 
     /// <summary>The steps by a hash of their rule and facts, so that a later pass does not add them again.</summary>
     private readonly Dictionary<ulong, int> _steps = [];
@@ -43,6 +44,11 @@ internal sealed class BackwardChainer(ConclusionIndex index) : IProver
 
     private ProofGraph Search(ReadOnlySpan<Sentence> assumptions, ReadOnlySpan<Sentence> goals, SearchLimits limits, bool firstOnly)
     {
+        if (_theoryProver is not null)
+        {
+            return _theoryProver.Prove(assumptions, goals, limits);
+        }
+
         Reset(assumptions, limits);
         var tables = new SubgoalTable[goals.Length];
         do

@@ -18,7 +18,12 @@ internal sealed class ConclusionIndex(IReadOnlyList<Rule> rules, Precedence prec
     /// <summary>By rule: a Bloom filter of the words in the first segment of its conclusion.</summary>
     private readonly ulong[] _firstSegmentWords = [.. rules.Select(rule => rule.Conclusion[..rule.Conclusion.SegmentLength()].Signature)];
 
+    private readonly Lazy<CompiledTheory?> _theory = new(() => CompiledTheory.Of(rules));
+
     public IReadOnlyList<Rule> Rules => rules;
+
+    /// <summary>Null unless the rules need a <see cref="TheoryProver"/>.</summary>
+    public CompiledTheory? Theory => _theory.Value;
 
     /// <summary>Every application to the goal, in order of precedence. Bindings point into the buffer.</summary>
     public List<Application> ApplicationsTo(ReadOnlySpan<Token> buffer, Slice goal, ref long fuel)

@@ -41,6 +41,26 @@ internal sealed class Arena<T>
         return start;
     }
 
+    /// <summary>The entry at an index. If there is none yet, the arena is filled up to there.</summary>
+    [MethodImpl(Jit.Inline)]
+    public ref T GrowTo(int index, T filler)
+    {
+        while (Count <= index)
+        {
+            Add(filler);
+        }
+
+        return ref _items[index];
+    }
+
+    /// <summary>Replaces all entries by copies of one value.</summary>
+    public void Fill(int count, T value)
+    {
+        Clear();
+        Reserve(count);
+        Range(0, count).Fill(value);
+    }
+
     /// <summary>Makes room, without clearing it, and returns where it starts.</summary>
     [MethodImpl(Jit.Inline)]
     public int Reserve(int length)

@@ -15,6 +15,7 @@ internal sealed class ForwardChainer : IProver
     private readonly ProofGraph _graph;
     private readonly RuleFirer _firer;
     private readonly ReteJoiner _joiner;
+    private readonly TheoryProver? _theoryProver;
     private readonly Slice[] _scratchBindings = new Slice[InputLimits.MaxVariables];
 
     public ForwardChainer(ReteNetwork network)
@@ -23,11 +24,17 @@ internal sealed class ForwardChainer : IProver
         _graph = new ProofGraph(network.Rules);
         _firer = new RuleFirer(network, _graph);
         _joiner = new ReteJoiner(network, _graph, _firer);
+        _theoryProver = network.Theory is { } theory ? new TheoryProver(theory, ProverKind.Forward) : null;
     }
 
     [MethodImpl(Jit.Hot)]
     public ProofGraph Prove(ReadOnlySpan<Sentence> assumptions, ReadOnlySpan<Sentence> goals, SearchLimits limits)
     {
+        if (_theoryProver is not null)
+        {
+            return _theoryProver.Prove(assumptions, goals, limits);
+        }
+
         _graph.Clear();
         _joiner.Clear();
         _firer.Start(assumptions, goals, limits);

@@ -18,6 +18,12 @@ internal sealed class ReteNetwork
     public ReteNetwork(IReadOnlyList<Rule> rules)
     {
         Rules = [.. rules];
+        Theory = CompiledTheory.Of(rules);
+        if (Theory is not null)
+        {
+            rules = [];
+        }
+
         Sentence[] premises = [.. rules.SelectMany(rule => rule.Premises).Distinct()];
         FeedsNoRule = [.. rules.Select(rule => !Array.Exists(premises, premise => Unification.MayOverlap(rule.Conclusion, premise)))];
         IsGoalDirected = [.. rules.Select((rule, index) => FeedsNoRule[index] && ConclusionFixesPremises(rule))];
@@ -35,6 +41,9 @@ internal sealed class ReteNetwork
     }
 
     public Rule[] Rules { get; }
+
+    /// <summary>Null unless the rules need a <see cref="TheoryProver"/>. If they do, the network itself is empty.</summary>
+    public CompiledTheory? Theory { get; }
 
     public Alpha[] Alphas { get; }
 

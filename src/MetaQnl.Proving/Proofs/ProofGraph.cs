@@ -27,6 +27,10 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
     private readonly HashSet<int> _visited = [];
     private readonly Dictionary<int, Substitution> _bindings = [];
 
+    /// <summary>By step: a range of <see cref="_phrases"/>. It is empty unless the steps came from <see cref="AddBoundStep"/>.</summary>
+    private readonly Arena<Slice> _phrasesByStep = new();
+    private readonly Arena<Slice> _phrases = new();
+
     public SentenceTable Sentences { get; } = new();
 
     /// <summary>Whether each variable stood for one whole term.</summary>
@@ -36,6 +40,12 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
 
     /// <summary>Rules as good as that of the first answer, each with the other output that it would give.</summary>
     public List<(Rule Rule, string Output)> Rivals { get; } = [];
+
+    /// <summary>The rules of the cycle that <see cref="Cutoffs.ExceptionCycle"/> reports.</summary>
+    public List<Rule> CycleRules { get; } = [];
+
+    /// <summary>All the assumptions in order, with repeats. Only a <see cref="TheoryProver"/> lists them.</summary>
+    public List<int> Assumptions { get; } = [];
 
     /// <summary>Whether the search gave a <see cref="Set"/>.</summary>
     public bool HasSet { get; private set; }
@@ -93,12 +103,22 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
         }
     }
 
-    /// <summary>The step as a concrete rule.</summary>
-    public Rule InstanceOf(int step) => Rule.Create([.. PremisesOf(step).ToArray().Select(SentenceOf)], SentenceOf(ConclusionOf(step)));
+    /// <summary>The step as a rule, with its exceptions and built-in premises. Only an exception's own variables are left in it.</summary>
+    public Rule InstanceOf(int step) =>
+        step < _phrasesByStep.Count
+            ? BindingsOf(step).Apply(RuleOf(step))
+            : Rule.Create([.. PremisesOf(step).ToArray().Select(SentenceOf)], SentenceOf(ConclusionOf(step)));
 
     /// <summary>The phrases of a step's variables. They are found by matching, unless the prover has said what they are.</summary>
-    public Substitution BindingsOf(int step) =>
-        _bindings.GetValueOrDefault(step) ?? RuleOf(step).Match(InstanceOf(step), fuel: long.MaxValue, BindsTerms)!;
+    public Substitution BindingsOf(int step)
+    {
+        if (step < _phrasesByStep.Count)
+        {
+            return Substitution.Of(_phrases.Range(_phrasesByStep[step].Start, _phrasesByStep[step].Length), Sentences.Buffer);
+        }
+
+        return _bindings.GetValueOrDefault(step) ?? RuleOf(step).Match(InstanceOf(step), fuel: long.MaxValue, BindsTerms)!;
+    }
 
     /// <summary>Adds a step whose bindings are known, on premises that are proved. Returns the fact that it concludes.</summary>
     public int Conclude(int rule, ReadOnlySpan<int> premises, Substitution bindings)
@@ -196,6 +216,10 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
     {
         Sentences.Clear();
         _bindings.Clear();
+        _phrasesByStep.Clear();
+        _phrases.Clear();
+        CycleRules.Clear();
+        Assumptions.Clear();
         Rivals.Clear();
         _facts.Clear();
         _steps.Clear();
@@ -241,6 +265,13 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
         int step = _steps.Add(new Step(rule, conclusion, range, Earlier: _facts[conclusion].LastStep));
         _facts[conclusion].LastStep = step;
         return step;
+    }
+
+    /// <summary>Like <see cref="AddStep"/>, with bindings that point into <see cref="Sentences"/>. A search uses only one of the two.</summary>
+    public int AddBoundStep(int rule, ReadOnlySpan<int> premises, int conclusion, ReadOnlySpan<Slice> bindings)
+    {
+        _phrasesByStep.Add(new Slice(_phrases.Add(bindings), bindings.Length));
+        return AddStep(rule, premises, conclusion);
     }
 
     /// <summary>Notes that the step has a proof of this height, and says whether that is the shallowest of its conclusion so far.</summary>
