@@ -50,16 +50,44 @@ public class TheoryTests
         Assert.Equal([$"{Assumed} / {goal}"], Read(Record(id, question)));
 
     [Theory]
-    [InlineData("If it is not red then it is big.", true)]
-    [InlineData("If it is red then it is not big.", false)]
-    [InlineData("Red things are not big.", false)]
-    public void Only_a_negated_condition_is_refused_in_a_closed_world(string rule, bool refused)
+    [InlineData("Al cannot sing.", "al can sing")]
+    [InlineData("Al can't sing.", "al can sing")]
+    [InlineData("Al isn't hot.", "al be hot")]
+    [InlineData("Al doesn't have wool.", "al have wool")]
+    [InlineData("The owls do not sing.", "the owl sing")]
+    [InlineData("Al won't sing.", "al will sing")]
+    public void RuleTaker_is_read_with_negated_conditions_empty_depths_and_any_denial(string denial, string goal)
     {
-        Exception fault = Xunit.Record.Exception(() =>
-            Read(Record("CWA", "\"Al is red.\", \"answer\": true").Replace("Red things are big.", rule))
+        string question = $$$"""{"text": "{{{denial}}}", "label": true, "meta": {"QDep": "", "QLen": ""}}""";
+        Assert.Equal(
+            [$"$TRUE$ if it be not red then it be big / - $TRUE$ {goal}"],
+            Read($$"""{"context": "If it is not red then it is big.", "questions": [{{question}}]}""")
         );
-        Assert.Equal(refused, fault?.Message.Contains("negation as failure") ?? false);
     }
+
+    [Theory]
+    [InlineData("(triple1 naf1)")]
+    [InlineData("(NAF)")]
+    [InlineData("(FAIL)")]
+    public void A_proof_that_rests_on_a_failure_gives_no_steps(string premises) =>
+        Assert.Equal(
+            [$"{Assumed} / + $TRUE$ al be big"],
+            Read(Record("CWA", "\"Al is big.\", \"answer\": true, " + Proof.Replace("(triple1)", premises)))
+        );
+
+    [Theory]
+    [InlineData("OWA", "(triple1)", "+1 $TRUE$ al be big " + Step + " / -1 $FALSE$ al be big")]
+    [InlineData("CWA", "(triple1)", "+1 $TRUE$ al be big " + Step)]
+    [InlineData("CWA", "(triple1 NAF)", "+1 $TRUE$ al be big")]
+    public void Each_inference_of_a_stage_is_a_true_statement(string world, string premises, string goals)
+    {
+        string inference = $$"""{"text": "Al is big.", "proofs": "[(({{premises}} -> rule1))]"}""";
+        Assert.Equal([$"{Assumed} / {goals}"], Read($$"""{"id": "{{world}}", {{Theory}}, "allInferences": [{{inference}}]}"""));
+    }
+
+    [Fact]
+    public void A_file_of_missing_facts_is_refused_by_name() =>
+        Assert.Contains("lacks '-abduct'", FaultOf("{" + Theory + ", \"abductions\": {}}"));
 
     [Theory]
     [InlineData("triple1)", "triple9)", "f:1: a proof refers to \"triple9\"")]

@@ -39,11 +39,12 @@ public class ProofWriterTests : CommandTest
     }
 
     [NeedsFact(Need.PublicData)]
-    public async Task Closed_world_theories_are_read_unless_a_condition_is_negated()
+    public async Task Closed_world_theories_are_read_and_answered_as_they_were_asked()
     {
         string sample = Repository.Data("proofwriter/ruletaker/depth-3-dev-sample.jsonl");
         await Train(TheoryFiles.Train);
-        Assert.Matches("sample.jsonl:1: .* negation as failure", (await Run("eval", LastRun, sample)).Exits(2).Error);
+        int questions = File.ReadLines(sample).Sum(line => JsonElement.Parse(line).GetProperty("questions").GetArrayLength());
+        Assert.Equal(questions, ScoreOf((await Run("eval", LastRun, sample, "--json")).Exits(0).Json).Total);
         string readable = Files.Write("noneg.jsonl", File.ReadLines(sample).Where(line => line.Contains("Noneg")));
         (int correct, int total) = await Eval(readable);
         Assert.True(total > 200 && correct == total, $"{correct} of {total}");
