@@ -67,6 +67,9 @@ public class QuestionTests
     [InlineData("Punctuation", "Oda (_____) is here.", "Oda (‿ [A] ‿) is here ‿. / Oda (‿ aunt ‿) is here ‿.")]
     [InlineData("English", "Oda is my ___.", "oda be my [A] / oda be my aunt")]
     [InlineData("English", "We do not ___, Oda", "we [A] not , oda / we aunt not , oda")]
+    [InlineData("Sentences", "___, Oda?", "[A] , oda ? / aunt , oda ?")]
+    [InlineData("CasedSentences", "Oda is my great-___.", "Oda is my [A] / Oda is my great-aunt")]
+    [InlineData("LegacyEnglish", "Oda is my ___.", "oda be my [A] / oda be my aunt")]
     [InlineData("Characters", "a___!", "a [A] ! / a a u n t !")]
     public void A_blank_survives_every_text_mode(string mode, string question, string expected)
     {
@@ -99,6 +102,7 @@ public class QuestionTests
     }
 
     [Theory]
+    [InlineData("\"answer\": 1", "f:1: \"question\" is missing")]
     [InlineData("\"question\": \"q\"", "f:1: \"answer\" is missing")]
     [InlineData("\"question\": \"q\", \"answer\": [1]", "f:1: \"answer\" must be text")]
     [InlineData("\"question\": \"___ ___\", \"answer\": 1", "f:1: a question has at most one blank")]

@@ -20,6 +20,7 @@ public class QuestionTests : CommandTest
         [A] and [B] hid ‿. |- Who sang ‿? $ANSWER$ [A] ‿,‿ [B]
         [A] hid with [B] ‿. |- [B] ran ‿.
         [A] ran ‿. |- Who ran ‿? $ANSWER$ [A]
+        [A] sat in the [B] ‿. $AT$ [T] ; $UNLESS$ [A] left ‿. $AFTER$ [T] |- Where sat [A] ‿? $ANSWER$ [B]
         """;
 
     private static readonly string[] Story =
@@ -43,14 +44,17 @@ public class QuestionTests : CommandTest
     [InlineData("Who ran?", "Pim hid with Rue", "Oda hid with Pim hid with Rue.")]
     [InlineData("Who sang?", "Oda,Pim", "Oda and Pim hid.")]
     [InlineData("Who hid?", "Oda", "Oda and Pim and Rue hid.")]
-    [InlineData("Where is Pim?", null, "Oda hid in the barn.")]
+    [InlineData("Where sat Oda?", "barn", "Oda sat in the loft.", "Oda sat in the barn.", "Pim left.")]
+    [InlineData("Where sat Oda?", "", "Oda sat in the loft.", "Oda left.")]
+    [InlineData("Where is Pim?", "", "Oda hid in the barn.")]
     public async Task Both_provers_give_the_same_first_answer(string question, string expected, params string[] assumptions)
     {
         foreach (string prover in new[] { "forward", "backward" })
         {
             string[] theory = ["--theory", Files.Write("theory.txt", assumptions)];
             Outcome outcome = await Run(["prove", Model, question, .. theory, "--prover", prover, "--json"]);
-            Assert.Equal(expected, outcome.Exits(expected is null ? 1 : 0).Json.GetProperty("answer").GetString());
+            JsonElement answer = outcome.Exits(expected == "" ? 1 : 0).Json.GetProperty("answer");
+            Assert.Equal(expected == "" ? null : expected, answer.GetString());
             Assert.Equal(question.Replace("[X]", "___"), outcome.Json.GetProperty("question").GetString());
         }
     }
@@ -115,7 +119,8 @@ public class QuestionTests : CommandTest
         );
 
         string unanswered = string.Join('\n', Story.Select(line => line.Split('\t')[0]));
-        Assert.Equal(["Where is Oda?\tloft", "Where is Oda?\tbarn", "Where is Pim?\t"], (await Pipe(unanswered, "predict", Model, "-")).Lines);
+        Outcome answers = await Pipe(unanswered, "predict", Model, "-");
+        Assert.Equal(["Where is Oda?\tloft", "Where is Oda?\tbarn", "Where is Pim?\t"], answers.Lines);
         Outcome proofs = await Run("predict", Model, story, "--json", "--proofs");
         Assert.Equal("2 2 1", Fields((await Pipe(proofs.Out, "check", Model, "-", "--json")).Json, "total", "valid", "withoutProof"));
     }

@@ -14,7 +14,7 @@ internal sealed class QuestionsFormat(Head head) : JsonFormat
     /// <summary>Without assumptions, a question and its answer are a pair, unless a model of questions is to read them.</summary>
     public override bool Recognises(JsonElement record)
     {
-        bool asks = (record.Optional("question") ?? record.Optional("questions")) is not null;
+        bool asks = (record.Optional("question") ?? record.Optional("questions") ?? record.Optional("answer")) is not null;
         bool isOther = (record.Optional("goal") ?? record.Optional("goals") ?? record.Optional("input")) is not null;
         bool isMeant = record.Optional("assumptions") is not null || head.Options.Wanted is { HasQueries: true };
         bool isTheory = (record.Optional("context") ?? record.Optional("triples")) is not null && record.Optional("assumptions") is null;

@@ -26,7 +26,7 @@ internal static class InductionOptions
         new("--proposer", "Where steps come from. [default: compositional for pairs, otherwise given]");
 
     private static SwitchOption IgnoreProofs { get; } =
-        new("--ignore-proofs", "Learn from the answers alone, even where the data has proofs.");
+        new("--ignore-proofs", "Learn from the answers alone, even where the data has proofs or support.");
 
     private static ChoiceOption<ProverKind> Prover { get; } =
         new("--prover", "How goals are proved. [default: backward for pairs, otherwise forward]");

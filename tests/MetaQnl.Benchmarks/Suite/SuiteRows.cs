@@ -88,14 +88,15 @@ internal static class SuiteRows
     /// <summary>The test file has other theories, names and attributes.</summary>
     private static SuiteRow Conditions(string name, int min, int max)
     {
-        string[] range = ["--min-conditions", $"{min}", "--max-conditions", $"{max}"];
         return new($"conditions-{name}", Generate);
 
         async Task<SuiteFiles[]> Generate(Bench bench)
         {
-            string training = await bench.Generate("conditions", count: 3000, range);
-            string test = await bench.Generate("conditions", count: 2000, [.. range, "--seed", "1", "--vocabulary", "1"]);
-            return [new SuiteFiles(training, test)];
+            var files = new SuiteFiles(bench.Files[$"conditions-{name}-train.jsonl"], bench.Files[$"conditions-{name}-test.jsonl"]);
+            string[] command = ["generate", "conditions", "--min-conditions", $"{min}", "--max-conditions", $"{max}"];
+            await Bench.Measure([.. command, "--count", "3000", "--out", files.Training]);
+            await Bench.Measure([.. command, "--count", "2000", "--seed", "1", "--vocabulary", "1", "--out", files.Test]);
+            return [files];
         }
     }
 
