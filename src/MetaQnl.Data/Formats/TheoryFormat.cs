@@ -40,7 +40,7 @@ internal abstract partial class TheoryFormat : JsonFormat
         return new Goal(sentence, provable, steps);
     }
 
-    /// <summary>What replaces a negation: "does not like" becomes "likes", "cannot" becomes "can", and any other "not" is dropped.</summary>
+    /// <summary>What replaces a negation: "does not like" becomes "likes", and any other "not" is dropped.</summary>
     private static string Affirm(Match negation)
     {
         if (negation.Groups["verb"] is { Success: true } verb)

@@ -306,7 +306,7 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
         _answers[first] = fact;
     }
 
-    /// <summary>Makes a step the last of its conclusion's proof, even if another is shallower. It must not rest on that conclusion.</summary>
+    /// <summary>Makes a step the last of its conclusion's proof, even if another is shallower. It must not rest on itself.</summary>
     public void Prefer(int step) => _facts[ConclusionOf(step)].ShallowestStep = step;
 
     /// <summary>Gives the search its <see cref="Set"/>, once all goals have their answers.</summary>
