@@ -6,7 +6,10 @@ namespace MetaQnl.Cli;
 /// <summary>A model as JSON, with every token tagged as a word, a variable or a symbol, so that no notation has to be parsed.</summary>
 internal static class JsonExport
 {
-    private const int FormatVersion = 1;
+    private const int FirstFormat = 1;
+
+    /// <summary>A reader of the first format would take such rules to have fewer conditions than they do.</summary>
+    private const int FormatWithExceptions = 2;
 
     public static JsonObject Of(Model model)
     {
@@ -33,14 +36,26 @@ internal static class JsonExport
     {
         Vocabulary words = model.Vocabulary;
         Token[] tokens = Notation.Numbered(rule);
-        return new JsonObject
+        int[] premises = [.. Enumerable.Range(0, rule.PremiseCount)];
+        var json = new JsonObject
         {
             ["text"] = words.Write(rule),
             ["support"] = model.Support.TryGetValue(rule, out long support) ? support : null,
             ["confidence"] = model.Confidence.TryGetValue(rule, out double confidence) ? confidence : null,
-            ["premises"] = Enumerable.Range(0, rule.PremiseCount).ToJsonArray(SentenceJson),
+            ["premises"] = premises.Where(index => TheoryRules.IsOrdinary(rule[index])).ToJsonArray(SentenceJson),
             ["conclusion"] = SentenceJson(rule.PremiseCount),
         };
+        if (Array.FindAll(premises, index => BuiltIns.IsBuiltIn(rule[index])) is [_, ..] builtIns)
+        {
+            json["builtIns"] = builtIns.ToJsonArray(SentenceJson);
+        }
+
+        if (Array.FindAll(premises, index => ExceptionPremise.IsException(rule[index])) is [_, ..] exceptions)
+        {
+            json["exceptions"] = exceptions.ToJsonArray(index => ExceptionJson(ExceptionPremise.Of(rule.RangeOf(index).In(tokens)), words));
+        }
+
+        return json;
 
         JsonArray SentenceJson(int index) => TokensJson(rule.RangeOf(index).In(tokens), words);
     }
@@ -50,7 +65,7 @@ internal static class JsonExport
         Vocabulary words = model.Vocabulary;
         return new JsonObject
         {
-            ["format"] = FormatVersion,
+            ["format"] = model.HasTheorySymbols() && TheoryRules.NeedGrounding(model.Rules) ? FormatWithExceptions : FirstFormat,
             ["task"] = model.Task.Spell(),
             ["text"] = model.Text.FamilyName,
             ["outputText"] = model.Task.HasOutputs ? model.Tokenisation.Output.Spell() : null,
@@ -66,6 +81,14 @@ internal static class JsonExport
             ["rules"] = model.Rules.ToJsonArray(rule => RuleJson(rule, model)),
         };
     }
+
+    private static JsonObject ExceptionJson(ExceptionPremise exception, Vocabulary words) =>
+        new()
+        {
+            ["sentence"] = TokensJson(exception.Pattern, words),
+            ["after"] = exception.After is { } after ? TokenJson(after, words) : null,
+            ["before"] = exception.Before is { } before ? TokenJson(before, words) : null,
+        };
 
     private static JsonObject FeatureJson(Feature feature, float weight, Vocabulary words)
     {
@@ -121,6 +144,11 @@ internal static class JsonExport
         if (StringSymbols.KindOf(token) is { } kind)
         {
             return new JsonObject { ["kind"] = kind.Class.Spell(), ["length"] = kind.Length == 0 ? null : kind.Length };
+        }
+
+        if (TheorySymbols.NumberOfPosition(token) is { } position)
+        {
+            return new JsonObject { ["position"] = position };
         }
 
         if (token.IsVariable)

@@ -14,17 +14,17 @@ internal sealed class PrologClause
     private readonly Rule _rule;
     private readonly List<string> _body = [];
 
-    /// <summary>One bit for each variable of the rule that has a value by now.</summary>
-    private uint _bound;
-
     /// <summary>How many of the names <c>List1</c>, <c>List2</c> and so on are taken.</summary>
     private int _listCount;
 
-    private PrologClause(Model model, Rule rule)
+    public PrologClause(Model model, Rule rule)
     {
         _model = model;
         _rule = rule;
     }
+
+    /// <summary>One bit for each variable of the rule that has a value by now.</summary>
+    public uint Bound { get; set; }
 
     /// <summary>A clause that works from the conclusion's input to its output, or null if there is none.</summary>
     public static string? ForPairs(Model model, Rule rule) => new PrologClause(model, rule).TranslatePairs();
@@ -88,7 +88,7 @@ internal sealed class PrologClause
     {
         foreach (Sentence premise in _rule.Premises.Where(premise => !IsInequality(premise)))
         {
-            AddLookup(premise);
+            AddLookup(premise, sentence => $"fact({sentence})");
         }
 
         if (!IsBound(_rule.Tokens))
@@ -112,16 +112,19 @@ internal sealed class PrologClause
     private bool IsInequality(Sentence premise) => _model.Task.HasSets && premise.Tokens.Contains(FixedTokens.IsNot);
 
     /// <summary>A premise whose variables are all bound is built and then looked up. Any other is looked up and then taken apart.</summary>
-    private void AddLookup(Sentence premise)
+    /// <param name="lookup">Gives the goal that looks a list up.</param>
+    public void AddLookup(Sentence premise, Func<string, string> lookup)
     {
         int start = _body.Count;
         bool isBound = IsBound(premise);
         string sentence = ListFor(premise);
-        _body.Insert(isBound ? _body.Count : start, $"fact({sentence})");
+        _body.Insert(isBound ? _body.Count : start, lookup(sentence));
     }
 
+    public void Add(string goal) => _body.Add(goal);
+
     /// <summary>A list term for the pattern. The goals that tie its variables to that list are added to the body.</summary>
-    private string ListFor(ReadOnlySpan<Token> pattern)
+    public string ListFor(ReadOnlySpan<Token> pattern)
     {
         int firstVariable = IndexOfVariable(pattern);
         if (firstVariable < 0)
@@ -138,7 +141,7 @@ internal sealed class PrologClause
     {
         string name = NameOf(variable);
         bool wasBound = IsBound([variable]);
-        _bound |= 1u << variable.VariableIndex;
+        Bound |= 1u << variable.VariableIndex;
         _listCount++;
         if (wasBound && rest.IsEmpty)
         {
@@ -160,14 +163,14 @@ internal sealed class PrologClause
     }
 
     /// <summary>Prolog warns of a variable that a clause uses only once, unless its name starts with an underscore.</summary>
-    private string NameOf(Token variable)
+    public string NameOf(Token variable)
     {
         string name = Notation.NamedVariables(_rule).First(named => named.Variable == variable).Name;
         bool isSingleton = _rule.Tokens.Count(variable) == 1 && _model.Text != TextMode.Terms;
         return isSingleton ? $"_{name}" : name;
     }
 
-    private bool IsBound(ReadOnlySpan<Token> tokens) => (tokens.VariableSet & ~_bound) == 0;
+    private bool IsBound(ReadOnlySpan<Token> tokens) => (tokens.VariableSet & ~Bound) == 0;
 
-    private string WithHead(string head) => _body.Count == 0 ? $"{head}." : $"{head} :-\n    {string.Join(",\n    ", _body)}.";
+    public string WithHead(string head) => _body.Count == 0 ? $"{head}." : $"{head} :-\n    {string.Join(",\n    ", _body)}.";
 }

@@ -17,6 +17,12 @@ internal sealed class PrologExport(Model model, TextWriter output)
     /// <summary>Writes the program, and returns the rules that it had to leave out.</summary>
     public List<Rule> Write()
     {
+        if (model.HasTheorySymbols() && TheoryRules.NeedGrounding(model.Rules))
+        {
+            WriteTheory();
+            return [];
+        }
+
         bool isPairs = model.Weights is not null || (model.Task.HasOutputs && model.Rules.All(HasOnlyPairs));
         output.WriteLine(PrologText.Embedded(PreambleName(isPairs)));
         if (model.Weights is { } weights)
@@ -36,6 +42,24 @@ internal sealed class PrologExport(Model model, TextWriter output)
         rule.Tokens.Count(Token.MapsTo) == rule.PremiseCount + 1
         && rule.Conclusion.Contains(Token.MapsTo)
         && rule.Premises.All(premise => premise.Tokens.Contains(Token.MapsTo));
+
+    private void WriteTheory()
+    {
+        output.WriteLine(PrologText.Embedded("theory.pl"));
+        if (TheoryRules.UsePositions(model.Rules))
+        {
+            output.WriteLine("\nfact(_, Fact) :- positioned(Fact).");
+        }
+
+        foreach ((int index, RulePlan plan) in RulePlan.Of(model.Rules).Index())
+        {
+            output.WriteLine($"\n% {model.Vocabulary.Write(plan.Rule)}");
+            foreach (string clause in new TheoryClauses(model, plan, index + 1).All())
+            {
+                output.WriteLine(clause);
+            }
+        }
+    }
 
     private string PreambleName(bool isPairs)
     {

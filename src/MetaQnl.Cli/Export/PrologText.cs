@@ -31,9 +31,16 @@ internal static class PrologText
 
     public static string List(IEnumerable<string> terms) => $"[{string.Join(", ", terms)}]";
 
-    /// <summary>A word is an atom, and a special symbol is <c>symbol(Name)</c>.</summary>
-    public static string Term(Token token, Vocabulary words) =>
-        token.IsSpecial ? $"symbol({Atom(words.NameOf(token))})" : Atom(words.NameOf(token));
+    /// <summary>A word is an atom, a special symbol is <c>symbol(Name)</c>, and a position is <c>position(Number)</c>.</summary>
+    public static string Term(Token token, Vocabulary words)
+    {
+        if (TheorySymbols.NumberOfPosition(token) is { } position)
+        {
+            return string.Create(CultureInfo.InvariantCulture, $"position({position})");
+        }
+
+        return token.IsSpecial ? $"symbol({Atom(words.NameOf(token))})" : Atom(words.NameOf(token));
+    }
 
     /// <summary>A list that starts with some tokens and goes on with the list <paramref name="tail"/>.</summary>
     public static string ListWithTail(ReadOnlySpan<Token> start, string tail, Vocabulary words)

@@ -40,6 +40,9 @@ internal sealed record Model(Vocabulary Vocabulary, TaskKind Task, TextMode Text
 
     public IReadOnlyList<Setting> Settings { get; init; } = [];
 
+    /// <summary>Whether the names of the <see cref="TheorySymbols"/> stand for them in its rules and proofs.</summary>
+    public bool HasTheorySymbols() => Task.HasQueries || (TheoryRules.AreAllowedIn(Task) && TheoryRules.NeedFormat5(Rules));
+
     public Tokenisation Tokenisation => new(Text, OutputText ?? Text, IsExact: Strings is not null, Math.Max(1, Columns.Length));
 
     public int Symbols => Rules.Sum(rule => rule.Symbols);

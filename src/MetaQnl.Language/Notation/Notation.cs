@@ -95,6 +95,13 @@ internal static class Notation
         return byWrittenIndex.Select(entry => (VariableName(entry.Key), entry.Value));
     }
 
+    /// <summary>A pattern in the variables of a rule, with those numbered as they are in the written rule.</summary>
+    public static Token[] AsNamedIn(Rule rule, Sentence pattern)
+    {
+        Token[] written = Numbered(rule);
+        return Array.ConvertAll(pattern.Tokens.ToArray(), token => token.IsVariable ? written[rule.Tokens.Find(token)] : token);
+    }
+
     public static bool IsVariable(ReadOnlySpan<char> item) => item is ['[', .. var name, ']'] && IsName(name);
 
     public static bool IsSpecial(ReadOnlySpan<char> item) => item is ['$', .. var name, '$'] && IsName(name);

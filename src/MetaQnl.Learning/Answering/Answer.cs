@@ -85,6 +85,7 @@ internal sealed record Answer(
 
         AddIfKnown(SoftProofTree.Key, SoftProof?.ToVersionedJson());
         AddIfKnown("nearest", Shortfall?.Nearest?.ToJson());
+        AddIfKnown("cycle", Shortfall is { Cycle: [_, ..] cycle } ? ProofJson.List(cycle) : null);
         if (Shortfall is { UnknownWords: [_, ..] words })
         {
             json["unknownWords"] = ProofJson.List(words);

@@ -9,12 +9,22 @@ namespace MetaQnl.Learning;
 /// <param name="Lacks">The premises that do not.</param>
 internal sealed record NearestAttempt(string Goal, string Rule, string[] Has, MissingPremise[] Lacks)
 {
+    /// <summary>The exception or built-in premise that fails, where nothing is lacking.</summary>
+    public string? Fails { get; init; }
+
+    /// <summary>The sentence that blocks that exception.</summary>
+    public string? BlockedBy { get; init; }
+
     public static NearestAttempt Of(NearMiss miss, Vocabulary words)
     {
         PartialStep attempt = miss.Attempt;
         string[] has = [.. attempt.Has.Select(premise => words.Write(premise))];
         MissingPremise[] lacks = [.. attempt.Lacks.Zip(miss.Below, (premise, below) => MissingPremise.Of(premise, below, words))];
-        return new NearestAttempt(words.Write(attempt.Goal), words.Write(attempt.Rule), has, lacks);
+        return new NearestAttempt(words.Write(attempt.Goal), words.Write(attempt.Rule), has, lacks)
+        {
+            Fails = attempt.Obstacle is { } obstacle ? words.Write(Notation.AsNamedIn(attempt.Rule, obstacle.Premise)) : null,
+            BlockedBy = attempt.Obstacle?.Blocker is { } blocker ? words.Write(blocker) : null,
+        };
     }
 
     public List<string> Lines(string indent)
@@ -30,17 +40,40 @@ internal sealed record NearestAttempt(string Goal, string Rule, string[] Has, Mi
             }
         }
 
+        if (Fails is not null)
+        {
+            lines.Add($"{indent}fails  {Fails}");
+        }
+
+        if (BlockedBy is not null)
+        {
+            lines.Add($"{indent}since  {BlockedBy}");
+        }
+
         return lines;
     }
 
-    public JsonObject ToJson() =>
-        new()
+    public JsonObject ToJson()
+    {
+        var json = new JsonObject
         {
             ["goal"] = Goal,
             ["rule"] = Rule,
             ["has"] = ProofJson.List(Has),
             ["lacks"] = new JsonArray([.. Lacks.Select(missing => missing.ToJson())]),
         };
+        if (Fails is not null)
+        {
+            json["fails"] = Fails;
+        }
+
+        if (BlockedBy is not null)
+        {
+            json["blockedBy"] = BlockedBy;
+        }
+
+        return json;
+    }
 }
 
 /// <summary>A premise that an attempt lacks.</summary>

@@ -8,10 +8,13 @@ namespace MetaQnl.Learning;
 /// <summary>The JSON form of a proof, which <c>prove</c> and <c>predict</c> write and <c>check</c> reads.</summary>
 internal static class ProofJson
 {
+    private const int FirstFormat = 1;
+    private const int FormatWithAllAssumptions = 2;
+
     public static JsonObject Write(Proof proof) =>
         new()
         {
-            ["format"] = Proof.FormatVersion,
+            ["format"] = proof.HasAllAssumptions ? FormatWithAllAssumptions : FirstFormat,
             ["goal"] = proof.Goal,
             ["assumptions"] = List(proof.Assumptions),
             ["steps"] = new JsonArray([.. proof.Steps.Select(WriteStep)]),
@@ -28,7 +31,7 @@ internal static class ProofJson
         string goal = ReadText(proof, "goal");
         string[] assumptions = ReadTexts(proof, "assumptions");
         ProofStep[] steps = [.. proof.Required("steps").AsList("\"steps\"").Select(ReadStep)];
-        return new Proof(goal, assumptions, steps);
+        return new Proof(goal, assumptions, steps) { HasAllAssumptions = format >= FormatWithAllAssumptions };
     }
 
     public static JsonArray List(IEnumerable<string> texts) => [.. texts.Select(text => (JsonNode)text)];
@@ -41,13 +44,24 @@ internal static class ProofJson
             bindings.Add(variable, value);
         }
 
-        return new JsonObject
+        var json = new JsonObject
         {
             ["rule"] = step.Rule,
             ["bindings"] = bindings,
             ["premises"] = List(step.Premises),
-            ["conclusion"] = step.Conclusion,
         };
+        if (step.BuiltIns.Count > 0)
+        {
+            json["builtIns"] = List(step.BuiltIns);
+        }
+
+        if (step.Exceptions.Count > 0)
+        {
+            json["exceptions"] = List(step.Exceptions);
+        }
+
+        json["conclusion"] = step.Conclusion;
+        return json;
     }
 
     private static ProofStep ReadStep(JsonElement step)
@@ -59,7 +73,11 @@ internal static class ProofJson
             bindings[binding.Name] = binding.Value.AsText("a binding");
         }
 
-        return new ProofStep(ReadText(step, "rule"), bindings, ReadTexts(step, "premises"), ReadText(step, "conclusion"));
+        return new ProofStep(ReadText(step, "rule"), bindings, ReadTexts(step, "premises"), ReadText(step, "conclusion"))
+        {
+            BuiltIns = step.Optional("builtIns") is null ? [] : ReadTexts(step, "builtIns"),
+            Exceptions = step.Optional("exceptions") is null ? [] : ReadTexts(step, "exceptions"),
+        };
     }
 
     private static string ReadText(JsonElement owner, string key) => owner.Required(key).AsText($"\"{key}\"");

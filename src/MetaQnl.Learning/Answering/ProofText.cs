@@ -21,9 +21,10 @@ internal static class ProofText
     private static IEnumerable<string> NumberedLines(Proof proof)
     {
         var numbers = new Dictionary<string, int>(StringComparer.Ordinal);
-        int lastNumber = proof.Assumptions.Count + proof.Steps.Count;
+        IReadOnlyList<string> assumptions = proof.UsedAssumptions();
+        int lastNumber = assumptions.Count + proof.Steps.Count;
         int labelWidth = $"{lastNumber}".Length + LabelPadding;
-        foreach (string assumption in proof.Assumptions)
+        foreach (string assumption in assumptions)
         {
             yield return $"{NumberNext(assumption)}   (assumed)";
         }
@@ -39,7 +40,10 @@ internal static class ProofText
             else
             {
                 yield return line;
-                yield return new string(' ', labelWidth + ReasonIndent) + reason;
+                foreach (string part in step.BuiltIns.Concat(step.Exceptions).Select(premise => $"with  {premise}").Prepend(reason))
+                {
+                    yield return new string(' ', labelWidth + ReasonIndent) + part;
+                }
             }
         }
 

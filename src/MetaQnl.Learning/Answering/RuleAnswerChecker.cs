@@ -10,6 +10,7 @@ internal sealed class RuleAnswerChecker(Model model) : IAnswerChecker
 {
     private readonly Model _fork = model.Fork();
     private readonly ProofChecker _checker = new(model);
+    private readonly bool _hasTheorySymbols = model.HasTheorySymbols();
 
     public string? FaultOf(JsonElement record) => JsonFields.Guarded(() => Verify(record));
 
@@ -88,7 +89,8 @@ internal sealed class RuleAnswerChecker(Model model) : IAnswerChecker
             { } text => [AsRead(text.AsText(key))],
         };
 
-    private Sentence ReadSentence(string text) => new NotationReader(_fork.Vocabulary).ReadSentence(text);
+    private Sentence ReadSentence(string text) =>
+        new NotationReader(_fork.Vocabulary) { ReadsTheorySymbols = _hasTheorySymbols }.ReadSentence(text);
 
     /// <summary>Words are read with their accents composed, and the text of string rules exactly.</summary>
     private string AsRead(string text) => _fork.Strings is null ? Composition.Compose(text) : text;

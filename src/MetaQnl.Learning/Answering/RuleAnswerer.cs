@@ -125,6 +125,11 @@ internal sealed class RuleAnswerer(Model model, AnswerOptions? options = null) :
         Sentence[] goals = Array.ConvertAll(question.Goals, goal => goal.Sentence);
         ProofGraph graph = Search(assumptions, goals, prover);
         Answer answer = RuleAnswers.ToGoals(fork, question, graph, firstGoal: 0, withProof: true);
+        if (answer.Proof is null && Shortfall.OfCycle(fork, graph) is { } cycle)
+        {
+            return answer with { Shortfall = cycle };
+        }
+
         bool isUnprovable = answer is { Proof: null, Cutoffs: Cutoffs.None };
         return isUnprovable && model.Strings is null
             ? answer with

@@ -10,6 +10,16 @@ internal sealed record Shortfall(NearestAttempt? Nearest, string[] UnknownWords)
 {
     private const int MaxWordsShown = 8;
 
+    /// <summary>The rules of a cycle through an exception that leaves the goal undecided. With those, there is no attempt.</summary>
+    public string[] Cycle { get; init; } = [];
+
+    /// <summary>Null unless the search met such a cycle.</summary>
+    public static Shortfall? OfCycle(Model model, ProofGraph graph)
+    {
+        string[] cycle = [.. graph.CycleRules.Select(model.Vocabulary.Write)];
+        return cycle.Length == 0 ? null : new Shortfall(Nearest: null, UnknownWords: []) { Cycle = cycle };
+    }
+
     public static Shortfall Of(Model model, ModelProver prover, Sentence[] assumptions, Sentence goal)
     {
         NearMiss? miss = new NearMissSearch(prover, assumptions, goal).To(goal);
@@ -19,6 +29,11 @@ internal sealed record Shortfall(NearestAttempt? Nearest, string[] UnknownWords)
 
     public IEnumerable<string> Lines()
     {
+        if (Cycle.Length > 0)
+        {
+            return ["The rules of the cycle:", .. Cycle.Select(rule => $"  {rule}")];
+        }
+
         var lines = new List<string>();
         if (Nearest is null)
         {

@@ -3,7 +3,14 @@ using MetaQnl.Language;
 namespace MetaQnl.Proving;
 
 /// <summary>A rule that would conclude a goal, with the premises that hold and those that do not.</summary>
-internal sealed record PartialStep(Sentence Goal, Rule Rule, Sentence[] Has, Sentence[] Lacks);
+internal sealed record PartialStep(Sentence Goal, Rule Rule, Sentence[] Has, Sentence[] Lacks)
+{
+    /// <summary>The rule's exceptions and built-in premises, with the phrases that are known so far.</summary>
+    public Sentence[] Conditions { get; init; } = [];
+
+    /// <summary>Null unless it lacks nothing, and fails by one of its <see cref="Conditions"/>.</summary>
+    public Obstacle? Obstacle { get; init; }
+}
 
 /// <summary>
 /// Applies rules backwards, and either finds each premise among what holds or leaves it lacking. What it finds are only
@@ -25,7 +32,10 @@ internal sealed class Abduction(CompiledModel model, Func<Sentence, IEnumerable<
     /// <summary>An attempt is dropped as soon as it would lack a premise that fails this.</summary>
     public Func<Sentence, bool> MayLack { get; init; } = _ => true;
 
-    /// <summary>The attempts at the goal that lack at least one premise.</summary>
+    /// <summary>Whether an attempt that lacks nothing is kept if it has an <see cref="Obstacle"/>.</summary>
+    public bool FindsObstacles { get; init; }
+
+    /// <summary>The attempts at the goal that lack at least one premise, or have an obstacle.</summary>
     public List<PartialStep> At(Sentence goal)
     {
         var attempts = new List<PartialStep>();
@@ -34,7 +44,11 @@ internal sealed class Abduction(CompiledModel model, Func<Sentence, IEnumerable<
             Rule rule = model.Rules[application.Rule];
             Substitution bound = Substitution.Of(application.Bindings, goal);
             Sentence[] premises = [.. rule.Premises.Select(premise => bound.Apply(premise))];
-            Extend(new PartialStep(goal, rule, Has: [], Lacks: []), premises, attempts);
+            var attempt = new PartialStep(goal, rule, Has: [], Lacks: [])
+            {
+                Conditions = Array.FindAll(premises, premise => !TheoryRules.IsOrdinary(premise)),
+            };
+            Extend(attempt, Array.FindAll(premises, premise => TheoryRules.IsOrdinary(premise)), attempts);
         }
 
         return attempts;
@@ -58,6 +72,10 @@ internal sealed class Abduction(CompiledModel model, Func<Sentence, IEnumerable<
             {
                 attempts.Add(attempt);
             }
+            else if (FindsObstacles && attempt.Lacks.Length == 0 && Obstacle.Among(attempt.Conditions, instancesOf) is { } obstacle)
+            {
+                attempts.Add(attempt with { Obstacle = obstacle });
+            }
 
             return;
         }
@@ -72,7 +90,13 @@ internal sealed class Abduction(CompiledModel model, Func<Sentence, IEnumerable<
             while (budget > 0 && matcher.Next(ref _fuel))
             {
                 Substitution bound = Substitution.Of(bindings, fact);
-                Extend(attempt with { Has = [.. attempt.Has, fact], Lacks = Apply(bound, attempt.Lacks) }, Apply(bound, rest), attempts);
+                PartialStep extended = attempt with
+                {
+                    Has = [.. attempt.Has, fact],
+                    Lacks = Apply(bound, attempt.Lacks),
+                    Conditions = Apply(bound, attempt.Conditions),
+                };
+                Extend(extended, Apply(bound, rest), attempts);
             }
         }
 
@@ -83,8 +107,11 @@ internal sealed class Abduction(CompiledModel model, Func<Sentence, IEnumerable<
     }
 
     /// <summary>Whether the attempt lacks something, and none of that is the goal itself or could have been matched.</summary>
+    /// <remarks>An attempt with a false built-in premise would fail even if it lacked nothing.</remarks>
     private bool IsInformative(PartialStep attempt) =>
-        attempt.Lacks.Length > 0 && !attempt.Lacks.Any(premise => premise.Covers(attempt.Goal) || InstancesOf(premise).Length > 0);
+        attempt.Lacks.Length > 0
+        && !attempt.Conditions.Any(Obstacle.IsFalseBuiltIn)
+        && !attempt.Lacks.Any(premise => premise.Covers(attempt.Goal) || InstancesOf(premise).Length > 0);
 
     private Sentence[] InstancesOf(Sentence premise)
     {

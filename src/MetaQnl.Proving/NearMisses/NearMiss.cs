@@ -5,7 +5,14 @@ namespace MetaQnl.Proving;
 internal sealed record NearMiss(PartialStep Attempt, NearMiss?[] Below)
 {
     /// <summary>How many tokens are lacking. A premise counts with its length, or with the cost of its own attempt if less.</summary>
-    public int Cost { get; } = Attempt.Lacks.Zip(Below, (premise, deeper) => Math.Min(premise.Length, deeper?.Cost ?? int.MaxValue)).Sum();
+    /// <remarks>A blocked exception counts as one token, since it is the likeliest reason, and a false built-in premise with its length.</remarks>
+    public int Cost { get; } =
+        Attempt.Obstacle switch
+        {
+            null => Attempt.Lacks.Zip(Below, (premise, deeper) => Math.Min(premise.Length, deeper?.Cost ?? int.MaxValue)).Sum(),
+            { Blocker: null } builtIn => builtIn.Premise.Length,
+            _ => 1,
+        };
 
     /// <summary>How many tokens the premises that hold have.</summary>
     public int HeldTokens { get; } = Attempt.Has.Sum(premise => premise.Length);

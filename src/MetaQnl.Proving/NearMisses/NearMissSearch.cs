@@ -21,6 +21,9 @@ internal sealed class NearMissSearch
     private const int MaxFacts = 20_000;
     private const int MaxWorkPerPremise = 20_000;
 
+    /// <summary>How many sentences the open rules are asked for. Each takes a search of its own.</summary>
+    private const int MaxDemands = 200;
+
     private readonly Abduction _abduction;
 
     /// <summary>The result for each goal so far. It is null while the goal is being searched, which ends cycles.</summary>
@@ -68,6 +71,11 @@ internal sealed class NearMissSearch
     /// <summary>For all other tasks: a premise holds if it is among the facts that follow from the assumptions.</summary>
     private static Abduction AbductionFromFacts(ModelProver prover, Sentence[] assumptions, Sentence goal)
     {
+        if (prover.Model.List is null && prover.Model.Network.Theory is { } theory)
+        {
+            return AbductionInTheory(prover, theory, assumptions);
+        }
+
         ProofGraph closure = prover.Model.List is null
             ? prover.Forward.Prove(assumptions, goals: [], prover.Model.Limits)
             : prover.Prove(assumptions, [goal]);
@@ -76,6 +84,29 @@ internal sealed class NearMissSearch
         {
             MayLack = premise => !closure.BindsTerms || IsWellFormed(premise),
         };
+    }
+
+    /// <summary>The same with exceptions and open rules. What an open rule concludes meets only a premise without variables.</summary>
+    private static Abduction AbductionInTheory(ModelProver prover, CompiledTheory theory, Sentence[] assumptions)
+    {
+        ProofGraph closure = prover.Forward.Prove(assumptions, goals: [], prover.Model.Limits);
+        Sentence[] facts = [.. closure.Facts.Where(IsPlain).Take(MaxFacts).Select(closure.SentenceOf)];
+        Sentence[] openConclusions = [.. theory.Plans.Where(plan => plan.IsOpen).Select(plan => Sentence.Of(plan.Rule.Conclusion))];
+        var demanded = new Dictionary<Sentence, bool>();
+        return new Abduction(prover.Model, InstancesOf, MaxAttempts) { FindsObstacles = true };
+
+        bool IsPlain(int fact) => closure.DepthOf(fact) == 0 || closure.StepsOf(fact).Any(step => !TheoryRules.IsOpen(closure.RuleOf(step)));
+
+        IEnumerable<Sentence> InstancesOf(Sentence pattern)
+        {
+            bool isDemand = pattern.Tokens.IsConcrete && Array.Exists(openConclusions, conclusion => conclusion.Covers(pattern));
+            if (isDemand && demanded.Count < MaxDemands && !demanded.ContainsKey(pattern))
+            {
+                demanded[pattern] = !prover.Forward.Prove(assumptions, [pattern], prover.Model.Limits).AnswersTo(0).IsEmpty;
+            }
+
+            return demanded.GetValueOrDefault(pattern) ? [pattern] : facts.Where(fact => pattern.Covers(fact));
+        }
     }
 
     /// <summary>Abduction binds variables to any phrases, so among terms it can make premises that are no atom or inequality.</summary>

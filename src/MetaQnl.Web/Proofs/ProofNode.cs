@@ -7,7 +7,7 @@ internal sealed class ProofNode(string sentence, string? rule, ProofNode[] premi
 {
     public string Sentence => sentence;
 
-    /// <summary>Null for an assumption, and for a sentence that is itself a rule of the model.</summary>
+    /// <summary>Null for an assumption, an exception or a built-in premise, and for a sentence that is itself a rule of the model.</summary>
     public string? Rule => rule;
 
     public ProofNode[] Premises => premises;
@@ -18,7 +18,7 @@ internal sealed class ProofNode(string sentence, string? rule, ProofNode[] premi
     public static List<ProofNode> Of(Proof proof)
     {
         var nodes = new OrderedDictionary<string, ProofNode>(StringComparer.Ordinal);
-        foreach (string assumption in proof.Assumptions)
+        foreach (string assumption in proof.UsedAssumptions())
         {
             string fill = assumption == proof.Goal ? ProofColours.Goal : ProofColours.Assumption;
             nodes[assumption] = new ProofNode(assumption, rule: null, premises: [], fill);
@@ -26,7 +26,13 @@ internal sealed class ProofNode(string sentence, string? rule, ProofNode[] premi
 
         foreach (ProofStep step in proof.Steps)
         {
-            ProofNode[] premises = [.. step.Premises.Distinct().Select(premise => nodes[premise])];
+            string[] unproved = [.. step.BuiltIns, .. step.Exceptions];
+            foreach (string premise in unproved)
+            {
+                nodes.TryAdd(premise, new ProofNode(premise, rule: null, premises: [], ProofColours.Condition));
+            }
+
+            ProofNode[] premises = [.. step.Premises.Concat(unproved).Distinct().Select(premise => nodes[premise])];
             string fill = step.Conclusion == proof.Goal ? ProofColours.Goal : ProofColours.Derived;
             nodes[step.Conclusion] = new ProofNode(step.Conclusion, step.IsRuleItself ? null : step.Rule, premises, fill);
         }
