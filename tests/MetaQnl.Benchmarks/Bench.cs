@@ -8,6 +8,8 @@ internal sealed record Measured(double Seconds, long PeakBytes, string Out)
 {
     public JsonElement Json => JsonElement.Parse(Out);
 
+    public double CpuSeconds { get; init; }
+
     public string Time => $"{Seconds:0.0} s";
 
     public string Memory => $"{PeakBytes >> 20} MB";
@@ -72,16 +74,20 @@ internal sealed class Bench : IDisposable
             : new ChildProcess("taskset", ["-c", cores, ChildProcess.Metaqnl, .. arguments]);
         Task<int> exit = process.Exit(TimeSpan.FromDays(1));
         long peak = 0;
+        double cpuSeconds = 0;
         while (await Task.WhenAny(exit, Task.Delay(100)) != exit)
         {
             peak = Math.Max(peak, process.PeakBytes());
+            cpuSeconds = Math.Max(cpuSeconds, process.CpuSeconds());
             if (clock.Elapsed > limit)
             {
                 return null;
             }
         }
 
-        return await exit == 0 ? new(clock.Elapsed.TotalSeconds, peak, process.Out) : throw new InvalidOperationException(process.Error);
+        return await exit == 0
+            ? new(clock.Elapsed.TotalSeconds, peak, process.Out) { CpuSeconds = cpuSeconds }
+            : throw new InvalidOperationException(process.Error);
     }
 
     public string[] Training(params string[] arguments) => ["train", .. arguments, "--out", Run, "--overwrite", "--json"];

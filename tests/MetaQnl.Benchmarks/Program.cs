@@ -26,6 +26,7 @@ var all = new Dictionary<string, Func<Bench, Task>>
     ["policies"] = MachineBenchmarks.Policies,
     ["torch"] = MachineBenchmarks.AgainstTorch,
     ["objectives"] = PsalmBenchmarks.Objectives,
+    ["psalm-labels"] = PsalmBenchmarks.Labels,
     ["paraphrases"] = PsalmBenchmarks.Paraphrases,
     ["soft-search"] = PsalmBenchmarks.Search,
     ["prolog"] = TheoryBenchmarks.Prolog,

@@ -7,7 +7,7 @@ using static MetaQnl.Benchmarks.Bench;
 
 namespace MetaQnl.Benchmarks;
 
-/// <summary>Soft proof search. Each row is one run of one trial, on one thread.</summary>
+/// <summary>Soft proof search. Except in <see cref="Labels"/>, each row is one run of one trial, on one thread.</summary>
 internal static class PsalmBenchmarks
 {
     private static readonly string[] OneTrial = ["--learner", "psalm", "--trials", "1", "--threads", "1"];
@@ -57,6 +57,32 @@ internal static class PsalmBenchmarks
             plain.Accuracy(sets[3]),
             $"{clock.Elapsed.TotalSeconds:0.0} s"
         );
+    }
+
+    /// <summary>The default settings, with the meanings withheld.</summary>
+    public static async Task Labels(Bench bench)
+    {
+        const int Seeds = 3;
+        string training = await Training(bench);
+        string deep = await Deep(bench, 5);
+        Table("Seed", "Epochs", "Depth 5 and 6", "Sound", "The authors' examples", "Sound", "Time", "CPU time", "Memory");
+        for (int seed = 0; seed < Seeds; seed++)
+        {
+            Measured run = await bench.Train(training, "--learner", "psalm", "--ignore-proofs", "--seed", $"{seed}");
+            Measured ofDeep = await bench.Eval(deep);
+            Measured ofAuthors = await bench.Eval(Repository.Data("simplelogic/examples.jsonl"));
+            Row(
+                seed,
+                run["epochs"],
+                ofDeep.Accuracy(),
+                Soundness(ofDeep),
+                ofAuthors.Accuracy(),
+                Soundness(ofAuthors),
+                run.Time,
+                $"{run.CpuSeconds:0} s",
+                run.Memory
+            );
+        }
     }
 
     public static async Task Paraphrases(Bench bench)

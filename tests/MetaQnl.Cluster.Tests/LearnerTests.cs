@@ -22,7 +22,7 @@ public class LearnerTests : ClusterTest
             [Files.Write("logs.tsv", new InventedLogs(templates: 30, seed: 1).Lines(2500).Prepend("input\toutput"))],
             [await Generated("network", "--variables", "9")],
             [Repository.File("samples/transitions/deduction.jsonl")],
-            [Files["simplelogic"], "--learner", "psalm", "--width", "16", "--depth", "1", "--steps", "40", "--objective", "relaxed"],
+            [Files["simplelogic"], "--learner", "psalm", "--width", "16", "--depth", "1", "--steps", "40", "--ignore-proofs"],
             ["--task", "even", "--trials", "3", "--steps", "600", "--all-trials"],
             ["--task", "1-out-degree", "--objects", "5", "--breadth", "2", "--depth", "2", "--trials", "3", "--steps", "4000"],
         ];

@@ -20,16 +20,16 @@ public class SentenceModeTests : CommandTest
     }
 
     [Theory]
-    [InlineData("verbatim", null)]
-    [InlineData("legacy-english", "english")]
-    public async Task A_run_with_an_earlier_default_is_found_by_the_same_command(string stored, string asked)
+    [InlineData("verbatim", Tokenising.ByFormat, "verbatim")]
+    [InlineData("legacy-english", Tokenising.English, "english")]
+    public async Task A_run_with_an_earlier_default_is_found_by_the_same_command(string stored, Tokenising asked, string written)
     {
-        var options = new TrainingOptions { Run = Files["run1"], Tokenising = asked is null ? Tokenising.ByFormat : Tokenising.English };
+        var options = new TrainingOptions { Run = Files["run1"], Tokenising = asked };
         (await TryTrain(Kinds(), "--text", stored)).Exits(0);
         string model = LastModel;
 
         await new Trainer().TrainAsync(ExampleSet.FromFiles(Kinds()), options);
-        Assert.StartsWith($"@format 1\n@task entailment\n@text {asked ?? stored}\n", model, StringComparison.Ordinal);
+        Assert.StartsWith($"@format 1\n@task entailment\n@text {written}\n", model, StringComparison.Ordinal);
         Assert.Equal(model, LastModel);
     }
 

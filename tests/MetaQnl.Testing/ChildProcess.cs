@@ -106,6 +106,19 @@ internal sealed class ChildProcess : IDisposable
         }
     }
 
+    /// <summary>The time that all cores have spent on it so far, or 0 once it has ended.</summary>
+    public double CpuSeconds()
+    {
+        try
+        {
+            return _process.TotalProcessorTime.TotalSeconds;
+        }
+        catch (Exception fault) when (fault is InvalidOperationException or System.ComponentModel.Win32Exception)
+        {
+            return 0;
+        }
+    }
+
     public async Task<int> Exit(TimeSpan? patience = null)
     {
         await _process.WaitForExitAsync().WaitAsync(patience ?? Patience);

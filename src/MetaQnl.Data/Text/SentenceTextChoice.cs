@@ -124,7 +124,7 @@ internal sealed class SentenceTextChoice
         return null;
     }
 
-    /// <summary>Marks and the forms of "be" and "a" link nothing. The case of a single letter often has a meaning, as in formulas.</summary>
+    /// <summary>Marks, "be" and "a" link nothing. The case of a single letter often has a meaning, as in formulas.</summary>
     private static bool CanLink(string token, TextMode mode) =>
         mode switch
         {

@@ -46,6 +46,11 @@ internal sealed class Attempt(RunData run, SiloServices silo, ILogger log) : IDi
     public async Task Run()
     {
         IRunSteps steps = new LearnerSteps(run, silo);
+        if (_now.IsTrainingTeacher)
+        {
+            steps = new TeacherSteps(steps, run, silo);
+        }
+
         if (run.Spec.Folds > 0)
         {
             steps = new CrossValidation(steps, run, silo);

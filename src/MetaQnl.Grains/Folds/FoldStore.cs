@@ -12,6 +12,9 @@ internal sealed class FoldStore(IRunStore store) : IRunStore
     /// <param name="fold">Counted from 0. People see it counted from 1.</param>
     public static string ChildOf(string run, int fold) => $"{run}{Separator}fold-{fold + 1}";
 
+    /// <summary>The key or name of the run of a teacher, which is stored as a fold's is.</summary>
+    public static string TeacherOf(string run) => $"{run}{Separator}teacher";
+
     /// <summary>The run that a fold belongs to, or the run itself if it is no fold.</summary>
     public static string ParentOf(string run) => run.Split(Separator)[0];
 

@@ -49,6 +49,11 @@ internal sealed record Checkpoint(
     /// <summary>Null until the run's own training is over, and in a run without folds.</summary>
     public FoldProgress? Folds { get; init; }
 
+    /// <summary>Where the run's teacher stands, or null if it has none. See <see cref="TeacherRequest"/>.</summary>
+    public Checkpoint? Teacher { get; init; }
+
+    public bool IsTrainingTeacher => Teacher?.State == RunState.Running;
+
     public int Epoch => Progress.Epoch;
 
     public Phase Phase => Progress.Phase;

@@ -43,6 +43,7 @@ internal static class RunFormat
                     ("Failure", nameof(Checkpoint.Failure)),
                     ("IsBadInput", nameof(Checkpoint.IsBadInput)),
                     ("Folds", nameof(Checkpoint.Folds)),
+                    ("Teacher", nameof(Checkpoint.Teacher)),
                 ],
                 [typeof(FoldProgress)] =
                 [

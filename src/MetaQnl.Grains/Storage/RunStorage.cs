@@ -18,6 +18,8 @@ internal sealed class RunStorage(string run, IRunStore store, SiloCache cache, W
     /// <summary>The storage of one of this run's folds, counted from 0.</summary>
     public RunStorage OfFold(int fold) => new(FoldStore.ChildOf(run, fold), new FoldStore(store), cache, wire);
 
+    public RunStorage OfTeacher() => new(FoldStore.TeacherOf(run), new FoldStore(store), cache, wire);
+
     /// <summary>The run with its spec and its learner's training. A process has one of these for each run that it works on.</summary>
     public Task<RunData> Open() =>
         cache.GetLasting(run, "opened", async () =>

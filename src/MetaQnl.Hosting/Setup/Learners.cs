@@ -15,6 +15,6 @@ internal static class Learners
             new Lf1tLearner(),
             new ReasonerLearner(BuiltInTasks.Catalogue),
             new MachineLearner(BuiltInTasks.Catalogue),
-            new PsalmLearner(),
+            new PsalmLearner(teacher: new MetaInduceLearner()),
         ]);
 }

@@ -59,6 +59,10 @@ internal sealed class ProgressText(Action<string> writeLine)
         if (_epochsShown is null)
         {
             writeLine($"Training on {DataOf(status.Spec)}.");
+            if (status.Checkpoint.IsTrainingTeacher)
+            {
+                writeLine("The teacher learns its rules first.");
+            }
         }
 
         foreach (EpochSummary epoch in status.Report.Epochs.Skip(_epochsShown ?? 0))

@@ -15,7 +15,13 @@ internal sealed record RunStatus(RunData Run, Checkpoint Checkpoint, RunState St
     /// <summary>The result of a completed run, and otherwise the last epoch that is finished.</summary>
     public EpochSummary? Latest => Report.Latest(Checkpoint.Progress);
 
-    public string PhaseName => Checkpoint.IsCrossValidating ? "folds" : Checkpoint.Phase.Spell();
+    public string PhaseName =>
+        Checkpoint switch
+        {
+            { IsCrossValidating: true } => "folds",
+            { IsTrainingTeacher: true } => "teacher",
+            _ => Checkpoint.Phase.Spell(),
+        };
 
     /// <summary>How much of the folds, or of the present pass over the data, is done.</summary>
     public double? ShareDone =>

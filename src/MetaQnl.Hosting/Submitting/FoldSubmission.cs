@@ -68,7 +68,7 @@ internal sealed class FoldSubmission(RunData parent, RunRequest request, int thr
     }
 
     /// <summary>Batches of the parent's examples, each with a vocabulary of its own as if it had just been parsed.</summary>
-    private static IEnumerable<Func<ParsedBatch>> Repacked(IEnumerable<Example> examples, Vocabulary source)
+    public static IEnumerable<Func<ParsedBatch>> Repacked(IEnumerable<Example> examples, Vocabulary source)
     {
         foreach (Example[] batch in examples.Chunk(Chunk.Capacity))
         {

@@ -30,6 +30,7 @@ internal sealed class Submission(string name, RunRequest request, SubmittedFiles
             await run.Put(IRunData.Notes, [note]);
         }
 
+        await StoreTeacher(run);
         await new FoldSubmission(run, request, threads, cancellation).Store();
     }
 
@@ -50,6 +51,31 @@ internal sealed class Submission(string name, RunRequest request, SubmittedFiles
 
         var writer = new RunWriter(request with { Settings = settings }, wire, threads, cancellation);
         return writer.Fingerprint(SourcesFor(settings.Data), stored.Spec.Salt) == stored.Spec.Fingerprint;
+    }
+
+    /// <summary>Stores the run of the teacher that the learner asks for, if any, and makes its start a part of the run's.</summary>
+    private async Task StoreTeacher(RunData run)
+    {
+        if (await run.Training.RequestTeacher(run) is not { } teacher)
+        {
+            return;
+        }
+
+        RunRequest nested = request with
+        {
+            Learner = teacher.Learner,
+            Settings = teacher.Settings,
+            Budget = new Budget(teacher.Epochs),
+            Background = null,
+            Folds = 0,
+        };
+        var sources = new ExampleSources(FoldSubmission.Repacked(teacher.Examples, teacher.Words), Validation: null);
+        var writer = new RunWriter(nested, run.Storage.Wire, threads, cancellation);
+        RunData stored = await writer.Store(run.Storage.OfTeacher(), FoldStore.TeacherOf(name), sources);
+
+        Checkpoint first = await run.Require(Keys.Checkpoint);
+        await run.Overwrite(Keys.Checkpoint, first with { Teacher = await stored.Require(Keys.Checkpoint) });
+        await run.SaveReachedLimits();
     }
 
     private SettledSettings Settle(ILearner learner, ILearnerSettings? stored) =>

@@ -14,6 +14,9 @@ internal interface ITraining
     /// <param name="vocabulary">The run's, before any word of the data is in it.</param>
     IIntake BeginIntake(Vocabulary vocabulary);
 
+    /// <summary>The teacher that this run needs, if any. It is asked once, on the client, when the examples have been stored.</summary>
+    Task<TeacherRequest?> RequestTeacher(IRunData run) => Task.FromResult<TeacherRequest?>(null);
+
     /// <summary>
     /// Does one step. The last of an epoch leads to <see cref="Phase.Finish"/>, and the coordinator then starts another epoch unless the
     /// learner has converged or the budget is spent. The last step of all sets <see cref="LearnerProgress.IsFinished"/>.

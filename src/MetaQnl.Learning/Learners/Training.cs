@@ -10,6 +10,8 @@ internal abstract class Training<TProgress> : ITraining
 
     public abstract IIntake BeginIntake(Vocabulary vocabulary);
 
+    public virtual Task<TeacherRequest?> RequestTeacher(IRunData run) => Task.FromResult<TeacherRequest?>(null);
+
     async Task<LearnerProgress> ITraining.Advance(IRun run, LearnerProgress now, CancellationToken cancellation) =>
         await Advance(run, (TProgress)now, cancellation);
 

@@ -14,6 +14,9 @@ internal interface IRunData
     /// <summary>What a learner has to tell the user beside its model.</summary>
     static Key<string[]> Notes => new("notes");
 
+    /// <summary>What a <see cref="TeacherRequest"/> gave. There is none if the teacher refused the data.</summary>
+    static Key<TeacherResult> Teacher => new("teacher-result");
+
     RunSpec Spec { get; }
 
     ITraining Training { get; }

@@ -67,6 +67,12 @@ internal static class LearningFormat
                     ("Relations", nameof(TaskKind.Relations)),
                     ("Questions", nameof(TaskKind.Questions)),
                 ],
+                [typeof(TeacherResult)] =
+                [
+                    ("Learner", nameof(TeacherResult.Learner)),
+                    ("Model", nameof(TeacherResult.Model)),
+                    ("HasConverged", nameof(TeacherResult.HasConverged)),
+                ],
                 [typeof(TextMode)] =
                 [
                     ("Verbatim", nameof(TextMode.Verbatim)),

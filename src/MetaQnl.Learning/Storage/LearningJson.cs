@@ -5,6 +5,7 @@ namespace MetaQnl.Learning;
 /// <summary>The types that all learners store and send.</summary>
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(RunSpec))]
+[JsonSerializable(typeof(TeacherResult))]
 [JsonSerializable(typeof(string[]))]
 [JsonSerializable(typeof(long[]))]
 [JsonSerializable(typeof(Claim[]))]

@@ -34,6 +34,8 @@ internal sealed class Objectives
         }
     }
 
+    public static bool NeedsMeanings(Objective objective) => objective is Objective.Rules or Objective.Demonstrations;
+
     /// <summary>The cross-entropy of the best proof's weakest step.</summary>
     public static float EndToEnd(SoftRules rules, SoftProof best, bool isProvable)
     {
@@ -93,6 +95,9 @@ internal sealed class Objectives
         }
     }
 
+    /// <summary>How many of an example's questions have a true proof.</summary>
+    public static int CountDemonstrations(Meaning meaning) => meaning.Goals.Count(ShallowestDerivations(meaning).ContainsKey);
+
     /// <summary>One objective's loss on an example. Where it concerns a question, it is the mean over the questions.</summary>
     /// <param name="bestProofs">One for each question.</param>
     public float LossOf(Objective objective, SoftRules rules, Example example, SoftProof[] bestProofs)
@@ -111,7 +116,7 @@ internal sealed class Objectives
             {
                 Objective.EndToEnd => EndToEnd(rules, bestProofs[question], isProvable),
                 Objective.Relaxed => Relaxed(rules, _relaxedSearch.Run(rules, rules.GoalOf(question), AddNoise), isProvable),
-                _ => Demonstration(rules, example.Meaning!, question),
+                _ => example.Meaning is { } meaning ? Demonstration(rules, meaning, question) : 0,
             };
         }
     }

@@ -5,7 +5,8 @@ using MetaQnl.Learning;
 namespace MetaQnl.Neural;
 
 /// <summary>PSALM: a transformer reads each sentence as a soft rule, and a search finds the best proof with those.</summary>
-internal sealed class PsalmLearner : ILearner
+/// <param name="teacher">A learner of rules. Where the data has no meanings, its proofs stand in for them.</param>
+internal sealed class PsalmLearner(ILearner teacher) : ILearner
 {
     public const string OwnName = "psalm";
 
@@ -16,11 +17,12 @@ internal sealed class PsalmLearner : ILearner
 
     private static readonly ChoiceOption<Objective> FirstObjective = new(
         "--objective",
-        "The loss. [default: rules where the data has them and there is no --from, otherwise relaxed]"
+        "The loss. [default: relaxed with --from; otherwise rules where the data has meanings, or else a teacher's demonstrations]"
     );
 
     private static readonly ChoiceOption<Objective> SecondObjective = new("--plus", "A second loss, added to --objective.");
     private static readonly TextOption From = new("--from", "MODEL", "A model to fine-tune.");
+    private static readonly SwitchOption IgnoreProofs = new("--ignore-proofs", "Pass over the data's meanings and proofs.");
 
     public string Name => OwnName;
 
@@ -32,7 +34,7 @@ internal sealed class PsalmLearner : ILearner
         [
             .. TrialOptions.Groups,
             new OptionGroup(Title: null, [CommonOptions.Text, CommonOptions.MaxDepth]),
-            new OptionGroup("PSALM", [TrialOptions.Width, Encoder, FirstObjective, SecondObjective, From]),
+            new OptionGroup("PSALM", [TrialOptions.Width, Encoder, FirstObjective, SecondObjective, From, IgnoreProofs]),
             new OptionGroup("The limits of PSALM", new PsalmLimits(new LimitSet()).Set.Options),
         ];
 
@@ -58,12 +60,15 @@ internal sealed class PsalmLearner : ILearner
             throw new InputException($"psalm takes no --text terms, and a --max-depth of at most {PsalmSettings.MaxSoftDepth}");
         }
 
+        Objective[]? objectives = ReadObjectives(options);
         var own = new PsalmSettings(text, maxDepth ?? start?.MaxDepth ?? PsalmSettings.DefaultSoftDepth)
         {
             Trials = TrialSettings.DefaultAtOnce,
             Width = options.Get(TrialOptions.Width),
             Encoder = options.Get(Encoder),
-            Objectives = ReadObjectives(options),
+            Objectives = objectives,
+            IgnoresProofs = options.Get(IgnoreProofs),
+            Teacher = objectives is null && start is null ? ConfigureTeacher(input, text) : null,
             Start = start is null ? null : ModelFile.Write(start),
             ChosenLimits = new PsalmLimits(new LimitSet()).Set.ChosenIn(options),
         };
@@ -73,19 +78,44 @@ internal sealed class PsalmLearner : ILearner
     public SettledSettings Settle(ILearnerSettings settings, SettlingInput input)
     {
         var own = (PsalmSettings)settings;
-        return new SettledSettings(input.Stored?.Data.Text == TextMode.LegacyEnglish ? own with { Text = own.Text.Legacy } : own);
+        var stored = input.Stored as PsalmSettings;
+        if (stored?.Text == TextMode.LegacyEnglish)
+        {
+            own = own with { Text = own.Text.Legacy };
+        }
+
+        // A run may have been stored before there were teachers.
+        if (own.Teacher is null || stored is { Teacher: null })
+        {
+            return new SettledSettings(own with { Teacher = null });
+        }
+
+        return new SettledSettings(own with { Teacher = teacher.Settle(own.Teacher, input with { Stored = stored?.Teacher }).Settings });
     }
 
     public ITraining TrainingFor(ILearnerSettings settings)
     {
         var own = (PsalmSettings)settings;
         var limits = new PsalmLimits(new LimitSet(own.ChosenLimits));
-        return new TrialTraining(own, data => new PsalmTrials(own, limits, data, new MiniLmProcess().Encode)) { Limits = limits.Set };
+        return new TrialTraining(own, data => new PsalmTrials(own, limits, data, new MiniLmProcess().Encode))
+        {
+            Limits = limits.Set,
+            ChooseTeacher = run => TeacherData.RequestFor(run, teacher.Name, own, limits),
+        };
     }
 
     public IAnswerer AnswererFor(Model model, AnswerOptions options) => new SoftAnswerer(options.ApplyTo(model));
 
     public IAnswerChecker CheckerFor(Model model) => new SoftProofChecker(model);
+
+    /// <summary>The teacher has its own defaults. Only where the run keeps its text verbatim can it read that in another mode.</summary>
+    private ILearnerSettings ConfigureTeacher(TrainingInput input, TextMode text)
+    {
+        var options = new OptionValues();
+        options.Set(CommonOptions.Seed, input.Options.Get(CommonOptions.Seed));
+        options.Set(CommonOptions.Text, text == TextMode.Verbatim ? null : text.Spell());
+        return teacher.Configure(input with { Options = options, Notify = null });
+    }
 
     /// <summary>The model that is to be fine-tuned, if any.</summary>
     private static Model? ReadStart(TrainingInput input)
@@ -113,6 +143,12 @@ internal sealed class PsalmLearner : ILearner
             return null;
         }
 
-        return options.Get(SecondObjective) is { } second && second != first ? [first, second] : [first];
+        Objective[] objectives = options.Get(SecondObjective) is { } second && second != first ? [first, second] : [first];
+        if (objectives.Any(Objectives.NeedsMeanings))
+        {
+            options.Refuse("an --objective that needs meanings", IgnoreProofs);
+        }
+
+        return objectives;
     }
 }

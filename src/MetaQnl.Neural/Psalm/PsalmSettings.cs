@@ -50,5 +50,17 @@ internal sealed record PsalmSettings(TextMode Text, int MaxDepth) : TrialSetting
     /// <summary>The <see cref="PsalmLimits"/> that the user set, by the name of their option. Null if there are none.</summary>
     public Dictionary<string, int>? ChosenLimits { get; init; }
 
-    public override DataSettings Data => new(TaskKind.Entailment, Tokenisation.Of(Text)) { Seed = Seed, KeepsMeanings = true };
+    /// <summary>Whether the meanings and proofs that the data gives are passed over.</summary>
+    public bool IgnoresProofs { get; init; }
+
+    /// <summary>The settings of the teacher, which is trained if the data has no meanings. Null if the run has no use for one.</summary>
+    public ILearnerSettings? Teacher { get; init; }
+
+    public override DataSettings Data =>
+        new(TaskKind.Entailment, Tokenisation.Of(Text))
+        {
+            Seed = Seed,
+            IgnoresProofs = IgnoresProofs,
+            KeepsMeanings = !IgnoresProofs,
+        };
 }

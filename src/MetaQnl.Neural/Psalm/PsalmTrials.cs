@@ -35,6 +35,9 @@ internal sealed class PsalmTrials : ITrialMethod
     private readonly Example[] _validation;
     private readonly Objective[] _objectives;
 
+    /// <summary>Null unless the run asked for a teacher.</summary>
+    private readonly string? _teacherNote;
+
     /// <summary>The model that is fine-tuned, if any.</summary>
     private readonly RuleExtractor? _start;
     private readonly ExtractorShape _shape;
@@ -59,9 +62,24 @@ internal sealed class PsalmTrials : ITrialMethod
         }
 
         _objectives = settings.Objectives ?? [DefaultObjective()];
-        if (_objectives.Any(NeedsMeanings))
+        if (_objectives.Any(Objectives.NeedsMeanings))
         {
             RequireMeanings();
+        }
+
+        if (data.Teacher is { } teacher)
+        {
+            Demonstrations taught = Demonstrate(teacher, limits);
+            _teacherNote = taught.Describe(teacher.Learner);
+            if (taught.AreUsable)
+            {
+                _training = taught.Examples;
+                _objectives = [Objective.Demonstrations, Objective.EndToEnd];
+            }
+        }
+        else if (settings.Teacher is not null && _objectives is [Objective.Relaxed])
+        {
+            _teacherNote = "The teacher could not read this data.";
         }
 
         if (settings.Start is not null)
@@ -82,7 +100,12 @@ internal sealed class PsalmTrials : ITrialMethod
         get
         {
             string objectives = string.Join(" with ", _objectives.Select(Spelling.Spell));
-            string given = _objectives.Any(NeedsMeanings) ? "the meaning of every sentence" : "labels alone";
+            if (_teacherNote is not null)
+            {
+                return $"It was trained without meanings, by --objective {objectives}. {_teacherNote}";
+            }
+
+            string given = _objectives.Any(Objectives.NeedsMeanings) ? "the meaning of every sentence" : "labels alone";
             return $"It was trained on {given}, by --objective {objectives}.";
         }
     }
@@ -107,11 +130,6 @@ internal sealed class PsalmTrials : ITrialMethod
         return trial.After(steps, Budget, adam.Save(), result, () => ExtractorFile.Write(extractor, _settings.Text, _settings.MaxDepth));
     }
 
-    private static bool NeedsMeanings(Objective objective) => objective is Objective.Rules or Objective.Demonstrations;
-
-    private static bool HasTrueRule(Example example) =>
-        example.Meaning is { } meaning && meaning.Assumptions.Any(reading => reading.Conditions.Length > 0);
-
     private static void Grade(Example example, SoftProof[] bestProofs, Score score)
     {
         foreach ((Question question, SoftProof proof) in example.Questions.Zip(bestProofs))
@@ -120,7 +138,18 @@ internal sealed class PsalmTrials : ITrialMethod
         }
     }
 
-    private Objective DefaultObjective() => _settings.Start is null && _training.Any(HasTrueRule) ? Objective.Rules : Objective.Relaxed;
+    private Objective DefaultObjective() =>
+        _settings.Start is null && _training.Any(TeacherData.HasTrueRule) ? Objective.Rules : Objective.Relaxed;
+
+    private Demonstrations Demonstrate(TeacherResult teacher, PsalmLimits limits)
+    {
+        if (!teacher.HasConverged)
+        {
+            limits.TeacherEpochs.NoteReached();
+        }
+
+        return TeacherProofs.Of(ModelFile.Read(teacher.Model, teacher.Learner), _training, _words, _settings.Text);
+    }
 
     private void RequireMeanings()
     {
@@ -214,7 +243,7 @@ internal sealed class PsalmTrials : ITrialMethod
     /// <param name="step">Counted from 1, over the whole trial.</param>
     private float RateAt(long step)
     {
-        bool usesOnlyMeanings = _objectives is [var only] && NeedsMeanings(only);
+        bool usesOnlyMeanings = _objectives is [var only] && Objectives.NeedsMeanings(only);
         double peak = _settings.Rate ?? (usesOnlyMeanings ? DefaultRateForMeanings : DefaultRateForLabels);
         double rising = step / WarmUpSteps;
         double falling = 1 - ((step - 1.0) / Budget);

@@ -51,6 +51,8 @@ internal static class NeuralFormat
                     ("Encoder", nameof(PsalmSettings.Encoder)),
                     ("Objectives", nameof(PsalmSettings.Objectives)),
                     ("Start", nameof(PsalmSettings.Start)),
+                    ("IgnoresProofs", nameof(PsalmSettings.IgnoresProofs)),
+                    ("Teacher", nameof(PsalmSettings.Teacher)),
                     ("ChosenLimits", nameof(PsalmSettings.ChosenLimits)),
                     ("Seed", nameof(PsalmSettings.Seed)),
                     ("Trials", nameof(PsalmSettings.Trials)),

@@ -4,7 +4,11 @@ using MetaQnl.Learning;
 namespace MetaQnl.Neural;
 
 /// <summary>The data of a run of trials. The examples are read as they are needed.</summary>
-internal sealed record TrialData(IEnumerable<Example> Training, IEnumerable<Example> Validation, Vocabulary Words);
+internal sealed record TrialData(IEnumerable<Example> Training, IEnumerable<Example> Validation, Vocabulary Words)
+{
+    /// <summary>Null unless a teacher was trained.</summary>
+    public TeacherResult? Teacher { get; init; }
+}
 
 /// <summary>
 /// Trains a learner that may fail from a bad seed, as several seeded trials. In each epoch those that are under way go on at the same
@@ -21,6 +25,9 @@ internal sealed class TrialTraining(TrialSettings settings, Func<TrialData, ITri
     /// <summary>Whether the models are rules, and not networks.</summary>
     public bool LearnsRules { get; init; }
 
+    /// <summary>Null unless the learner may need a teacher.</summary>
+    public Func<IRunData, Task<TeacherRequest?>>? ChooseTeacher { get; init; }
+
     public static Task<ITrialMethod> MethodOf(IRun run) =>
         run.Cached("learner", async () =>
         {
@@ -29,11 +36,16 @@ internal sealed class TrialTraining(TrialSettings settings, Func<TrialData, ITri
                 run.Examples(Part.Training, withSteps: true),
                 run.Examples(Part.Validation, withSteps: true),
                 await run.Vocabulary()
-            );
+            )
+            {
+                Teacher = await run.Find(IRunData.Teacher),
+            };
             return (await run.Compute(_ => training._createMethod(data)), MethodBytes);
         });
 
     public override IIntake BeginIntake(Vocabulary vocabulary) => IIntake.StartingAt(new TrialProgress(Trials: [], History: []));
+
+    public override Task<TeacherRequest?> RequestTeacher(IRunData run) => ChooseTeacher?.Invoke(run) ?? base.RequestTeacher(run);
 
     protected override async Task<TrialProgress> Advance(IRun run, TrialProgress now, CancellationToken cancellation)
     {

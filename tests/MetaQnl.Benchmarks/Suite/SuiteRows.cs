@@ -48,6 +48,7 @@ internal static class SuiteRows
             Conditions("mixed", min: 1, ConditionsGenerator.MaxConditions),
             new("simplelogic-metainduce", SimpleLogic),
             new("simplelogic-psalm", SimpleLogic) { Learner = "psalm", AlsoGiven = "what each sentence means", Cap = LongCap },
+            new("simplelogic-psalm-labels", SimpleLogic) { Learner = "psalm", IgnoresProofs = true, Cap = LongCap },
             .. Languages.Select(Morphology),
             .. Languages.Select(language => Morphology(language) with { Name = $"inflection-{language}", Inflects = true }),
             Folded("network-mammalian", "boolean-networks/mammalian.csv"),
