@@ -92,10 +92,19 @@ public class ExceptionCommandTests : CommandTest
     public async Task A_released_model_keeps_symbols_of_the_same_names_as_ordinary_ones()
     {
         string model = Files.Write("model.qnl", "@format 4", "$UNLESS$ [A] $AT$ [B] |- [A] leaves [B]");
-        JsonElement answer = (await Run("prove", model, "ada leaves noon", "--assume", "$UNLESS$ ada $AT$ noon", "--as", "json")).Exits(0).Json;
+        Outcome outcome = await Run("prove", model, "ada leaves noon", "--assume", "$UNLESS$ ada $AT$ noon", "--as", "json");
+        JsonElement answer = outcome.Exits(0).Json;
         Assert.Equal(1, answer.GetProperty("proof").GetProperty("format").GetInt32());
         (await Run("check", model, Files.Write("proof.json", answer.GetRawText()))).Exits(0);
         (await Run("prove", model, "ada leaves noon")).Exits(1);
+    }
+
+    [Fact]
+    public async Task What_a_user_types_is_never_a_position_or_one_of_the_symbols()
+    {
+        string model = Files.Write("model.qnl", "@format 5", "[A] leaves $AT$ #2 |- [A] is late");
+        (await Run("prove", model, "ada is late", "--assume", "it rains", "--assume", "ada leaves")).Exits(0);
+        (await Run("prove", model, "ada is late", "--assume", "ada leaves $AT$ #2")).Exits(1);
     }
 
     [Fact]

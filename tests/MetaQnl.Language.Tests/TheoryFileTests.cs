@@ -96,5 +96,6 @@ public class TheoryFileTests
         Assert.Equal([false, false, true], premises.Select(premise => premise.IsDemanded(given: 0)));
     }
 
-    private static Model Read(int format, params string[] lines) => ModelFile.Read(string.Join('\n', [$"@format {format}", .. lines]), "model");
+    private static Model Read(int format, params string[] lines) =>
+        ModelFile.Read(string.Join('\n', [$"@format {format}", .. lines]), "model");
 }

@@ -46,7 +46,8 @@ public class ExceptionCheckerTests
     public void A_false_built_in_premise_is_rejected()
     {
         var theory = new WrittenTheory("[A] sings ; [A] $IS_NOT$ tom |- [A] is heard");
-        var step = new ProofStep(theory.Model.Vocabulary.Write(theory.Model.Rules[0]), new Dictionary<string, string> { ["A"] = "tom" }, ["tom sings"], "tom is heard")
+        string rule = theory.Model.Vocabulary.Write(theory.Model.Rules[0]);
+        var step = new ProofStep(rule, new Dictionary<string, string> { ["A"] = "tom" }, ["tom sings"], "tom is heard")
         {
             BuiltIns = ["tom $IS_NOT$ tom"],
         };

@@ -16,7 +16,7 @@ internal sealed class NaiveWellFounded
     {
         _objects = [.. RandomProgram.Objects.Select(name => model.Vocabulary.Word(name))];
         _positions = [.. Enumerable.Range(1, assumptions.Length).Select(TheorySymbols.Position)];
-        IEnumerable<Sentence> positioned = assumptions.Select((each, index) => new Sentence([.. each.Tokens, TheorySymbols.At, _positions[index]]));
+        IEnumerable<Sentence> positioned = assumptions.Zip(_positions, (each, at) => new Sentence([.. each.Tokens, TheorySymbols.At, at]));
         foreach (Sentence fact in TheoryRules.UsePositions(model.Rules) ? assumptions.Concat(positioned) : assumptions)
         {
             _instances.Add(new Instance(fact, IsOpen: false, [], []));
@@ -97,11 +97,12 @@ internal sealed class NaiveWellFounded
     private HashSet<(Sentence, bool)> Least(HashSet<(Sentence, bool)> blockers)
     {
         HashSet<(Sentence, bool)> atoms = [];
+        List<Instance> unblocked = _instances.FindAll(each => !each.Blockers.Any(blockers.Contains));
         int count;
         do
         {
             count = atoms.Count;
-            foreach (Instance instance in _instances.Where(each => each.Premises.All(atoms.Contains) && !each.Blockers.Any(blockers.Contains)))
+            foreach (Instance instance in unblocked.Where(each => each.Premises.All(atoms.Contains)))
             {
                 atoms.Add((instance.Conclusion, true));
                 atoms.Add((instance.Conclusion, instance.IsOpen));

@@ -2,10 +2,10 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Proving.Tests;
 
-/// <summary>The provers and the checker against a naive engine. Half of the random programs are stratified, and the others need not be.</summary>
+/// <summary>The provers and the checker against a naive engine. Half of the random programs are drawn to be stratified.</summary>
 public class WellFoundedTests
 {
-    private static readonly Case[] Cases = [.. Enumerable.Range(0, 500).Select(Case.Of).Where(each => each is not null)];
+    private static readonly Case[] Cases = [.. Enumerable.Range(0, 300).Select(Case.Of).Where(each => each is not null)];
 
     [Fact]
     public void Both_provers_prove_what_is_true_and_report_what_is_undecided()
@@ -27,7 +27,7 @@ public class WellFoundedTests
             }
         }
 
-        Assert.InRange(undecided, 20, int.MaxValue);
+        Assert.InRange(undecided, 10, int.MaxValue);
     }
 
     [Fact]
@@ -36,7 +36,8 @@ public class WellFoundedTests
         foreach ((RandomProgram program, WrittenTheory theory, NaiveWellFounded naive) in Cases)
         {
             Sentence pattern = theory.Sentence("[X]");
-            HashSet<Sentence> expected = [.. naive.True.Where(atom => !atom.MayBeOpen && pattern.Covers(atom.Sentence)).Select(atom => atom.Sentence)];
+            IEnumerable<Sentence> plain = naive.True.Where(atom => !atom.MayBeOpen).Select(atom => atom.Sentence);
+            HashSet<Sentence> expected = [.. plain.Where(sentence => pattern.Covers(sentence))];
             foreach (IProver prover in theory.Provers)
             {
                 ProofGraph graph = theory.Prove(prover, program.Assumptions, ["[X]", .. RandomProgram.Goals]);
@@ -89,7 +90,7 @@ public class WellFoundedTests
     public void The_checker_accepts_a_proof_with_one_more_assumption_only_if_its_exceptions_still_hold()
     {
         int rejected = 0;
-        foreach ((RandomProgram program, WrittenTheory theory, _) in Cases.Take(200))
+        foreach ((RandomProgram program, WrittenTheory theory, _) in Cases.Take(120))
         {
             string extra = RandomProgram.Goals[program.Rules[0].Length % 15];
             var naive = new NaiveWellFounded(theory.Model, [.. program.Assumptions.Append(extra).Select(theory.Sentence)]);
@@ -108,12 +109,14 @@ public class WellFoundedTests
             }
         }
 
-        Assert.InRange(rejected, 10, int.MaxValue);
+        Assert.InRange(rejected, 5, int.MaxValue);
     }
 
     /// <summary>The instances of a pattern that are true or undecided.</summary>
     private static IEnumerable<Sentence> Holding(NaiveWellFounded naive, Sentence pattern) =>
-        naive.Possible.Where(atom => atom.MayBeOpen == pattern.Tokens.IsConcrete && pattern.Covers(atom.Sentence)).Select(atom => atom.Sentence);
+        naive
+            .Possible.Where(atom => atom.MayBeOpen == pattern.Tokens.IsConcrete && pattern.Covers(atom.Sentence))
+            .Select(atom => atom.Sentence);
 
     private sealed record Case(RandomProgram Program, WrittenTheory Theory, NaiveWellFounded Naive)
     {

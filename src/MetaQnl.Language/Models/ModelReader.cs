@@ -74,7 +74,8 @@ internal sealed class ModelReader
 
         // The task may be set below the rules, so only now is it known whether they suit it.
         bool hasPlainRules = model.Strings is null && model.Weights is null;
-        if (ReadsTheorySymbols && hasPlainRules && TheoryValidity.FaultOf(_rules, Places, TaskOfRun ?? model.Task, Vocabulary) is { } refusal)
+        TaskKind task = TaskOfRun ?? model.Task;
+        if (ReadsTheorySymbols && hasPlainRules && TheoryValidity.FaultOf(_rules, Places, task, Vocabulary) is { } refusal)
         {
             throw refusal;
         }

@@ -73,7 +73,9 @@ internal static class Notation
 
     /// <summary>The numbers of the rule's premises: first the ordinary ones, then the built-in ones, and then the exceptions.</summary>
     public static IEnumerable<int> WrittenOrder(Rule rule) =>
-        Enumerable.Range(0, rule.PremiseCount).OrderBy(index => (ExceptionPremise.IsException(rule[index]), BuiltIns.IsBuiltIn(rule[index])));
+        Enumerable
+            .Range(0, rule.PremiseCount)
+            .OrderBy(index => (ExceptionPremise.IsException(rule[index]), BuiltIns.IsBuiltIn(rule[index])));
 
     /// <summary>A word as it is, without escapes. Any other token is written in notation.</summary>
     public static string Plain(this Vocabulary vocabulary, Token token) =>

@@ -11,7 +11,10 @@ namespace MetaQnl.Language;
 internal sealed class ExceptionCycles
 {
     /// <summary>How many sentences are followed from one conclusion.</summary>
-    private const int MaxSentences = 256;
+    private const int MaxSentences = 64;
+
+    /// <summary>The work for one conclusion.</summary>
+    private const int MaxWork = 50_000;
 
     /// <summary>Placeholders are characters, which rules about assumptions never have. Those of the start come first.</summary>
     private const int FirstPlaceholder = Characters.FirstFixedIndex;
@@ -19,15 +22,18 @@ internal sealed class ExceptionCycles
     private const int FirstLaterPlaceholder = FirstPlaceholder + InputLimits.MaxVariables;
 
     private readonly RulePlan[] _plans;
+    private readonly int _longestPremise;
     private readonly List<Dependency> _found = [];
     private readonly HashSet<(Sentence Sentence, bool IsDemanded, bool IsBehindException)> _seen = [];
     private Sentence _start = new([]);
     private bool _startsAtOpenRule;
+    private long _fuel;
 
-    /// <summary>The work that is left for all starts together.</summary>
-    private long _fuel = 20 * Matcher.DefaultFuel;
-
-    private ExceptionCycles(RulePlan[] plans) => _plans = plans;
+    private ExceptionCycles(RulePlan[] plans)
+    {
+        _plans = plans;
+        _longestPremise = plans.SelectMany(plan => plan.Rule.Premises).Max(premise => premise.Length);
+    }
 
     /// <summary>The numbers of the rules of one such cycle, in ascending order, or null if it finds none.</summary>
     public static int[]? Find(IReadOnlyList<Rule> rules)
@@ -41,7 +47,7 @@ internal sealed class ExceptionCycles
         return Enumerable.Range(0, rules.Count).Select(search.CycleFrom).FirstOrDefault(cycle => cycle is not null);
     }
 
-    /// <summary>Gives each variable a placeholder, and numbers all but the start's placeholders in order, so that like sentences are equal.</summary>
+    /// <summary>Gives each variable a placeholder, and renumbers all but those of the start, so that like sentences are equal.</summary>
     private static Sentence WithPlaceholders(Sentence pattern)
     {
         var numbers = new Dictionary<Token, int>();
@@ -59,6 +65,8 @@ internal sealed class ExceptionCycles
         }
     }
 
+    private static Token AtStart(Token token) => token.IsVariable ? Tokens.Word(FirstPlaceholder + token.VariableIndex) : token;
+
     private static bool IsLaterPlaceholder(Token token) => token.IsCharacter && token.VocabularyIndex >= FirstLaterPlaceholder;
 
     /// <summary>Whether a built-in premise fails whatever its placeholders stand for.</summary>
@@ -68,8 +76,9 @@ internal sealed class ExceptionCycles
     private int[]? CycleFrom(int rule)
     {
         Token[] conclusion = [.. _plans[rule].Rule.Conclusion];
-        _start = new Sentence(Array.ConvertAll(conclusion, each => each.IsVariable ? Tokens.Word(FirstPlaceholder + each.VariableIndex) : each));
+        _start = new Sentence(Array.ConvertAll(conclusion, AtStart));
         _startsAtOpenRule = _plans[rule].IsOpen;
+        _fuel = MaxWork;
         _seen.Clear();
         _found.Clear();
         Dependency? closing = Follow(new Dependency(_start, IsDemanded: true, IsBehindException: false, rule, Parent: null), rule);
@@ -90,7 +99,7 @@ internal sealed class ExceptionCycles
         return closing is null ? null : [.. rules];
     }
 
-    /// <summary>Notes what a sentence depends on by one rule. Returns the dependency that leads back to the start, if there is one.</summary>
+    /// <summary>Notes what a sentence depends on by one rule. Returns any dependency that leads back to the start.</summary>
     private Dependency? Follow(Dependency from, int rule)
     {
         RulePlan plan = _plans[rule];
@@ -152,13 +161,27 @@ internal sealed class ExceptionCycles
     /// <summary>Keeps a dependency to be followed later, and says whether it closes a cycle through an exception.</summary>
     private bool Add(Dependency dependency, bool includesStart)
     {
-        bool hasRoom = _found.Count < MaxSentences && dependency.Sentence.Length <= InputLimits.MaxSentenceTokens;
-        if (hasRoom && _seen.Add((dependency.Sentence, dependency.IsDemanded, dependency.IsBehindException)))
+        bool hasRoom = _found.Count < MaxSentences && dependency.Sentence.Length <= _start.Length + _longestPremise;
+        if (hasRoom && HasPlaceholdersOfStart(dependency.Sentence) && _seen.Add((dependency.Sentence, dependency.IsDemanded, dependency.IsBehindException)))
         {
             _found.Add(dependency);
         }
 
         return includesStart && dependency.IsBehindException && (dependency.IsDemanded || !_startsAtOpenRule);
+    }
+
+    /// <summary>No rule brings back a placeholder that has been lost.</summary>
+    private bool HasPlaceholdersOfStart(Sentence sentence)
+    {
+        foreach (Token token in _start.Tokens)
+        {
+            if (token.IsCharacter && !sentence.Tokens.Contains(token))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>A sentence that the start depends on.</summary>

@@ -8,7 +8,7 @@ namespace MetaQnl.Language;
 /// <param name="MayBeDemanded">Whether some open rule could conclude it.</param>
 internal sealed record PlannedPremise(Sentence Pattern, uint Variables, uint BoundBefore, bool MayBeDemanded)
 {
-    /// <summary>Whether open rules are asked for it. They are if it is <i>fixed</i>, which means that all its variables are bound.</summary>
+    /// <summary>Whether open rules are asked for it. It must be <i>fixed</i>, which means that all its variables are bound.</summary>
     /// <param name="given">The variables that the goal has bound, if the premise's own rule is open. Otherwise none count.</param>
     public bool IsDemanded(uint given) => MayBeDemanded && (Variables & ~(BoundBefore | given)) == 0;
 }
@@ -55,7 +55,8 @@ internal sealed class RulePlan
     }
 
     /// <summary>Whether an exception is one sentence in each step, so that open rules are asked for it.</summary>
-    public bool IsFixed(ExceptionPremise exception) => !exception.HasWindow && (exception.Pattern.Tokens.VariableSet & ~BoundVariables) == 0;
+    public bool IsFixed(ExceptionPremise exception) =>
+        !exception.HasWindow && (exception.Pattern.Tokens.VariableSet & ~BoundVariables) == 0;
 
     private static PlannedPremise[] InOrder(List<Sentence> remaining, Rule[] openRules)
     {

@@ -140,8 +140,6 @@ internal static class TheoryValidity
     private static bool MayBePosition(Token token) => token.IsVariable || TheorySymbols.NumberOfPosition(token) is not null;
 
     private static bool HasOperator(ReadOnlySpan<Token> sentence) =>
-        Array.Exists(
-            sentence.ToArray(),
-            token => token is TheorySymbols.Unless or TheorySymbols.After or TheorySymbols.Before or TheorySymbols.IsNot or TheorySymbols.Without
-        );
+        sentence.ContainsAny(TheorySymbols.Unless, TheorySymbols.After, TheorySymbols.Before)
+        || sentence.ContainsAny(TheorySymbols.IsNot, TheorySymbols.Without);
 }

@@ -8,6 +8,7 @@ namespace MetaQnl.Proving;
 /// Depth-first backward chaining with a table of answers for each subgoal. A subgoal that meets itself, or the depth limit,
 /// takes the answers known so far, and the search is then repeated until a pass adds nothing (linear tabling).
 /// Otherwise one pass is enough, and answers come in order of precedence.
+/// Rules with exceptions, positions, built-in premises or open rules go to a <see cref="TheoryProver"/> instead.
 /// </summary>
 internal sealed class BackwardChainer(ConclusionIndex index) : IProver
 {

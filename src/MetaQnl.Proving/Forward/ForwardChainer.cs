@@ -8,6 +8,7 @@ namespace MetaQnl.Proving;
 /// Forward chaining. It takes facts from an agenda and hands them to a <see cref="ReteJoiner"/>, which finds the rule instances that
 /// each completes. A <see cref="RuleFirer"/> then puts their new conclusions on the agenda. The agenda is a queue, so each fact is
 /// first derived at its least depth. If all goals are concrete, it skips what cannot lead to one, and otherwise it derives everything.
+/// Rules with exceptions, positions, built-in premises or open rules go to a <see cref="TheoryProver"/> instead.
 /// </summary>
 internal sealed class ForwardChainer : IProver
 {

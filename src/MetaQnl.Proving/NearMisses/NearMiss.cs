@@ -5,7 +5,7 @@ namespace MetaQnl.Proving;
 internal sealed record NearMiss(PartialStep Attempt, NearMiss?[] Below)
 {
     /// <summary>How many tokens are lacking. A premise counts with its length, or with the cost of its own attempt if less.</summary>
-    /// <remarks>A blocked exception counts as one token, since it is the likeliest reason, and a false built-in premise with its length.</remarks>
+    /// <remarks>A false built-in premise counts with its length. A blocked exception, the likeliest reason, counts as 1.</remarks>
     public int Cost { get; } =
         Attempt.Obstacle switch
         {

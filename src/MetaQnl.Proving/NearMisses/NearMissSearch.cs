@@ -95,7 +95,8 @@ internal sealed class NearMissSearch
         var demanded = new Dictionary<Sentence, bool>();
         return new Abduction(prover.Model, InstancesOf, MaxAttempts) { FindsObstacles = true };
 
-        bool IsPlain(int fact) => closure.DepthOf(fact) == 0 || closure.StepsOf(fact).Any(step => !TheoryRules.IsOpen(closure.RuleOf(step)));
+        bool IsPlain(int fact) =>
+            closure.DepthOf(fact) == 0 || closure.StepsOf(fact).Any(step => !TheoryRules.IsOpen(closure.RuleOf(step)));
 
         IEnumerable<Sentence> InstancesOf(Sentence pattern)
         {

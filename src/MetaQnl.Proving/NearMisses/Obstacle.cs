@@ -27,7 +27,8 @@ internal sealed record Obstacle(Sentence Premise, Sentence? Blocker)
         return null;
     }
 
-    public static bool IsFalseBuiltIn(Sentence premise) => BuiltIns.IsBuiltIn(premise) && premise.Tokens.IsConcrete && !BuiltIns.Holds(premise);
+    public static bool IsFalseBuiltIn(Sentence premise) =>
+        BuiltIns.IsBuiltIn(premise) && premise.Tokens.IsConcrete && !BuiltIns.Holds(premise);
 
     private static Sentence? BlockerOf(Sentence premise, Func<Sentence, IEnumerable<Sentence>> instancesOf)
     {

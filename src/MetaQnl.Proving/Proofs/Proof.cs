@@ -70,7 +70,7 @@ internal sealed record Proof(string Goal, IReadOnlyList<string> Assumptions, IRe
         return [.. Assumptions.SelectMany(FactsOf).Where(used.Contains).Distinct()];
 
         static string[] FactsOf(string assumption, int index) =>
-            [assumption, $"{assumption} ${TheorySymbols.NameOf(TheorySymbols.At)}$ {TheorySymbols.NameOf(TheorySymbols.Position(index + 1))}"];
+            [assumption, $"{assumption} $AT$ {TheorySymbols.NameOf(TheorySymbols.Position(index + 1))}"];
     }
 
     public static ProofStep Describe(Rule rule, Rule instance, Vocabulary vocabulary, bool bindsTerms) =>

@@ -30,7 +30,7 @@ internal sealed class ProofChecker(Model model)
             {
                 where = $"step {index + 1}";
                 (Sentence conclusion, Sentence[] unless) = CheckStep(step, known);
-                Require(unless.Length == 0 || exceptions is not null, "a proof with an exception needs format 2, which lists all assumptions");
+                Require(unless.Length == 0 || exceptions is not null, "an exception needs format 2, which lists all assumptions");
                 exceptions?.Add(where, unless);
                 known.Add(conclusion);
             }
@@ -121,7 +121,7 @@ internal sealed class ProofChecker(Model model)
     }
 
     /// <summary>Returns the phrase for each variable of the rule that the reader has read.</summary>
-    /// <param name="bound">One bit for each variable that needs a binding. The others belong to exceptions, and stand for themselves.</param>
+    /// <param name="bound">One bit for each variable that needs a binding. The others belong to exceptions.</param>
     private Token[][] CheckBindings(ProofStep step, NotationReader reader, uint bound)
     {
         string[] names = [.. reader.Variables.Where((_, variable) => (bound & (1u << variable)) != 0)];

@@ -267,7 +267,7 @@ internal sealed class ProofGraph(IReadOnlyList<Rule> rules)
         return step;
     }
 
-    /// <summary>Like <see cref="AddStep"/>, with bindings that point into <see cref="Sentences"/>. A search uses only one of the two.</summary>
+    /// <summary>Like <see cref="AddStep"/>, with bindings that point into <see cref="Sentences"/>. A search never uses both.</summary>
     public int AddBoundStep(int rule, ReadOnlySpan<int> premises, int conclusion, ReadOnlySpan<Slice> bindings)
     {
         _phrasesByStep.Add(new Slice(_phrases.Add(bindings), bindings.Length));

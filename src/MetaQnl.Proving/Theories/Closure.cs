@@ -3,7 +3,7 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Proving;
 
-/// <summary>What follows from the assumptions by some of the steps of a <see cref="GroundProgram"/>, with the least depth of each node.</summary>
+/// <summary>What follows by some of the steps of a <see cref="GroundProgram"/>, with the least depth of each node.</summary>
 internal sealed class Closure(GroundProgram program, bool hasOpenRules)
 {
     private readonly Arena<int> _depths = new();

@@ -2,7 +2,7 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Proving;
 
-/// <summary>Rules with exceptions, positions, built-in premises or open rules, compiled for any number of <see cref="TheoryProver"/>s.</summary>
+/// <summary>Rules with exceptions, positions, built-in premises or open rules, compiled for all <see cref="TheoryProver"/>s.</summary>
 internal sealed class CompiledTheory
 {
     private readonly Lazy<int[]>[] _consumers;
@@ -48,7 +48,8 @@ internal sealed class CompiledTheory
         public RuleGroup(RulePlan[] plans, bool isOpen)
         {
             Numbers = [.. Enumerable.Range(0, plans.Length).Where(rule => plans[rule].IsOpen == isOpen)];
-            _conclusions = new Lazy<ConclusionIndex>(() => new ConclusionIndex([.. Numbers.Select(rule => plans[rule].Rule)], Precedence.None));
+            Rule[] rules = [.. Numbers.Select(rule => plans[rule].Rule)];
+            _conclusions = new Lazy<ConclusionIndex>(() => new ConclusionIndex(rules, Precedence.None));
         }
 
         /// <summary>The number in the model of each rule of the group.</summary>

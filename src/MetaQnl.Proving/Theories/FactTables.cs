@@ -151,7 +151,8 @@ internal sealed class FactTables(SentenceTable sentences)
 
     private void AddMatch(int table, int node, ReadOnlySpan<Slice> bindings)
     {
-        int position = sentences[Nodes.SentenceOf(node)] is [.., TheorySymbols.At, var last] ? TheorySymbols.NumberOfPosition(last) ?? 0 : 0;
+        ReadOnlySpan<Token> fact = sentences[Nodes.SentenceOf(node)];
+        int position = fact is [.., TheorySymbols.At, var last] ? TheorySymbols.NumberOfPosition(last) ?? 0 : 0;
         ref Table state = ref TableOf(table);
         state.LastMatch = Matches.Add(new TableMatch(node, Bindings.Add(bindings), position, state.LastMatch));
         NewMatches.Add((table, state.LastMatch));

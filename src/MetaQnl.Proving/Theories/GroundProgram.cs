@@ -10,7 +10,7 @@ namespace MetaQnl.Proving;
 /// <param name="Bindings">A range of <see cref="GroundProgram.Bindings"/>.</param>
 internal readonly record struct GroundStep(int Rule, int Conclusion, Slice Premises, Slice Exceptions, Slice Bindings);
 
-/// <summary>An exception of a step. Its <i>blockers</i> are the facts of its table whose positions lie strictly between its bounds.</summary>
+/// <summary>An exception of a step. Its <i>blockers</i> are its table's facts with positions strictly between its bounds.</summary>
 internal readonly record struct GroundException(int Table, int After, int Before)
 {
     /// <summary>The lower bound of an exception without a window. It lets in the facts without a position.</summary>

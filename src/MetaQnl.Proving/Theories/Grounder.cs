@@ -60,20 +60,6 @@ internal sealed class Grounder
         return tables;
     }
 
-    private static uint BoundIn(Slice[] bindings)
-    {
-        uint bound = 0;
-        for (int variable = 0; variable < bindings.Length; variable++)
-        {
-            if (!bindings[variable].IsEmpty)
-            {
-                bound |= 1u << variable;
-            }
-        }
-
-        return bound;
-    }
-
     private void Assume(ReadOnlySpan<Sentence> assumptions)
     {
         foreach (Sentence assumption in assumptions)
@@ -110,7 +96,7 @@ internal sealed class Grounder
         foreach (Application application in ApplicationsTo(table, _theory.Open))
         {
             int rule = _theory.Open.Numbers[application.Rule];
-            if ((_theory.Plans[rule].OpenVariables & ~BoundIn(application.Bindings)) == 0)
+            if ((_theory.Plans[rule].OpenVariables & ~StepJoiner.BoundIn(application.Bindings)) == 0)
             {
                 _joiner.StartRule(rule, application.Bindings, level: 0, number);
             }

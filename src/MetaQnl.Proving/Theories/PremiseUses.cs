@@ -1,6 +1,6 @@
 namespace MetaQnl.Proving;
 
-/// <summary>For each node of a finished <see cref="GroundProgram"/>, a linked list of its uses as a premise, in the order of the steps.</summary>
+/// <summary>For each node of a <see cref="GroundProgram"/>, a linked list of its uses as a premise, in the order of the steps.</summary>
 internal sealed class PremiseUses
 {
     public const int EndOfList = -1;

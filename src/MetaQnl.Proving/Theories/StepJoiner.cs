@@ -41,6 +41,21 @@ internal sealed class StepJoiner(
     /// <summary>The work that is left. The search stops once this is negative.</summary>
     public ref long Fuel => ref _fuel;
 
+    /// <summary>One bit for each variable that has a phrase.</summary>
+    public static uint BoundIn(ReadOnlySpan<Slice> bindings)
+    {
+        uint bound = 0;
+        for (int variable = 0; variable < bindings.Length; variable++)
+        {
+            if (!bindings[variable].IsEmpty)
+            {
+                bound |= 1u << variable;
+            }
+        }
+
+        return bound;
+    }
+
     public void Start(SearchLimits limits, long fuel)
     {
         _bindings.Clear();
@@ -64,15 +79,7 @@ internal sealed class StepJoiner(
         int start = _bindings.Reserve(count);
         _bindings.Range(start, count).Clear();
         bindings.CopyTo(_bindings.Range(start, count));
-        uint given = 0;
-        for (int variable = 0; variable < bindings.Length; variable++)
-        {
-            if (!bindings[variable].IsEmpty)
-            {
-                given |= 1u << variable;
-            }
-        }
-
+        uint given = BoundIn(bindings);
         var partial = new Partial(rule, Premise: 0, start, RuleFirer.EmptyTrail, given, level, goal);
         if (PassesTests(partial, given, boundEarlier: null))
         {
@@ -313,7 +320,8 @@ internal sealed class StepJoiner(
             : TheorySymbols.NumberOfPosition(bound);
 
     [MethodImpl(Jit.Inline)]
-    private ReadOnlySpan<Slice> BindingsOf(Partial partial) => _bindings.Range(partial.Bindings, theory.Plans[partial.Rule].Rule.VariableCount);
+    private ReadOnlySpan<Slice> BindingsOf(Partial partial) =>
+        _bindings.Range(partial.Bindings, theory.Plans[partial.Rule].Rule.VariableCount);
 
     /// <summary>Writes a pattern into the scratch buffer. Returns its length, or -1 if it is too long, which cuts the rule off.</summary>
     [MethodImpl(Jit.Hot)]

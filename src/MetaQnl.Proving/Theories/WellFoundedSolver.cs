@@ -35,7 +35,7 @@ internal sealed class WellFoundedSolver
 
     public Closure True { get; }
 
-    /// <summary>It is only worked out if <see cref="HasUndecided"/> could be true.</summary>
+    /// <summary>It may be read only if <see cref="HasUndecided"/>.</summary>
     public Closure Possible { get; }
 
     /// <summary>Whether the search was finished, and left some sentence possible but not true.</summary>

@@ -7,7 +7,7 @@ internal sealed class ProofNode(string sentence, string? rule, ProofNode[] premi
 {
     public string Sentence => sentence;
 
-    /// <summary>Null for an assumption, an exception or a built-in premise, and for a sentence that is itself a rule of the model.</summary>
+    /// <summary>Null for an assumption, an exception or a built-in premise, and for a sentence that is itself a rule.</summary>
     public string? Rule => rule;
 
     public ProofNode[] Premises => premises;
