@@ -74,9 +74,9 @@ public class ExceptionCommandTests : CommandTest
         string cyclic = Files.Write("cyclic.qnl", Flies, "[A] flies |- [A] swims");
         Assert.Contains("cyclic.qnl:1: a sentence depends on itself", (await TryTrain(data, "--background", cyclic)).Exits(2).Error);
 
-        JsonElement result = await Train(data, "--text", "verbatim", "--background", Files.Write("known.qnl", Flies));
-        Assert.Equal((2, 2), ScoreOf(result.GetProperty("train")));
+        await Train(data, "--text", "verbatim", "--background", Files.Write("known.qnl", Flies));
         Assert.Contains(Flies, LastRules);
+        (await Run("prove", LastRun, "kit flies", "--assume", "kit is a bird")).Exits(0);
     }
 
     [Fact]
