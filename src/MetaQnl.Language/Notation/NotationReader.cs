@@ -173,7 +173,12 @@ internal sealed class NotationReader(Vocabulary vocabulary)
 
         if (ReadsTheorySymbols && TheoryToken(item) is { } token)
         {
-            return IsExact ? throw Fault(TheoryValidity.OnlyInTheories(token), column) : token;
+            if (IsExact)
+            {
+                throw Fault(TheoryValidity.OnlyInTheories(token), column);
+            }
+
+            return token;
         }
 
         if (IsExact)

@@ -162,7 +162,8 @@ internal sealed class ExceptionCycles
     private bool Add(Dependency dependency, bool includesStart)
     {
         bool hasRoom = _found.Count < MaxSentences && dependency.Sentence.Length <= _start.Length + _longestPremise;
-        if (hasRoom && HasPlaceholdersOfStart(dependency.Sentence) && _seen.Add((dependency.Sentence, dependency.IsDemanded, dependency.IsBehindException)))
+        bool mayLeadBack = HasPlaceholdersOfStart(dependency.Sentence);
+        if (hasRoom && mayLeadBack && _seen.Add((dependency.Sentence, dependency.IsDemanded, dependency.IsBehindException)))
         {
             _found.Add(dependency);
         }
