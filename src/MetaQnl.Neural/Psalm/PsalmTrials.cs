@@ -38,6 +38,9 @@ internal sealed class PsalmTrials : ITrialMethod
     /// <summary>Null unless the run asked for a teacher.</summary>
     private readonly string? _teacherNote;
 
+    /// <summary>Whether a teacher's demonstrations are used.</summary>
+    private readonly bool _isTaught;
+
     /// <summary>The model that is fine-tuned, if any.</summary>
     private readonly RuleExtractor? _start;
     private readonly ExtractorShape _shape;
@@ -73,6 +76,7 @@ internal sealed class PsalmTrials : ITrialMethod
             _teacherNote = taught.Describe(teacher.Learner);
             if (taught.AreUsable)
             {
+                _isTaught = true;
                 _training = taught.Examples;
                 _objectives = [Objective.Demonstrations, Objective.EndToEnd];
             }
@@ -125,10 +129,14 @@ internal sealed class PsalmTrials : ITrialMethod
         }
 
         double merit = validation.Accuracy + (TrainingMeritWeight * training.Accuracy);
-        bool succeeded = validation.Correct == validation.Total && training.Accuracy >= MinTrainingAccuracyForSuccess;
+        bool mustSettle = _isTaught && !IsSettling(trial) && trial.Steps + steps < Budget;
+        bool succeeded = IsGoodEnough(training, validation) && !mustSettle;
         var result = new TrialResult(loss, training, validation, merit, Rules: 0, succeeded);
         return trial.After(steps, Budget, adam.Save(), result, () => ExtractorFile.Write(extractor, _settings.Text, _settings.MaxDepth));
     }
+
+    private static bool IsGoodEnough(Score training, Score validation) =>
+        validation.Correct == validation.Total && training.Accuracy >= MinTrainingAccuracyForSuccess;
 
     private static void Grade(Example example, SoftProof[] bestProofs, Score score)
     {
@@ -137,6 +145,12 @@ internal sealed class PsalmTrials : ITrialMethod
             score.Add(depth: null, right: proof.IsProved == question.Goals[0].Provable, cutOff: false);
         }
     }
+
+    /// <summary>
+    /// With a teacher, a trial gets good enough while its rate is still high, and the noise of its last steps would cost it some long
+    /// proofs. So one more epoch follows, in which the rate falls to nothing.
+    /// </summary>
+    private bool IsSettling(Trial trial) => _isTaught && trial.Last is { } last && IsGoodEnough(last.Training, last.Validation);
 
     private Objective DefaultObjective() =>
         _settings.Start is null && _training.Any(TeacherData.HasTrueRule) ? Objective.Rules : Objective.Relaxed;
@@ -223,7 +237,8 @@ internal sealed class PsalmTrials : ITrialMethod
             extractor.Tape.Backward();
             if (step % BatchSize == 0 || step == steps)
             {
-                adam.Step(RateAt(trial.Steps + step), MaxGradientNorm);
+                float share = IsSettling(trial) ? 1 - ((float)step / steps) : 1;
+                adam.Step(share * RateAt(trial.Steps + step), MaxGradientNorm);
             }
         }
 
