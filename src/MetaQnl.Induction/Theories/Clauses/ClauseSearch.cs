@@ -1,0 +1,271 @@
+namespace MetaQnl.Induction;
+
+/// <summary>A clause with the rows that meet its conditions, before any but the latest are dropped.</summary>
+/// <param name="Value">The bits that it saves, less its own.</param>
+internal sealed record ScoredClause(Clause Clause, int[] Rows, ClauseScore Score, double Value);
+
+/// <summary>
+/// Narrows a skeleton by beam search, in the manner of FOIL. A step adds or removes a condition, or gives one another class. Several
+/// conditions are often needed before a clause is mostly right, so the search starts lenient, where any gain in precision counts, and goes
+/// on from its best clauses with ever more weight on precision.
+/// </summary>
+internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, int beamWidth, bool mayTakeLatest)
+{
+    /// <summary>The strictness of each stage.</summary>
+    private static readonly int[] Stages = [1, 3, 8];
+
+    /// <summary>A stage ends after so many steps in a row without a better clause.</summary>
+    private const int Patience = 2;
+
+    private readonly InstanceTable _table = scorer.Table;
+    private readonly int[] _allRows = [.. Enumerable.Range(0, scorer.Table.Count)];
+    private readonly Dictionary<(int Surrounding, UInt128 Class), UInt128> _likeLiteral = [];
+    private int _strictness;
+
+    /// <summary>The best clause of each stage.</summary>
+    public List<ScoredClause> Run()
+    {
+        var results = new List<ScoredClause>();
+        List<Clause> starts = [Clause.MostGeneral(_table)];
+        foreach (int strictness in Stages)
+        {
+            _strictness = strictness;
+            starts.AddRange(BestSingleWordings());
+            List<ScoredClause> best = Climb([.. starts.Select(clause => Scored(clause, RowsOf(clause)))]);
+            results.Add(Polish(best[0]));
+            starts = [results[^1].Clause, .. best.Select(scored => scored.Clause)];
+            if (results[^1].Score is { Covered: > 0 } score && score.Right == score.Covered)
+            {
+                break;
+            }
+        }
+
+        return results;
+    }
+
+    private int[] RowsOf(Clause clause, int ignored = -1)
+    {
+        int[] rows = _allRows;
+        foreach (Condition condition in clause.Conditions.Where((_, index) => index != ignored))
+        {
+            rows = condition.Filter(rows, _table);
+        }
+
+        return rows;
+    }
+
+    private ScoredClause Scored(Clause clause, int[] rows)
+    {
+        ClauseScore score = scorer.Score(scorer.Latest(rows, clause.LatestBy), allOrNothing: _strictness == Stages[^1]);
+        return new ScoredClause(clause, rows, score, score.Merit(_strictness, bitsPerMistake) - clause.BitsIn(_table));
+    }
+
+    /// <summary>
+    /// The best clause with one wording for each literal. Where only some pairs of wordings go together, no single step leads there.
+    /// </summary>
+    private IEnumerable<Clause> BestSingleWordings()
+    {
+        int[] literals = [.. Enumerable.Range(0, _table.LiteralWordings.Length)];
+        return _allRows
+            .GroupBy(row => literals.Aggregate(0L, (key, literal) => (key * 1_000_003) + _table.WordingOf(row, literal).GetHashCode()))
+            .Select(rows => (Row: rows.First(), Score: scorer.Score([.. rows], allOrNothing: false)))
+            .OrderByDescending(entry => entry.Score.Merit(_strictness, bitsPerMistake))
+            .Take(1)
+            .Select(entry => new Clause([.. literals.Select(literal => WordedAs(entry.Row, literal))]));
+
+        Condition WordedAs(int row, int literal) => new(ConditionKind.Worded, literal, Class: _table.WordingOf(row, literal));
+    }
+
+    /// <summary>The best clauses that it meets, from the best.</summary>
+    private List<ScoredClause> Climb(List<ScoredClause> starts)
+    {
+        var seen = new HashSet<(int, string)>();
+        List<ScoredClause> beam = BestNew(starts, seen);
+        List<ScoredClause> best = beam;
+        for (int idle = 0; idle < Patience && beam.Count > 0; idle++)
+        {
+            beam = BestNew(beam.SelectMany(Steps), seen);
+            if (beam.Count > 0 && beam[0].Value > best[0].Value)
+            {
+                idle = -1;
+            }
+
+            best = [.. best.Concat(beam).OrderByDescending(scored => scored.Value).Take(beamWidth)];
+        }
+
+        return best;
+    }
+
+    /// <summary>Clauses with the same score most likely have the same rows, and only the shortest of them is of use.</summary>
+    private List<ScoredClause> BestNew(IEnumerable<ScoredClause> clauses, HashSet<(int, string)> seen) =>
+        [
+            .. clauses
+                .Select(scored => scored with { Rows = [] })
+                .OrderByDescending(scored => scored.Value)
+                .DistinctBy(scored => scored.Score)
+                .Where(scored => seen.Add(scored.Clause.Key))
+                .Take(beamWidth)
+                .Select(scored => scored with { Rows = RowsOf(scored.Clause) }),
+        ];
+
+    private IEnumerable<ScoredClause> Steps(ScoredClause from)
+    {
+        Clause clause = from.Clause;
+        foreach (Condition condition in NewConditions(from))
+        {
+            int[] rows = condition.Filter(from.Rows, _table);
+            if (rows.Length > 0 && rows.Length < from.Rows.Length)
+            {
+                yield return Scored(clause.With(condition), rows);
+            }
+        }
+
+        for (int literal = -1; mayTakeLatest && literal < _table.LiteralWordings.Length; literal++)
+        {
+            yield return Scored(clause with { LatestBy = literal }, from.Rows);
+        }
+
+        foreach ((int index, Condition condition) in clause.Conditions.Index())
+        {
+            int[] wider = RowsOf(clause, ignored: index);
+            if (condition.Kind != ConditionKind.Worded)
+            {
+                yield return Scored(clause.Without(index), wider);
+            }
+
+            foreach (UInt128 wordings in ClassesFor(condition, clause, wider))
+            {
+                yield return WithClass(clause, index, wordings, wider);
+            }
+        }
+    }
+
+    private ScoredClause WithClass(Clause clause, int index, UInt128 wordings, int[] wider)
+    {
+        Clause changed = clause.WithClass(index, wordings);
+        return Scored(changed, changed.Conditions[index].Filter(wider, _table));
+    }
+
+    private IEnumerable<Condition> NewConditions(ScoredClause from)
+    {
+        Skeleton skeleton = _table.Skeleton;
+        foreach ((int first, int second) in OrderedPairs(skeleton.Literals.Length))
+        {
+            yield return new Condition(ConditionKind.Before, first, second);
+        }
+
+        foreach ((int first, int second) in OrderedPairs(skeleton.Types.Length))
+        {
+            if (first < second && skeleton.Types[first] == skeleton.Types[second] && skeleton.Binds(first) && skeleton.Binds(second))
+            {
+                yield return new Condition(ConditionKind.Differ, first, second);
+            }
+        }
+
+        foreach ((int index, Surrounding surrounding) in _table.Surroundings.Index())
+        {
+            ConditionKind[] kinds = surrounding.HasWindow ? [ConditionKind.Absent] : [ConditionKind.Absent, ConditionKind.Present];
+            foreach (Condition condition in kinds.Select(kind => new Condition(kind, index)))
+            {
+                foreach (UInt128 wordings in ClassesFor(condition, from.Clause, from.Rows, isNew: true))
+                {
+                    yield return condition with { Class = wordings };
+                }
+            }
+        }
+
+        static IEnumerable<(int, int)> OrderedPairs(int count) =>
+            Enumerable.Range(0, count).SelectMany(first => Enumerable.Range(0, count).Except([first]).Select(second => (first, second)));
+    }
+
+    /// <summary>Classes worth trying: whole groups, and the first few wordings when they are ranked by how well their rows do.</summary>
+    private IEnumerable<UInt128> ClassesFor(Condition condition, Clause clause, int[] rows, bool isNew = false)
+    {
+        if (!condition.HasClass)
+        {
+            return [];
+        }
+
+        List<UInt128> classes = [.. condition.WordingsIn(_table).Groups];
+        int[] ranked;
+        if (condition.Kind == ConditionKind.Worded)
+        {
+            ranked = scorer.RankWordings(rows, row => _table.WordingOf(row, condition.First));
+        }
+        else
+        {
+            UInt128[] around = _table.WordingsIn(condition.First);
+            ranked = scorer.RankWordings(rows, row => around[row]);
+            if (_table.Surroundings[condition.First].After is >= 0 and var literal)
+            {
+                classes.Add(LikeLiteral(condition.First, literal, clause.Conditions[literal].Class));
+            }
+        }
+
+        if (condition.Kind == ConditionKind.Absent)
+        {
+            Array.Reverse(ranked);
+        }
+
+        // A new condition is tried with its best wording alone, and can be widened in the next step.
+        int longest = isNew ? Math.Min(1, ranked.Length) : ranked.Length;
+        UInt128 prefix = 0;
+        for (int count = 1; count <= longest; count++)
+        {
+            prefix |= UInt128.One << ranked[count - 1];
+            if (count <= 4 || count % (1 + (ranked.Length / 12)) == 0 || count == longest)
+            {
+                classes.Add(prefix);
+            }
+        }
+
+        return classes.Distinct().Where(wordings => wordings != condition.Class && wordings != 0);
+    }
+
+    private UInt128 LikeLiteral(int surrounding, int literal, UInt128 ofLiteral)
+    {
+        if (!_likeLiteral.TryGetValue((surrounding, ofLiteral), out UInt128 wordings))
+        {
+            wordings = _table.Surroundings[surrounding].Wordings.SharingSentencesWith(_table.LiteralWordings[literal], ofLiteral);
+            _likeLiteral[(surrounding, ofLiteral)] = wordings;
+        }
+
+        return wordings;
+    }
+
+    /// <summary>Adds or removes one wording, or all that share a word, for as long as that helps.</summary>
+    private ScoredClause Polish(ScoredClause best)
+    {
+        for (double before = double.NegativeInfinity; best.Value > before; )
+        {
+            before = best.Value;
+            foreach (int index in Enumerable.Range(0, best.Clause.Conditions.Length).Where(index => best.Clause.Conditions[index].HasClass))
+            {
+                best = PolishClass(best, index);
+            }
+        }
+
+        return best;
+    }
+
+    private ScoredClause PolishClass(ScoredClause best, int index)
+    {
+        int[] wider = RowsOf(best.Clause, ignored: index);
+        Wordings wordings = best.Clause.Conditions[index].WordingsIn(_table);
+        IEnumerable<UInt128> singles = Wordings.MembersOf(wordings.All).Select(wording => UInt128.One << wording);
+        foreach (UInt128 change in wordings.WithCommonWord.Union(singles))
+        {
+            UInt128 present = best.Clause.Conditions[index].Class;
+            foreach (UInt128 tried in new[] { present | change, present & ~change, change }.Distinct().Except([present, UInt128.Zero]))
+            {
+                ScoredClause changed = WithClass(best.Clause, index, tried, wider);
+                if (changed.Value > best.Value)
+                {
+                    best = changed;
+                }
+            }
+        }
+
+        return best;
+    }
+}

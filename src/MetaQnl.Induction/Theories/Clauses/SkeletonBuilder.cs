@@ -1,0 +1,168 @@
+using MetaQnl.Learning;
+
+namespace MetaQnl.Induction;
+
+/// <summary>
+/// Lists the skeletons of one size for a target: the ways to connect the target's variables through sentences that the data has.
+/// Small ones may also have a variable that occurs once, or one sentence that only its position links to the rest. In larger ones, every
+/// sentence is needed for the connection.
+/// </summary>
+internal sealed class SkeletonBuilder(Target target, Stories stories, int size, Limit maxSkeletons)
+{
+    private const int MaxRoles = 3;
+
+    /// <summary>Skeletons up to this size may have parts that connect nothing.</summary>
+    private const int MaxLooseSize = 2;
+
+    private const int MaxPartialSkeletons = 20_000;
+
+    private readonly int[] _linkTypes = LinkTypesOf(stories);
+    private readonly int[][] _typesBySentence =
+    [
+        .. stories
+            .Sentences.Select(sentence => sentence.Select(stories.Lexicon.TypeOf).Where(type => type != Lexicon.NoType).Order().ToArray())
+            .Distinct(UnitsComparer.Instance),
+    ];
+
+    private bool IsLoose => size <= MaxLooseSize;
+
+    public List<Skeleton> Build()
+    {
+        List<Skeleton> partial = [new(target, target.Types, [])];
+        for (int count = 0; count < size; count++)
+        {
+            partial = [.. partial.SelectMany(Extensions).DistinctBy(KeyOf).Take(MaxPartialSkeletons)];
+        }
+
+        IEnumerable<Skeleton> complete = partial.Where(IsComplete).OrderBy(skeleton => skeleton.Types.Length).SelectMany(WithChains);
+        return [.. maxSkeletons.Take(complete)];
+    }
+
+    /// <summary>
+    /// The types that can link two sentences: those whose units occur in sentences of several shapes, or twice in one, or that are answers.
+    /// </summary>
+    private static int[] LinkTypesOf(Stories stories) =>
+        [.. stories.Sentences.SelectMany(sentence => sentence.Select(stories.Lexicon.TypeOf)).Distinct().Except([Lexicon.NoType])];
+
+    /// <summary>Equal for skeletons that differ only in the order of their literals and in the numbers of their own variables.</summary>
+    private static string KeyOf(Skeleton skeleton)
+    {
+        int given = skeleton.Target.Types.Length;
+        return string.Join(';', skeleton.Literals.Select(literal => Describe(literal, NameWithNeighbours)).Order(StringComparer.Ordinal));
+
+        string Name(int variable) => variable < given ? $"v{variable}" : $"t{skeleton.Types[variable]}";
+
+        string NameWithNeighbours(int variable)
+        {
+            IEnumerable<Literal> users = skeleton.Literals.Where(literal => literal.Variables.Contains(variable));
+            return $"{Name(variable)}({string.Join('|', users.Select(user => Describe(user, Name)).Order(StringComparer.Ordinal))})";
+        }
+
+        static string Describe(Literal literal, Func<int, string> name) =>
+            string.Join(',', literal.Variables.Select(name).Order(StringComparer.Ordinal));
+    }
+
+    private static bool Connects(IReadOnlyList<Literal> literals, int[] variables)
+    {
+        if (!variables.All(variable => literals.Any(literal => literal.Variables.Contains(variable))))
+        {
+            return false;
+        }
+
+        HashSet<int> reached = [.. variables.Take(1)];
+        for (int round = 0; round < literals.Count; round++)
+        {
+            foreach (Literal literal in literals.Where(literal => literal.Variables.Any(reached.Contains)))
+            {
+                reached.UnionWith(literal.Variables);
+            }
+        }
+
+        return variables.All(reached.Contains);
+    }
+
+    private static IEnumerable<Skeleton> WithChains(Skeleton skeleton)
+    {
+        yield return skeleton;
+        foreach ((int index, Literal literal) in skeleton.Literals.Index())
+        {
+            bool isLink = literal.Variables is [var from, var to] && skeleton.Types[from] == skeleton.Types[to];
+            if (isLink && IsNeeded(skeleton, literal))
+            {
+                Literal[] literals = [.. skeleton.Literals];
+                literals[index] = literal with { IsChain = true };
+                yield return skeleton with { Literals = literals };
+            }
+        }
+    }
+
+    private static bool IsNeeded(Skeleton skeleton, Literal literal) =>
+        skeleton.Target.Required.Length > 1
+        && !Connects([.. skeleton.Literals.Where(other => !ReferenceEquals(other, literal))], skeleton.Target.Required);
+
+    /// <summary>The skeleton with one more literal, which has at most one variable that is new.</summary>
+    private IEnumerable<Skeleton> Extensions(Skeleton skeleton)
+    {
+        foreach (int[] known in Subsets(skeleton.Types.Length, IsLoose ? MaxRoles : 2))
+        {
+            if (IsSaid(known, skeleton.Types))
+            {
+                yield return With(known, skeleton.Types);
+            }
+
+            foreach (int type in _linkTypes.Where(_ => known.Length > 0))
+            {
+                int[] types = [.. skeleton.Types, type];
+                int[] variables = [.. known, skeleton.Types.Length];
+                if (IsSaid(variables, types))
+                {
+                    yield return With(variables, types);
+                }
+            }
+        }
+
+        Skeleton With(int[] variables, int[] types) =>
+            new(target, types, [.. skeleton.Literals, new Literal([.. variables.OrderBy(variable => types[variable])])]);
+    }
+
+    /// <summary>Whether a literal may have these variables, and some sentence has units for all of them.</summary>
+    private bool IsSaid(int[] variables, int[] types)
+    {
+        bool hasRightSize = IsLoose ? variables.Length <= MaxRoles : variables.Length == 2;
+        int[] wanted = Array.ConvertAll(variables, variable => types[variable]);
+        return hasRightSize && Array.Exists(_typesBySentence, has => wanted.All(type => has.Count(type) >= wanted.Count(type)));
+    }
+
+    private static IEnumerable<int[]> Subsets(int count, int maxSize)
+    {
+        List<int[]> subsets = [[]];
+        for (int next = 0; next < count; next++)
+        {
+            subsets.AddRange([.. subsets.Where(subset => subset.Length < maxSize).Select(subset => (int[])[.. subset, next])]);
+        }
+
+        return subsets;
+    }
+
+    private bool IsComplete(Skeleton skeleton)
+    {
+        Literal[] literals = skeleton.Literals;
+        int[] used = [.. literals.SelectMany(literal => literal.Variables).Union(target.Required)];
+        if (!IsLoose)
+        {
+            return Connects(literals, used) && literals.All(literal => IsNeeded(skeleton, literal));
+        }
+
+        if (literals.All(literal => literal.Variables.Length > 0) && Connects(literals, used))
+        {
+            return true;
+        }
+
+        // One sentence has the variables of the head, and the other has just those of the answer, as after a pronoun.
+        int[] ofHead = Array.FindAll(target.Required, variable => variable < target.HeadVariables);
+        int[] ofAnswer = [.. target.Required.Except(ofHead)];
+        return literals.Length == 2 && ofHead.Length > 0 && literals.Any(HasJust(ofHead)) && literals.Any(HasJust(ofAnswer));
+
+        static Func<Literal, bool> HasJust(int[] variables) => literal => literal.Variables.Order().SequenceEqual(variables);
+    }
+}

@@ -1,0 +1,120 @@
+namespace MetaQnl.Induction;
+
+/// <summary>A conclusion that clauses are searched for, with the cases that it fits.</summary>
+/// <param name="Head">The units of the goal or query, with the complement of its number in place of each variable.</param>
+/// <param name="Answer">
+/// The same for an answer that is copied from the assumptions. It is null for a goal, and where each clause spells its answer out.
+/// </param>
+/// <param name="Types">The type of each variable. Those of the head come first.</param>
+/// <param name="Required">The variables that the premises must bind and connect.</param>
+internal sealed record Target(int[] Head, int[]? Answer, int[] Types, int[] Required, int[] Cases)
+{
+    /// <summary>A unit counts as coming from the assumptions if they have it in this share of the cases.</summary>
+    private const double NearlyAlways = 0.95;
+
+    private const int MinCases = 2;
+
+    /// <summary>Only so many types of a head, from the smallest, may be spelled out. Each doubles the number of targets.</summary>
+    private const int MaxSpelledTypes = 3;
+
+    public int HeadVariables => Head.Count(unit => unit < 0);
+
+    /// <summary>Every target of the stories. A case has several, since each type in its head may be a variable or be spelled out.</summary>
+    public static List<Target> AllIn(Stories stories)
+    {
+        var casesByHead = new OrderedDictionary<int[], List<int>>(UnitsComparer.Instance);
+        foreach ((int index, Case each) in stories.Cases.Index())
+        {
+            foreach (int[] head in HeadsOf(each, stories.Lexicon))
+            {
+                casesByHead.TryAdd(head, []);
+                casesByHead[head].Add(index);
+            }
+        }
+
+        var targets = new List<Target>();
+        foreach ((int[] head, List<int> cases) in casesByHead)
+        {
+            Case[] provable = [.. cases.Select(index => stories.Cases[index]).Where(each => each.Goal.Provable)];
+            if (provable.Length >= MinCases)
+            {
+                targets.AddRange(For(head, [.. cases], provable, stories));
+            }
+        }
+
+        return targets;
+    }
+
+    /// <summary>The units that a case gives the variables of the head.</summary>
+    public IEnumerable<int> ValuesIn(Case each) => each.Head.Where((_, at) => Head[at] < 0);
+
+    /// <summary>The case's head with the complement of its type in place of each unit that is to be a variable, in every way.</summary>
+    private static IEnumerable<int[]> HeadsOf(Case each, Lexicon lexicon)
+    {
+        int[] types = [.. each.Head.Select(lexicon.TypeOf).Where(type => type != Lexicon.NoType).Distinct().OrderBy(lexicon.SizeOf)];
+        for (int spelled = 0; spelled < 1 << Math.Min(types.Length, MaxSpelledTypes); spelled++)
+        {
+            int[] variable = [.. types.Where((_, index) => index >= MaxSpelledTypes || (spelled & (1 << index)) == 0)];
+
+            if (types.Length == 0 || variable.Length > 0)
+            {
+                yield return Array.ConvertAll(each.Head, unit => variable.Contains(lexicon.TypeOf(unit)) ? ~lexicon.TypeOf(unit) : unit);
+            }
+        }
+    }
+
+    private static IEnumerable<Target> For(int[] typedHead, int[] cases, Case[] provable, Stories stories)
+    {
+        var types = new List<int>();
+        var required = new List<int>();
+        int[] head = Numbered(typedHead, types);
+        for (int at = 0; at < head.Length; at++)
+        {
+            if (head[at] < 0 && ComeFromAssumptions(provable, each => [each.Head[at]], stories))
+            {
+                required.Add(~head[at]);
+            }
+        }
+
+        if (provable[0].Answer is null || !ComeFromAssumptions(provable, each => each.Answer!, stories))
+        {
+            yield return new Target(head, Answer: null, [.. types], [.. required], cases);
+        }
+
+        IEnumerable<KeyValuePair<int[], int>> shapes = provable
+            .Where(each => each.Answer is not null)
+            .CountBy(each => ShapeOfAnswer(each, stories), UnitsComparer.Instance);
+        foreach ((int[] shape, _) in shapes.Where(shape => shape.Value >= MinCases && Array.Exists(shape.Key, unit => unit < 0)))
+        {
+            List<int> allTypes = [.. types];
+            int[] answer = Numbered(shape, allTypes);
+            yield return new Target(head, answer, [.. allTypes], [.. required, .. Enumerable.Range(0, allTypes.Count).Skip(types.Count)], cases);
+        }
+    }
+
+    private static int[] ShapeOfAnswer(Case each, Stories stories)
+    {
+        return Array.ConvertAll(each.Answer!, unit => IsCopied(unit) ? ~stories.Lexicon.TypeOf(unit) : unit);
+
+        bool IsCopied(int unit) => stories.Lexicon.TypeOf(unit) != Lexicon.NoType && stories.Mentions(each.Example, unit);
+    }
+
+    private static bool ComeFromAssumptions(Case[] cases, Func<Case, int[]> unitsOf, Stories stories) =>
+        cases.Count(each => unitsOf(each).All(unit => stories.Mentions(each.Example, unit))) >= NearlyAlways * cases.Length;
+
+    /// <summary>Gives each typed gap a new variable, whose type is added to the list.</summary>
+    private static int[] Numbered(int[] typed, List<int> types)
+    {
+        int[] numbered = [.. typed];
+        for (int at = 0; at < typed.Length; at++)
+        {
+            if (typed[at] < 0)
+            {
+                numbered[at] = ~types.Count;
+                types.Add(~typed[at]);
+            }
+        }
+
+        return numbered;
+    }
+}
