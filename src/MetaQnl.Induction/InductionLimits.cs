@@ -85,6 +85,28 @@ internal sealed class InductionLimits(LimitSet set)
     public Limit FactsToTryAll { get; } =
         set.Define("--max-facts-to-try-all", 8, "The most known sentences for which loose guessing tries every two of them as premises.");
 
+    // Revising rules about assumptions under description length.
+
+    public Limit SuggestingExamples { get; } =
+        set.Define("--max-suggesting-examples", 400, "The most wrongly answered examples that suggest revisions in an epoch.");
+
+    public Limit Revisions { get; } = set.Define("--max-revisions", 192, "The most suggested revisions that an epoch tries.");
+
+    public Limit ClausePremises { get; } =
+        set.Define("--max-clause-premises", 4, "The most sentences that a clause chains together, beside its further conditions.", ceiling: 8);
+
+    public Limit Skeletons { get; } = set.Define("--max-skeletons", 400, "The most skeletons of one size that are screened.");
+
+    public Limit SearchedSkeletons { get; } =
+        set.Define("--max-searched-skeletons", 24, "The most skeletons that are narrowed to clauses in one round.");
+
+    public Limit ClauseRows { get; } = set.Define("--max-clause-rows", 48_000, "The most instances of a skeleton on which it is narrowed.");
+
+    public Limit ClauseBeam { get; } = set.Define("--max-clause-beam", 4, "The most unfinished clauses that are narrowed further.");
+
+    public Limit ClausesPerSkeleton { get; } =
+        set.Define("--max-clauses-per-skeleton", 8, "The most clauses for one answer that a skeleton gives in one round.");
+
     // Proposing steps for pairs.
 
     /// <summary>It applies when the data is read, before there is a <see cref="Phrasebook"/>.</summary>

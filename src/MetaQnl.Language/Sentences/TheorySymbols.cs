@@ -58,6 +58,8 @@ internal static class TheorySymbols
 
     public static bool IsInvented(Token token) => token.IsSpecial && token.VocabularyIndex >= FirstInvented;
 
+    public static Invention KindOf(Token invented) => (Invention)((invented.VocabularyIndex - FirstInvented) / MaxInvented);
+
     /// <summary>The word for the position of an assumption. It is written <c>#3</c>.</summary>
     /// <param name="number">Counted from 1.</param>
     public static Token Position(int number) => Tokens.Word(FirstIndex + number);

@@ -22,8 +22,10 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
     private readonly Dictionary<(int Surrounding, UInt128 Class), UInt128> _likeLiteral = [];
     private int _strictness;
 
+    public ClauseScorer Scorer => scorer;
+
     /// <summary>The best clause of each stage.</summary>
-    public List<ScoredClause> Run()
+    public List<ScoredClause> Run(bool polishes)
     {
         var results = new List<ScoredClause>();
         List<Clause> starts = [Clause.MostGeneral(_table)];
@@ -32,7 +34,7 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
             _strictness = strictness;
             starts.AddRange(BestSingleWordings());
             List<ScoredClause> best = Climb([.. starts.Select(clause => Scored(clause, RowsOf(clause)))]);
-            results.Add(Polish(best[0]));
+            results.Add(polishes ? Polish(best[0]) : best[0]);
             starts = [results[^1].Clause, .. best.Select(scored => scored.Clause)];
             if (results[^1].Score is { Covered: > 0 } score && score.Right == score.Covered)
             {

@@ -45,6 +45,7 @@ internal sealed class InstanceTable
         {
             if (join.Run(stories.Cases[index]))
             {
+                Taken.Add(index);
                 _cases.AddRange(Enumerable.Repeat(index, join.Count));
                 _values.AddRange(join.Values);
                 _positions.AddRange(join.Positions);
@@ -58,6 +59,9 @@ internal sealed class InstanceTable
     public Wordings[] LiteralWordings { get; }
 
     public Surrounding[] Surroundings { get; }
+
+    /// <summary>The cases whose rows it has, even if those are none.</summary>
+    public List<int> Taken { get; } = [];
 
     public int Count => _cases.Count;
 

@@ -83,6 +83,12 @@ internal sealed class Lexicon
     /// <summary>How many units have the type.</summary>
     public int SizeOf(int type) => _sizes[type];
 
+    /// <summary>Whether the phrase is one unit that has a type.</summary>
+    public bool IsOneUnit(Token[] phrase) => _numbers.TryGetValue(new Sentence(phrase), out int unit) && TypeOf(unit) != NoType;
+
+    /// <summary>How many units can stand for a word, counting the word itself.</summary>
+    public int SizeOfTypeOf(Token word) => _numbers.TryGetValue(new Sentence([word]), out int unit) && TypeOf(unit) != NoType ? SizeOf(TypeOf(unit)) : 1;
+
     private Sentence FirstUnitOf(ReadOnlySpan<Token> text)
     {
         foreach (Sentence name in _namesByFirstWord[text[0]])

@@ -1,5 +1,3 @@
-using MetaQnl.Learning;
-
 namespace MetaQnl.Induction;
 
 /// <summary>
@@ -7,7 +5,7 @@ namespace MetaQnl.Induction;
 /// Small ones may also have a variable that occurs once, or one sentence that only its position links to the rest. In larger ones, every
 /// sentence is needed for the connection.
 /// </summary>
-internal sealed class SkeletonBuilder(Target target, Stories stories, int size, Limit maxSkeletons)
+internal sealed class SkeletonBuilder(Target target, Stories stories, int size)
 {
     private const int MaxRoles = 3;
 
@@ -35,12 +33,17 @@ internal sealed class SkeletonBuilder(Target target, Stories stories, int size, 
         }
 
         IEnumerable<Skeleton> complete = partial.Where(IsComplete).OrderBy(skeleton => skeleton.Types.Length).SelectMany(WithChains);
-        return [.. maxSkeletons.Take(complete)];
+        List<Skeleton> skeletons = [.. complete];
+
+        // An answer may also be the default, which needs no premise.
+        if (size == 1 && target.Answer is null && stories.Cases[target.Cases[0]] is { Answer: not null, HasBlank: false })
+        {
+            skeletons.Add(new Skeleton(target, target.Types, []));
+        }
+
+        return skeletons;
     }
 
-    /// <summary>
-    /// The types that can link two sentences: those whose units occur in sentences of several shapes, or twice in one, or that are answers.
-    /// </summary>
     private static int[] LinkTypesOf(Stories stories) =>
         [.. stories.Sentences.SelectMany(sentence => sentence.Select(stories.Lexicon.TypeOf)).Distinct().Except([Lexicon.NoType])];
 

@@ -11,7 +11,10 @@ internal readonly record struct StoryFact(int Sentence, int Position);
 /// <summary>One goal, or one question with its answer, in the units of a <see cref="Lexicon"/>.</summary>
 /// <param name="Head">The goal or, for a question, its query.</param>
 /// <param name="Answer">Null for a goal that is only provable or not.</param>
-internal sealed record Case(int Example, Goal Goal, Question Question, int[] Head, int[]? Answer);
+internal sealed record Case(int Example, Goal Goal, Question Question, int[] Head, int[]? Answer)
+{
+    public bool HasBlank => Question.Query is { } query && !query.Tokens.Contains(TheorySymbols.Answer);
+}
 
 /// <summary>Some examples in the form in which clauses are searched for. It never changes, and threads may share it.</summary>
 internal sealed class Stories

@@ -68,9 +68,12 @@ internal sealed record Target(int[] Head, int[]? Answer, int[] Types, int[] Requ
         var types = new List<int>();
         var required = new List<int>();
         int[] head = Numbered(typedHead, types);
+
+        // A question with a blank is not known in full, so it cannot give a variable its value.
+        bool hasBlank = provable[0].HasBlank;
         for (int at = 0; at < head.Length; at++)
         {
-            if (head[at] < 0 && ComeFromAssumptions(provable, each => [each.Head[at]], stories))
+            if (head[at] < 0 && (hasBlank || ComeFromAssumptions(provable, each => [each.Head[at]], stories)))
             {
                 required.Add(~head[at]);
             }

@@ -60,6 +60,9 @@ internal sealed class FrameWords(ReadOnlySpan<Token> words)
         return -1;
     }
 
+    /// <summary>The premise that a variable binds no frame word.</summary>
+    public Sentence GuardOn(Token variable) => new([variable, TheorySymbols.Without, .. _words.Order()]);
+
     public int CountIn(Sentence sentence)
     {
         int count = 0;

@@ -7,7 +7,21 @@ namespace MetaQnl.Induction;
 /// <param name="Slack">How many words the remainders of its sentences have beyond what they share. Less is a closer fit.</param>
 internal sealed record TilingFit(Sentence[] Premises, int Slack)
 {
+    /// <summary>That of the goal, and then those of the conditions. A step from one like sentence has none.</summary>
+    public Tile[] Tiles { get; init; } = [];
+
     public bool HasSamePremisesAs(TilingFit other) => Premises.All(other.Premises.Contains) && other.Premises.All(Premises.Contains);
+}
+
+/// <param name="Sentence">The goal or a condition.</param>
+/// <param name="Start">Where the shared part starts in that sentence.</param>
+/// <param name="Span">The shared part in the main sentence.</param>
+/// <param name="Remainder">The sentence's words outside that part.</param>
+internal sealed record Tile(Sentence Sentence, int Start, Slice Span, Token[] Remainder)
+{
+    public Token[] Before => [.. Sentence.Tokens[..Start]];
+
+    public Token[] After => [.. Sentence.Tokens[(Start + Span.Length)..]];
 }
 
 /// <summary>One position in a sentence.</summary>
@@ -93,7 +107,7 @@ internal sealed class TileSearch(
         Token[] remainder = Array.FindAll(outside, token => token.IsWord);
         if (IsLikeAllRemainders(remainder))
         {
-            _tiles.Add(new Tile(other.Sentence, new Slice(position - before, before + length), remainder));
+            _tiles.Add(new Tile(other.Sentence, other.Position - before, new Slice(position - before, before + length), remainder));
             CoverNextWord();
             _tiles.RemoveAt(_tiles.Count - 1);
         }
@@ -176,7 +190,7 @@ internal sealed class TileSearch(
 
         int sharedLength = withContent.Count > 1 ? withContent.Min(tile => tile.Remainder.Length) : 0;
         int slack = withContent.Sum(tile => tile.Remainder.Length - sharedLength);
-        _fits.Add(new TilingFit([main, .. _tiles.Skip(1).Select(tile => tile.Sentence)], slack));
+        _fits.Add(new TilingFit([main, .. _tiles.Skip(1).Select(tile => tile.Sentence)], slack) { Tiles = [.. _tiles] });
     }
 
     private bool IsLikeAllRemainders(Token[] remainder)
@@ -221,9 +235,4 @@ internal sealed class TileSearch(
     }
 
     private bool Exceeds(Limit limit, int count) => isProbe ? count > limit.Value : limit.IsExceededBy(count);
-
-    /// <param name="Sentence">The goal or a condition.</param>
-    /// <param name="Span">The part of the main sentence that it shares.</param>
-    /// <param name="Remainder">Its words outside that part.</param>
-    private sealed record Tile(Sentence Sentence, Slice Span, Token[] Remainder);
 }

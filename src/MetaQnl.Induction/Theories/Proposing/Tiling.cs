@@ -10,7 +10,8 @@ namespace MetaQnl.Induction;
 /// A known sentence also gives a step on its own if it differs from the conclusion by at most one content word.
 /// It knows nothing of the language but its <see cref="FrameWords"/>, so it needs regular wording.
 /// </summary>
-internal sealed class Tiling(Sentence[] known, FrameWords frame, InductionLimits limits)
+/// <param name="isUnbounded">Whether a step may have any number of conditions.</param>
+internal sealed class Tiling(Sentence[] known, FrameWords frame, InductionLimits limits, bool isUnbounded = false)
 {
     /// <summary>A step from one premise ranks after exact tilings, and with those that have one word too many.</summary>
     private const int SlackOfOnePremise = 1;
@@ -18,7 +19,9 @@ internal sealed class Tiling(Sentence[] known, FrameWords frame, InductionLimits
     private readonly ILookup<Token, WordOccurrence> _occurrences = known.SelectMany(WordOccurrence.AllIn).ToLookup(found => found.Token);
 
     /// <summary>The steps with the least slack come first.</summary>
-    public IEnumerable<Rule> StepsTo(Sentence goal)
+    public IEnumerable<Rule> StepsTo(Sentence goal) => FitsTo(goal).Select(fit => Rule.Create(fit.Premises, goal)).Distinct();
+
+    public IEnumerable<TilingFit> FitsTo(Sentence goal)
     {
         var fits = new List<TilingFit>();
         foreach (Sentence main in known)
@@ -29,7 +32,7 @@ internal sealed class Tiling(Sentence[] known, FrameWords frame, InductionLimits
             }
         }
 
-        return fits.OrderBy(fit => fit.Slack).Select(fit => Rule.Create(fit.Premises, goal)).Distinct();
+        return fits.OrderBy(fit => fit.Slack);
     }
 
     private List<TilingFit> BestFits(Sentence main, Sentence goal)
@@ -60,7 +63,7 @@ internal sealed class Tiling(Sentence[] known, FrameWords frame, InductionLimits
 
     private List<TilingFit> Tile(Sentence main, Sentence goal)
     {
-        var search = new TileSearch(main, goal, _occurrences, frame, isProbe: false, limits);
+        var search = new TileSearch(main, goal, _occurrences, frame, isProbe: isUnbounded, limits);
         List<TilingFit> fits = search.Run();
 
         // Most searches that run out of conditions would have failed anyway. A probe without that limit tells whether this one would.

@@ -1,0 +1,167 @@
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Induction;
+
+/// <summary>A clause as rules, with the cases that it would decide. Cases are numbered as the goals of the sample are.</summary>
+/// <param name="Right">The provable goals that it proves, and the questions to which it gives the right answer and no other.</param>
+/// <param name="Wrong">The unprovable goals that it proves, and the other questions that it answers.</param>
+internal sealed record ClauseCandidate(Rule[] Rules, int[] Right, int[] Wrong);
+
+/// <summary>Runs the <see cref="ClauseSearch"/> on one skeleton.</summary>
+/// <param name="open">The cases that are still answered wrongly.</param>
+internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[] open)
+{
+    /// <summary>A screening has so many times fewer rows than a search, and at most so many cases.</summary>
+    private const int ScreeningDivisor = 16;
+    private const int MaxScreenedCases = 160;
+
+    /// <summary>A screening tries only the commonest answers.</summary>
+    private const int MaxScreenedAnswers = 3;
+
+    private readonly Stories _stories = sample.Stories;
+    private readonly HashSet<int> _open = [.. open];
+    private readonly double _bitsPerMistake = TheoryLength.OfLastMistake(open.Length, sample.Stories.Cases.Length);
+
+    /// <summary>How promising the skeleton is: the bits that its best clause is likely to save, by a quick search on a few cases.</summary>
+    public double Screen()
+    {
+        int[] cases = [.. CasesOpenAndClosed().Take(MaxScreenedCases)];
+        var table = new InstanceTable(skeleton, _stories, cases, sample.Limits.ClauseRows.Value / ScreeningDivisor);
+
+        // Each open case of the table stands for several of the target.
+        double scale = (double)skeleton.Target.Cases.Count(_open.Contains) / Math.Max(1, table.Taken.Count(_open.Contains));
+        return AnswersIn(table)
+            .Take(MaxScreenedAnswers)
+            .Select(answer => Search(table, answer, OpenByCase(), _bitsPerMistake * scale, beamWidth: 2).Run(polishes: false)[^1].Value)
+            .DefaultIfEmpty(0)
+            .Max();
+    }
+
+    /// <summary>For each answer, finds the best clause, and then the best for the cases that are left, for as long as one pays.</summary>
+    public List<ClauseCandidate> Find()
+    {
+        var table = new InstanceTable(skeleton, _stories, CasesOpenAndClosed(), sample.Limits.ClauseRows.Value);
+        if (table.Taken.Count < skeleton.Target.Cases.Length)
+        {
+            sample.Limits.ClauseRows.NoteReached();
+        }
+
+        var candidates = new List<ClauseCandidate>();
+        foreach (int[]? answer in AnswersIn(table))
+        {
+            bool[] isOpen = OpenByCase();
+            for (int count = 1; !sample.Limits.ClausesPerSkeleton.IsExceededBy(count); count++)
+            {
+                ClauseSearch search = Search(table, answer, isOpen, _bitsPerMistake, sample.Limits.ClauseBeam.Value);
+                ScoredClause[] found = [.. search.Run(polishes: true).Where(scored => scored.Value > 0).DistinctBy(scored => scored.Score)];
+                ClauseCandidate[] written = [.. found.Select(scored => Candidate(scored, answer, search.Scorer)).OfType<ClauseCandidate>()];
+                candidates.AddRange(written);
+                if (written is not [.., var strictest] || !Array.Exists(strictest.Right, index => isOpen[index]))
+                {
+                    break;
+                }
+
+                foreach (int index in strictest.Right)
+                {
+                    isOpen[index] = false;
+                }
+            }
+        }
+
+        return candidates;
+    }
+
+    private bool[] OpenByCase() => [.. Enumerable.Range(0, _stories.Cases.Length).Select(_open.Contains)];
+
+    /// <summary>The target's cases, with open and closed ones by turns, so that a table without room for all has both.</summary>
+    private IEnumerable<int> CasesOpenAndClosed() =>
+        skeleton
+            .Target.Cases.OrderBy(index => Phrases.Mix(0, (ulong)index))
+            .GroupBy(_open.Contains)
+            .SelectMany(alike => alike.Index())
+            .OrderBy(entry => entry.Index)
+            .Select(entry => entry.Item);
+
+    /// <summary>The answers that a clause could spell out, from the commonest, or just null if the target needs none.</summary>
+    private IEnumerable<int[]?> AnswersIn(InstanceTable table)
+    {
+        Case[] reached = [.. Enumerable.Range(0, table.Count).Select(table.CaseOf).Distinct().Where(_open.Contains).Select(CaseAt)];
+        if (reached.Length > 0 && (skeleton.Target.Answer is not null || reached[0].Answer is null))
+        {
+            return [null];
+        }
+
+        IEnumerable<KeyValuePair<int[], int>> answers = reached.CountBy(each => each.Answer!, UnitsComparer.Instance);
+        return answers.Where(answer => answer.Value > 1).OrderByDescending(answer => answer.Value).Select(answer => answer.Key);
+
+        Case CaseAt(int index) => _stories.Cases[index];
+    }
+
+    private ClauseSearch Search(InstanceTable table, int[]? answer, bool[] isOpen, double bitsPerMistake, int beamWidth)
+    {
+        bool[] isRight = [.. Enumerable.Range(0, table.Count).Select(IsRight)];
+        bool mayTakeLatest = skeleton.Target.Answer is not null && Enumerable.Range(0, skeleton.Target.Types.Length).All(skeleton.Binds);
+        return new ClauseSearch(new ClauseScorer(table, isRight, isOpen), bitsPerMistake, beamWidth, mayTakeLatest);
+
+        bool IsRight(int row)
+        {
+            Case each = _stories.Cases[table.CaseOf(row)];
+            if (each.Answer is null)
+            {
+                return each.Goal.Provable;
+            }
+
+            return answer is null ? table.CopiesAnswer(row) : answer.SequenceEqual(each.Answer);
+        }
+    }
+
+    /// <summary>The clause as rules, which have guards only if they do better with them.</summary>
+    private ClauseCandidate? Candidate(ScoredClause scored, int[]? answer, ClauseScorer scorer)
+    {
+        InstanceTable table = scorer.Table;
+        if (ClauseWriter.Write(scored.Clause, answer, table, _stories, writesGuards: true) is not { } guarded)
+        {
+            return null;
+        }
+
+        ILookup<bool, int> isRight = scorer
+            .Latest(scored.Rows, scored.Clause.LatestBy)
+            .GroupBy(table.CaseOf)
+            .ToLookup(rows => rows.All(scorer.IsRight), rows => rows.Key);
+        ClauseCandidate rest = Proved(guarded, skeleton.Target.Cases.Except(table.Taken));
+        var candidate = new ClauseCandidate(guarded, [.. isRight[true], .. rest.Right], [.. isRight[false], .. rest.Wrong]);
+
+        Rule[] plain = ClauseWriter.Write(scored.Clause, answer, table, _stories, writesGuards: false)!;
+        if (plain.SequenceEqual(guarded))
+        {
+            return candidate;
+        }
+
+        ClauseCandidate unguarded = Proved(plain, skeleton.Target.Cases);
+        return unguarded.Right.Length >= candidate.Right.Length && unguarded.Wrong.Length <= candidate.Wrong.Length ? unguarded : candidate;
+    }
+
+    /// <summary>Finds out by proving what the rules alone decide, with the model's derived sentences as further assumptions.</summary>
+    private ClauseCandidate Proved(Rule[] rules, IEnumerable<int> cases)
+    {
+        var prover = new ModelProver(sample.Compile(rules));
+        var right = new List<int>();
+        var wrong = new List<int>();
+        foreach (int index in cases)
+        {
+            Case each = _stories.Cases[index];
+            Sentence[] facts = Array.ConvertAll(_stories.Facts[each.Example], fact => _stories.Texts[fact.Sentence]);
+            ProofGraph graph = prover.Prove(facts, [each.Question.Query ?? each.Goal.Sentence]);
+            int[] concluded = [.. graph.AnswersTo(0).ToArray().Where(fact => graph.StepsOf(fact).Any())];
+            if (concluded.Length > 0)
+            {
+                bool isRight = each.Goal.Provable && concluded.All(fact => graph.Sentences[fact].Same(each.Goal.Sentence));
+                List<int> outcome = isRight ? right : wrong;
+                outcome.Add(index);
+            }
+        }
+
+        return new ClauseCandidate(rules, [.. right], [.. wrong]);
+    }
+}

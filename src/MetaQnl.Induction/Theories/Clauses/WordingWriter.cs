@@ -1,0 +1,76 @@
+using MetaQnl.Language;
+
+namespace MetaQnl.Induction;
+
+/// <summary>A wording as a premise, with the guards that keep its variables from binding more than one unit.</summary>
+internal sealed record WrittenWording(Token[] Pattern, Sentence[] Guards);
+
+/// <summary>
+/// Turns wordings into patterns. A gap stands for one unit, but a variable binds any words, so "[A] took the [B]" also matches "Ada took
+/// the key there". A guard such as <c>[B] $WITHOUT$ there</c> rules that out.
+/// </summary>
+internal sealed class WordingWriter(Stories stories, bool writesGuards)
+{
+    /// <param name="roles">The variable for each role.</param>
+    /// <param name="newVariable">Gives a variable for a gap that is no role.</param>
+    public WrittenWording Write(int[] wording, Token[] roles, Func<Token> newVariable)
+    {
+        var pattern = new List<Token>();
+        foreach (int unit in wording)
+        {
+            if (unit >= 0)
+            {
+                pattern.AddRange(stories.Lexicon.TextOf(unit).Tokens);
+            }
+            else
+            {
+                pattern.Add(unit == Wordings.FreeGap ? newVariable() : roles[~unit]);
+            }
+        }
+
+        return new WrittenWording([.. pattern], writesGuards ? GuardsFor([.. pattern]) : []);
+    }
+
+    private Sentence[] GuardsFor(Token[] pattern)
+    {
+        var banned = new SortedDictionary<Token, SortedSet<Token>>();
+        List<Token[][]> matches = MatchesOf(pattern);
+        Token[] variables = Array.FindAll(pattern, token => token.IsVariable);
+        ILookup<bool, Token[][]> areProper = matches.ToLookup(match => match.All(phrase => stories.Lexicon.IsOneUnit(phrase)));
+        HashSet<Token> properWords = [.. areProper[true].SelectMany(match => match.SelectMany(phrase => phrase))];
+        foreach (Token[][] match in areProper[false])
+        {
+            bool isRuledOut = variables.Zip(match).Any(bound => banned.GetValueOrDefault(bound.First)?.Overlaps(bound.Second) == true);
+            IEnumerable<(Token Variable, Token Word)> strangers = variables
+                .Zip(match)
+                .Where(bound => !stories.Lexicon.IsOneUnit(bound.Second))
+                .SelectMany(bound => bound.Second.Where(word => !properWords.Contains(word)).Select(word => (bound.First, word)));
+            if (!isRuledOut && strangers.OrderBy(stranger => stories.Lexicon.SizeOfTypeOf(stranger.Word)).ToArray() is [var first, ..])
+            {
+                banned.TryAdd(first.Variable, []);
+                banned[first.Variable].Add(first.Word);
+            }
+        }
+
+        return [.. banned.Select(entry => new Sentence([entry.Key, TheorySymbols.Without, .. entry.Value]))];
+    }
+
+    /// <summary>For each way in which the pattern matches a sentence of the stories, the phrases of its variables from the left.</summary>
+    private List<Token[][]> MatchesOf(Token[] pattern)
+    {
+        var matches = new List<Token[][]>();
+        var bindings = new Slice[InputLimits.MaxVariables];
+        Token[] variables = Array.FindAll(pattern, token => token.IsVariable);
+        foreach (Sentence text in stories.Texts)
+        {
+            long fuel = Matcher.DefaultFuel;
+            var matcher = new Matcher(pattern, text, new Slice(0, text.Length), bindings);
+            while (matcher.Next(ref fuel))
+            {
+                matches.Add(Array.ConvertAll(variables, variable => bindings[variable.VariableIndex].In(text).ToArray()));
+            }
+        }
+
+        return matches;
+    }
+}

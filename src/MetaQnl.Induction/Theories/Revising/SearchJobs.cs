@@ -1,0 +1,134 @@
+using MetaQnl.Language;
+using MetaQnl.Learning;
+
+namespace MetaQnl.Induction;
+
+/// <summary>A job of an epoch of revision. It is a function of the epoch's <see cref="SearchSample"/>.</summary>
+internal abstract record SearchJob<TResult>(int Epoch) : IJob<TResult>
+{
+    public abstract WorkerId Worker { get; }
+
+    public async Task<TResult> Run(IWorker worker, CancellationToken cancellation)
+    {
+        SearchSample sample = await RevisionPhases.SampleOf(worker, Epoch);
+        return await worker.Compute(_ => RunOn(sample, cancellation));
+    }
+
+    public abstract TResult RunOn(SearchSample sample, CancellationToken cancellation);
+
+    protected static WorkerId Shard(int number) => new(WorkerKind.Shard, number % StepShard.Count);
+}
+
+/// <summary>A revision, with the number of examples that suggest it or the bits that it saves.</summary>
+internal sealed record RatedRevision(Revision Revision, double Rating);
+
+internal sealed record RatedRevisions(RatedRevision[] All);
+
+/// <summary>Has every so manieth example of the working set suggest revisions.</summary>
+internal sealed record SuggestJob(int Epoch, int Part, int Parts) : SearchJob<RatedRevisions>(Epoch)
+{
+    public override WorkerId Worker => new(WorkerKind.Example, Part);
+
+    public override RatedRevisions RunOn(SearchSample sample, CancellationToken cancellation)
+    {
+        var suggester = new Suggester(sample);
+        var suggestions = new List<Revision>();
+        foreach (int index in suggester.Examples.Where((_, number) => number % Parts == Part))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            suggestions.AddRange(suggester.For(index).Distinct());
+        }
+
+        return new RatedRevisions([.. suggestions.CountBy(revision => revision).Select(count => new RatedRevision(count.Key, count.Value))]);
+    }
+}
+
+/// <summary>Tries some revisions, each by itself, and gives those that save anything.</summary>
+internal sealed record TrialJob(int Epoch, int Number, Revision[] Revisions) : SearchJob<RatedRevisions>(Epoch)
+{
+    public override WorkerId Worker => Shard(Number);
+
+    public override RatedRevisions RunOn(SearchSample sample, CancellationToken cancellation) =>
+        new([.. Revisions.Select(revision => new RatedRevision(revision, sample.Start.GainOf(revision))).Where(each => each.Rating > 0)]);
+}
+
+/// <param name="Wrong">The goals that come out wrong, numbered through the sample.</param>
+/// <param name="Goals">How many goals the sample has.</param>
+internal sealed record SampleOutcome(Revision Revision, double Bits, int[] Wrong, int Goals);
+
+/// <summary>Proves the whole sample with a revised model.</summary>
+internal sealed record OutcomeJob(int Epoch, Revision Revision) : SearchJob<SampleOutcome>(Epoch)
+{
+    public override WorkerId Worker => new(WorkerKind.Aggregator, Number: 0);
+
+    public override SampleOutcome RunOn(SearchSample sample, CancellationToken cancellation)
+    {
+        ScoredRules scored = Revision.Equals(Revision.None) ? sample.Start : new(Revision.ApplyTo(sample.Start.Rules, sample.Given)!, sample);
+        var wrong = new List<int>();
+        int first = 0;
+        foreach ((Example example, ExampleOutcome outcome) in sample.Examples.Zip(scored.Outcomes))
+        {
+            wrong.AddRange(outcome.Wrong.Select(goal => first + goal));
+            first += example.Questions.Sum(question => question.Goals.Length);
+        }
+
+        return new SampleOutcome(Revision, scored.Bits, [.. wrong], sample.GoalCount);
+    }
+}
+
+internal sealed record Screening(ScreenedSkeleton[] Skeletons);
+
+/// <summary>Screens a part of the skeletons of one size, and of some others.</summary>
+/// <param name="Open">The goals that are still answered wrongly.</param>
+internal sealed record ScreenJob(int Epoch, int Part, int Parts, int? Size, SkeletonId[] Others, int[] Open) : SearchJob<Screening>(Epoch)
+{
+    public override WorkerId Worker => Shard(Part);
+
+    public override Screening RunOn(SearchSample sample, CancellationToken cancellation)
+    {
+        List<SkeletonId> all = [.. Others];
+        if (Size is { } size && sample.LimitsRules)
+        {
+            all.AddRange(sample.SkeletonsOf(size).Select((_, index) => new SkeletonId(size, index)));
+        }
+
+        var screened = new List<ScreenedSkeleton>();
+        foreach (SkeletonId id in all.Where((_, number) => number % Parts == Part))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Skeleton skeleton = sample.SkeletonsOf(id.Size)[id.Index];
+            screened.Add(new ScreenedSkeleton(id, sample.NumberOf(skeleton.Target), new ClauseFinder(skeleton, sample, Open).Screen()));
+        }
+
+        return new Screening([.. screened]);
+    }
+}
+
+internal sealed record ClauseCandidates(ClauseCandidate[] All);
+
+/// <summary>Narrows one skeleton to clauses.</summary>
+internal sealed record NarrowJob(int Epoch, int Number, SkeletonId Skeleton, int[] Open) : SearchJob<ClauseCandidates>(Epoch)
+{
+    public override WorkerId Worker => Shard(Number);
+
+    public override ClauseCandidates RunOn(SearchSample sample, CancellationToken cancellation) =>
+        new([.. new ClauseFinder(sample.SkeletonsOf(Skeleton.Size)[Skeleton.Index], sample, Open).Find()]);
+}
+
+/// <summary>Makes those of some revisions that still pay when their turn comes, and then simplifies the rules.</summary>
+internal sealed record ReviseJob(int Epoch, Revision[] Revisions) : SearchJob<RuleBatch>(Epoch)
+{
+    public override WorkerId Worker => new(WorkerKind.Aggregator, Number: 0);
+
+    public override RuleBatch RunOn(SearchSample sample, CancellationToken cancellation)
+    {
+        ScoredRules model = sample.Start;
+        foreach (Revision revision in Revisions)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            model = model.Try(revision);
+        }
+
+        return new RuleBatch(Inventions.Tidied(Simplification.Of(model, sample, cancellation).Rules, sample.Given));
+    }
+}

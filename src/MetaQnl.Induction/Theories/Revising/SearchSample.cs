@@ -1,0 +1,110 @@
+using System.Collections.Concurrent;
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Induction;
+
+/// <summary>
+/// The working set and the model that an epoch of revision starts from, with all that follows from them. Each part is worked out when it
+/// is first needed, so every silo has the same, and threads may share it.
+/// </summary>
+internal sealed class SearchSample
+{
+    private readonly Func<Rule[], CompiledModel> _compile;
+    private readonly Lazy<ScoredRules> _start;
+    private readonly Lazy<Stories> _stories;
+    private readonly Lazy<List<Target>> _targets;
+    private readonly ConcurrentDictionary<int, Lazy<Skeleton[]>> _skeletons = [];
+    private readonly ConcurrentDictionary<Sentence, int[]> _examplesByPremise = [];
+
+    /// <param name="given">The rules that the user gave, which are never changed.</param>
+    public SearchSample(Example[] examples, Rule[] rules, Rule[] given, Func<Rule[], CompiledModel> compile, InductionLimits limits)
+    {
+        _compile = compile;
+        Examples = examples;
+        Given = given.ToHashSet();
+        Limits = limits;
+        Frame = new FrameWords(FrameWords.In(examples));
+        GoalCount = examples.Sum(example => example.Questions.Sum(question => question.Goals.Length));
+        _start = new Lazy<ScoredRules>(() => new ScoredRules(rules, this));
+        _stories = new Lazy<Stories>(ReadStories);
+        _targets = new Lazy<List<Target>>(() => Target.AllIn(Stories));
+    }
+
+    public Example[] Examples { get; }
+
+    public IReadOnlySet<Rule> Given { get; }
+
+    public InductionLimits Limits { get; }
+
+    public FrameWords Frame { get; }
+
+    public int GoalCount { get; }
+
+    public ScoredRules Start => _start.Value;
+
+    public Stories Stories => _stories.Value;
+
+    /// <summary>Whether any goal should have no proof, or any question has one answer. If not, no rule can be refuted.</summary>
+    public bool LimitsRules =>
+        Examples.SelectMany(example => example.Questions).Any(each => each.Query is not null || each.Goals.Any(goal => !goal.Provable));
+
+    public CompiledModel Compile(Rule[] rules) => _compile(rules);
+
+    /// <summary>The skeletons with so many literals, of all targets.</summary>
+    public Skeleton[] SkeletonsOf(int size) => _skeletons.GetOrAdd(size, _ => new Lazy<Skeleton[]>(() => BuildSkeletons(size))).Value;
+
+    public int NumberOf(Target target) => _targets.Value.IndexOf(target);
+
+    /// <summary>
+    /// The examples that any of some rules may apply to. A premise with frame words states a rule of the example's own theory, which is
+    /// assumed and never derived, so only examples with such an assumption count.
+    /// </summary>
+    public int[] ExamplesFor(Rule[] rules)
+    {
+        var found = new SortedSet<int>();
+        foreach (Rule rule in rules)
+        {
+            Sentence? main = rule.Premises.Where(premise => !premise.Tokens.ToArray().Any(TheorySymbols.Has)).MaxBy(Frame.CountIn);
+            if (main is null || Frame.CountIn(main) == 0)
+            {
+                return [.. Enumerable.Range(0, Examples.Length)];
+            }
+
+            found.UnionWith(_examplesByPremise.GetOrAdd(new Sentence(main.Tokens.Renumbered()), ExamplesAssuming));
+        }
+
+        return [.. found];
+    }
+
+    /// <summary>What the model derives in the words of the data, from the shallowest.</summary>
+    public IEnumerable<Sentence> DerivedIn(ProofGraph closure) =>
+        Limits.DerivedFacts.Take(
+            closure
+                .Facts.Where(fact => closure.DepthOf(fact) > 0)
+                .OrderBy(closure.DepthOf)
+                .Select(closure.SentenceOf)
+                .Where(fact => !fact.Tokens.ToArray().Any(TheorySymbols.Has))
+        );
+
+    private int[] ExamplesAssuming(Sentence premise) =>
+        [.. Enumerable.Range(0, Examples.Length).Where(index => Array.Exists(Examples[index].Assumptions, each => premise.Covers(each)))];
+
+    private Stories ReadStories()
+    {
+        CompiledModel model = Compile(Start.Rules);
+        var prover = new ModelProver(model);
+        Sentence[][] derived = Array.ConvertAll(Examples, each => DerivedIn(prover.Forward.Prove(each.Assumptions, [], model.Limits)).ToArray());
+        return new Stories(Examples, derived);
+    }
+
+    private Skeleton[] BuildSkeletons(int size)
+    {
+        IEnumerable<(int Index, Skeleton Item)> all = _targets
+            .Value.OrderByDescending(target => target.Cases.Length)
+            .SelectMany(target => new SkeletonBuilder(target, Stories, size).Build().Index());
+
+        // If there are too many, each target keeps its simplest.
+        return [.. Limits.Skeletons.Take(all.OrderBy(entry => entry.Index).Select(entry => entry.Item))];
+    }
+}

@@ -1,0 +1,133 @@
+using MetaQnl.Language;
+using MetaQnl.Proving;
+
+namespace MetaQnl.Induction;
+
+/// <summary>
+/// Suggests revisions from the examples that a model gets wrong. For a goal without a proof, these are rules that would conclude it or
+/// one of its subgoals. For a wrong proof, they are the <see cref="Refutation"/>s of its steps. It is used by one thread.
+/// </summary>
+internal sealed class Suggester
+{
+    private readonly SearchSample _sample;
+    private readonly InductionLimits _limits;
+    private readonly FrameWords _frame;
+    private readonly ModelProver _prover;
+    private readonly bool _hasThings;
+
+    /// <summary>The frame words that the model's defaults add to a sentence, such as "not".</summary>
+    private readonly HashSet<Token> _negations;
+
+    public Suggester(SearchSample sample)
+    {
+        _sample = sample;
+        _limits = sample.Limits;
+        _frame = sample.Frame;
+        _prover = new ModelProver(sample.Compile(sample.Start.Rules));
+        _hasThings = Things.AreDefinedIn(sample.Start.Rules);
+        _negations = [.. sample.Start.Rules.Select(Defaults.NegationOf).OfType<Token>()];
+    }
+
+    /// <summary>The examples with mistakes, from the smallest, as far as the limit allows.</summary>
+    public IEnumerable<int> Examples =>
+        _limits.SuggestingExamples.Take(
+            Enumerable
+                .Range(0, _sample.Examples.Length)
+                .Where(index => _sample.Start.Outcomes[index].Wrong.Length > 0)
+                .OrderBy(index => _sample.Examples[index].Assumptions.Length)
+        );
+
+    public List<Revision> For(int index)
+    {
+        Example example = _sample.Examples[index];
+        Goal[] all = [.. example.Questions.SelectMany(question => question.Goals)];
+        int[] wrong = _sample.Start.Outcomes[index].Wrong;
+        List<Revision> revisions = [.. Refutation.In(example, wrong, _prover.Answer(example), _sample)];
+
+        Goal[] unproved = [.. wrong.Select(number => all[number]).Where(goal => goal.Provable)];
+        if (unproved.Length > 0)
+        {
+            revisions.AddRange(RulesFor(unproved, example).Except(_sample.Start.Rules).Select(rule => Revision.Adding(rule)));
+        }
+
+        return revisions;
+    }
+
+    private List<Rule> RulesFor(Goal[] unproved, Example example)
+    {
+        ProofGraph closure = _prover.Forward.Prove(example.Assumptions, [], _prover.Model.Limits);
+        List<Rule> rules = [];
+        List<Sentence> known = [.. example.Assumptions.Distinct(), .. _sample.DerivedIn(closure).Where(IsStatement)];
+        if (_negations.Count > 0)
+        {
+            (Sentence Statement, Sentence Subject)[] subjects = [.. Subjects(closure).Distinct()];
+            rules.AddRange(subjects.Select(each => Things.DefinitionFrom(each.Statement, each.Subject, _frame)).OfType<Rule>());
+            IEnumerable<Sentence> things = closure.Facts.Select(closure.SentenceOf).Where(fact => fact.Tokens[^1] == Inventions.Thing);
+            known.AddRange([.. things]);
+            known.AddRange([.. Holding(Defaults.AskedIn(example, known, _negations, _frame), example).Except(known)]);
+        }
+
+        var tiling = new Tiling([.. known.Where(fact => fact.Tokens[^1] != Inventions.Thing)], _frame, _limits, isUnbounded: true);
+        foreach (Sentence subgoal in unproved.SelectMany(goal => SubgoalsOf(goal, known)).Distinct())
+        {
+            if (Defaults.For(subgoal, known, _frame) is { } byDefault)
+            {
+                rules.Add(byDefault);
+            }
+
+            IEnumerable<Rule> general = _limits.StepsPerGoal.Take(tiling.FitsTo(subgoal)).SelectMany(fit => Blanking.Of(fit, subgoal, _frame));
+            rules.AddRange(general.Select(rule => _hasThings ? Things.WithRange(rule) : rule));
+        }
+
+        return rules;
+    }
+
+    /// <summary>Whether a derived sentence states a fact. One with frame words is a piece of some rule that a variable has bound.</summary>
+    private bool IsStatement(Sentence sentence) => sentence.Tokens.ToArray().All(token => !_frame.Contains(token) || _negations.Contains(token));
+
+    private Sentence[] Holding(Sentence[] asked, Example example)
+    {
+        ProofGraph graph = _prover.Prove(example.Assumptions, asked);
+        return [.. asked.Where((_, number) => !graph.AnswersTo(number).IsEmpty)];
+    }
+
+    /// <summary>The assumptions that steps have used as conditions, each with the phrase that was the step's subject.</summary>
+    private static IEnumerable<(Sentence Statement, Sentence Subject)> Subjects(ProofGraph closure)
+    {
+        foreach (int step in Enumerable.Range(0, closure.StepCount))
+        {
+            foreach (Token subject in Things.SubjectsOf(closure.RuleOf(step)))
+            {
+                Sentence phrase = closure.BindingsOf(step).Apply([subject]);
+                foreach (int premise in closure.PremisesOf(step).ToArray().Where(premise => closure.DepthOf(premise) == 0))
+                {
+                    yield return (closure.SentenceOf(premise), phrase);
+                }
+            }
+        }
+    }
+
+    /// <summary>The goal, what its given steps conclude, and the sentences from which the model's rules would lead to it.</summary>
+    private List<Sentence> SubgoalsOf(Goal goal, List<Sentence> known)
+    {
+        var abduction = new Abduction(_prover.Model, pattern => known.Where(fact => pattern.Covers(fact)), _limits.BackwardAttempts.Value)
+        {
+            MayLack = premise => _frame.CountIn(premise) <= _frame.CountIn(goal.Sentence) + 1,
+        };
+        List<Sentence> subgoals = [.. goal.Steps.Select(step => Sentence.Of(step.Conclusion)).Except(known).Prepend(goal.Sentence).Distinct()];
+        for (int next = 0; next < subgoals.Count; next++)
+        {
+            IEnumerable<PartialStep> attempts = abduction.At(subgoals[next]).Where(attempt => attempt.Has.Length > 0 || attempt.Lacks.Length == 1);
+            foreach (PartialStep attempt in attempts.Where(attempt => attempt.Lacks.All(premise => premise.Tokens.IsConcrete)))
+            {
+                Sentence[] lacking = [.. attempt.Lacks.Except(subgoals).Where(premise => !premise.Tokens.ToArray().Any(TheorySymbols.Has))];
+                if (!_limits.Subgoals.IsExceededBy(subgoals.Count + lacking.Length))
+                {
+                    subgoals.AddRange(lacking);
+                }
+            }
+        }
+
+        return subgoals;
+    }
+}
