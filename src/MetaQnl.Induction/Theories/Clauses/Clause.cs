@@ -82,6 +82,20 @@ internal sealed record Clause(Condition[] Conditions, int LatestBy = -1)
         return this with { Conditions = conditions };
     }
 
+    /// <summary>Whether a variable that connects nothing is not tested either. It then only makes the clause claim more.</summary>
+    public bool HasIdleVariable(InstanceTable table)
+    {
+        return !table.Skeleton.Loose.All(variable => Conditions.Any(condition => Tests(condition, variable)));
+
+        bool Tests(Condition condition, int variable) =>
+            condition.Kind switch
+            {
+                ConditionKind.Differ => condition.First == variable || condition.Second == variable,
+                ConditionKind.Absent or ConditionKind.Present => table.Surroundings[condition.First].Variables.Contains(variable),
+                _ => false,
+            };
+    }
+
     /// <summary>An estimate of its description length.</summary>
     public int BitsIn(InstanceTable table)
     {

@@ -33,7 +33,8 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
         double scale = (double)skeleton.Target.Cases.Count(_open.Contains) / Math.Max(1, table.Taken.Count(_open.Contains));
         return AnswersIn(table)
             .Take(MaxScreenedAnswers)
-            .Select(answer => Search(table, answer, OpenByCase(), _bitsPerMistake * scale, beamWidth: 2).Run(polishes: false)[^1].Value)
+            .SelectMany(answer => Search(table, answer, OpenByCase(), _bitsPerMistake * scale, beamWidth: 2).Run(polishes: false).TakeLast(1))
+            .Select(scored => scored.Value)
             .DefaultIfEmpty(0)
             .Max();
     }
@@ -54,7 +55,10 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
             for (int count = 1; !sample.Limits.ClausesPerSkeleton.IsExceededBy(count); count++)
             {
                 ClauseSearch search = Search(table, answer, isOpen, _bitsPerMistake, sample.Limits.ClauseBeam.Value);
-                ScoredClause[] found = [.. search.Run(polishes: true).Where(scored => scored.Value > 0).DistinctBy(scored => scored.Score)];
+
+                // A default is worth little by itself, and may be worth much after other clauses.
+                IEnumerable<ScoredClause> paying = search.Run(polishes: true).Where(scored => scored.Value > 0 || skeleton.Literals.Length == 0);
+                ScoredClause[] found = [.. paying.DistinctBy(scored => scored.Score)];
                 ClauseCandidate[] written = [.. found.Select(scored => Candidate(scored, answer, search.Scorer)).OfType<ClauseCandidate>()];
                 candidates.AddRange(written);
                 if (written is not [.., var strictest] || !Array.Exists(strictest.Right, index => isOpen[index]))

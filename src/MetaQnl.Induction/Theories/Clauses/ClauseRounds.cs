@@ -6,7 +6,7 @@ internal readonly record struct SkeletonId(int Size, int Index);
 
 /// <param name="Target">The number of its target.</param>
 /// <param name="Promise">See <see cref="ClauseFinder.Screen"/>.</param>
-internal sealed record ScreenedSkeleton(SkeletonId Id, int Target, double Promise);
+internal sealed record ScreenedSkeleton(SkeletonId Id, int Target, bool IsDefault, double Promise);
 
 /// <summary>
 /// Finds a list of clauses to put before a model's rules. It goes from the smallest skeletons to the largest, and stops once too few
@@ -96,13 +96,13 @@ internal sealed class ClauseRounds(ISearchRunner runner, int epoch, InductionLim
         SkeletonId[] again = [.. before.Take(2 * limits.SearchedSkeletons.Value).Select(skeleton => skeleton.Id)];
         IEnumerable<ScreenJob> jobs = Enumerable.Range(0, ScreeningJobs).Select(part => new ScreenJob(epoch, part, ScreeningJobs, size, again, open));
         Screening[] parts = await runner.Run($"screen/{name}", jobs, cancellation);
-        return [.. parts.SelectMany(part => part.Skeletons).Where(skeleton => skeleton.Promise > 0).OrderByDescending(each => each.Promise)];
+        return [.. parts.SelectMany(part => part.Skeletons).Where(skeleton => skeleton.Promise > 0 || skeleton.IsDefault).OrderByDescending(each => each.Promise)];
     }
 
     private async Task Search(ScreenedSkeleton[] screened, int[] open, string name, CancellationToken cancellation)
     {
         IEnumerable<ScreenedSkeleton> bestOfEachTarget = screened
-            .GroupBy(skeleton => skeleton.Target)
+            .GroupBy(skeleton => (skeleton.Target, skeleton.IsDefault))
             .SelectMany(alike => alike.Take(SkeletonsPerTarget).Index())
             .OrderBy(entry => entry.Index)
             .Select(entry => entry.Item);

@@ -34,9 +34,14 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
             _strictness = strictness;
             starts.AddRange(BestSingleWordings());
             List<ScoredClause> best = Climb([.. starts.Select(clause => Scored(clause, RowsOf(clause)))]);
-            results.Add(polishes ? Polish(best[0]) : best[0]);
-            starts = [results[^1].Clause, .. best.Select(scored => scored.Clause)];
-            if (results[^1].Score is { Covered: > 0 } score && score.Right == score.Covered)
+            ScoredClause result = polishes ? Polish(best[0]) : best[0];
+            if (!result.Clause.HasIdleVariable(_table))
+            {
+                results.Add(result);
+            }
+
+            starts = [result.Clause, .. best.Select(scored => scored.Clause)];
+            if (result.Score is { Covered: > 0 } score && score.Right == score.Covered)
             {
                 break;
             }

@@ -208,7 +208,7 @@ internal sealed class ClauseWriter
 
     private Rule[] Conclude(int[]? answer)
     {
-        Target target = _skeleton.Target;
+        ClauseTarget target = _skeleton.Target;
         Token[] variables = Variables([.. Enumerable.Range(0, target.Types.Length)]);
         var head = new Sentence([.. target.Head.SelectMany(unit => IsBlank(unit) ? answer!.SelectMany(TokensOf) : TokensOf(unit))]);
         if (_clause.LatestBy < 0)

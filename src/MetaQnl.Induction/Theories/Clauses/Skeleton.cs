@@ -10,10 +10,14 @@ internal sealed record Literal(int[] Variables, bool IsChain = false);
 /// that has both [A] and the answer. <see cref="ClauseSearch"/> narrows it to wordings, an order and exceptions.
 /// </summary>
 /// <param name="Types">The type of each variable. Those of the target come first.</param>
-internal sealed record Skeleton(Target Target, int[] Types, Literal[] Literals)
+internal sealed record Skeleton(ClauseTarget Target, int[] Types, Literal[] Literals)
 {
     public Wordings WordingsOf(int[] variables, Stories stories) =>
         stories.WordingsOf(Array.ConvertAll(variables, variable => Types[variable]), Types);
+
+    /// <summary>The variables that connect nothing: they are not the target's, and only one literal has them.</summary>
+    public int[] Loose { get; } =
+    [.. Enumerable.Range(0, Types.Length).Skip(Target.Types.Length).Where(each => Literals.Count(literal => literal.Variables.Contains(each)) == 1)];
 
     public bool Binds(int variable) => Array.Exists(Literals, literal => literal.Variables.Contains(variable));
 }

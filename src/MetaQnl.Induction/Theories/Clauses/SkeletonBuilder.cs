@@ -5,7 +5,7 @@ namespace MetaQnl.Induction;
 /// Small ones may also have a variable that occurs once, or one sentence that only its position links to the rest. In larger ones, every
 /// sentence is needed for the connection.
 /// </summary>
-internal sealed class SkeletonBuilder(Target target, Stories stories, int size)
+internal sealed class SkeletonBuilder(ClauseTarget target, Stories stories, int size)
 {
     private const int MaxRoles = 3;
 
@@ -22,18 +22,10 @@ internal sealed class SkeletonBuilder(Target target, Stories stories, int size)
             .Distinct(UnitsComparer.Instance),
     ];
 
-    private bool IsLoose => size <= MaxLooseSize;
-
     public List<Skeleton> Build()
     {
-        List<Skeleton> partial = [new(target, target.Types, [])];
-        for (int count = 0; count < size; count++)
-        {
-            partial = [.. partial.SelectMany(Extensions).DistinctBy(KeyOf).Take(MaxPartialSkeletons)];
-        }
-
-        IEnumerable<Skeleton> complete = partial.Where(IsComplete).OrderBy(skeleton => skeleton.Types.Length).SelectMany(WithChains);
-        List<Skeleton> skeletons = [.. complete];
+        // A chain counts as two sentences, so that it is not taken before the plain clauses of that length have been seen.
+        List<Skeleton> skeletons = [.. WithLiterals(size), .. WithLiterals(size - 1).SelectMany(WithChains)];
 
         // An answer may also be the default, which needs no premise.
         if (size == 1 && target.Answer is null && stories.Cases[target.Cases[0]] is { Answer: not null, HasBlank: false })
@@ -86,7 +78,6 @@ internal sealed class SkeletonBuilder(Target target, Stories stories, int size)
 
     private static IEnumerable<Skeleton> WithChains(Skeleton skeleton)
     {
-        yield return skeleton;
         foreach ((int index, Literal literal) in skeleton.Literals.Index())
         {
             bool isLink = literal.Variables is [var from, var to] && skeleton.Types[from] == skeleton.Types[to];
@@ -103,12 +94,24 @@ internal sealed class SkeletonBuilder(Target target, Stories stories, int size)
         skeleton.Target.Required.Length > 1
         && !Connects([.. skeleton.Literals.Where(other => !ReferenceEquals(other, literal))], skeleton.Target.Required);
 
-    /// <summary>The skeleton with one more literal, which has at most one variable that is new.</summary>
-    private IEnumerable<Skeleton> Extensions(Skeleton skeleton)
+    private IEnumerable<Skeleton> WithLiterals(int count)
     {
-        foreach (int[] known in Subsets(skeleton.Types.Length, IsLoose ? MaxRoles : 2))
+        bool isLoose = count <= MaxLooseSize;
+        List<Skeleton> partial = [new(target, target.Types, [])];
+        for (int added = 0; added < count; added++)
         {
-            if (IsSaid(known, skeleton.Types))
+            partial = [.. partial.SelectMany(skeleton => Extensions(skeleton, isLoose)).DistinctBy(KeyOf).Take(MaxPartialSkeletons)];
+        }
+
+        return partial.Where(skeleton => count > 0 && IsComplete(skeleton, isLoose)).OrderBy(skeleton => skeleton.Types.Length);
+    }
+
+    /// <summary>The skeleton with one more literal, which has at most one variable that is new.</summary>
+    private IEnumerable<Skeleton> Extensions(Skeleton skeleton, bool isLoose)
+    {
+        foreach (int[] known in Subsets(skeleton.Types.Length, isLoose ? MaxRoles : 2))
+        {
+            if (IsSaid(known, skeleton.Types, isLoose))
             {
                 yield return With(known, skeleton.Types);
             }
@@ -117,7 +120,7 @@ internal sealed class SkeletonBuilder(Target target, Stories stories, int size)
             {
                 int[] types = [.. skeleton.Types, type];
                 int[] variables = [.. known, skeleton.Types.Length];
-                if (IsSaid(variables, types))
+                if (IsSaid(variables, types, isLoose))
                 {
                     yield return With(variables, types);
                 }
@@ -129,9 +132,9 @@ internal sealed class SkeletonBuilder(Target target, Stories stories, int size)
     }
 
     /// <summary>Whether a literal may have these variables, and some sentence has units for all of them.</summary>
-    private bool IsSaid(int[] variables, int[] types)
+    private bool IsSaid(int[] variables, int[] types, bool isLoose)
     {
-        bool hasRightSize = IsLoose ? variables.Length <= MaxRoles : variables.Length == 2;
+        bool hasRightSize = isLoose ? variables.Length <= MaxRoles : variables.Length == 2;
         int[] wanted = Array.ConvertAll(variables, variable => types[variable]);
         return hasRightSize && Array.Exists(_typesBySentence, has => wanted.All(type => has.Count(type) >= wanted.Count(type)));
     }
@@ -147,11 +150,11 @@ internal sealed class SkeletonBuilder(Target target, Stories stories, int size)
         return subsets;
     }
 
-    private bool IsComplete(Skeleton skeleton)
+    private bool IsComplete(Skeleton skeleton, bool isLoose)
     {
         Literal[] literals = skeleton.Literals;
         int[] used = [.. literals.SelectMany(literal => literal.Variables).Union(target.Required)];
-        if (!IsLoose)
+        if (!isLoose)
         {
             return Connects(literals, used) && literals.All(literal => IsNeeded(skeleton, literal));
         }

@@ -97,7 +97,8 @@ internal sealed record ScreenJob(int Epoch, int Part, int Parts, int? Size, Skel
         {
             cancellation.ThrowIfCancellationRequested();
             Skeleton skeleton = sample.SkeletonsOf(id.Size)[id.Index];
-            screened.Add(new ScreenedSkeleton(id, sample.NumberOf(skeleton.Target), new ClauseFinder(skeleton, sample, Open).Screen()));
+            double promise = new ClauseFinder(skeleton, sample, Open).Screen();
+            screened.Add(new ScreenedSkeleton(id, sample.NumberOf(skeleton.Target), IsDefault: skeleton.Literals.Length == 0, promise));
         }
 
         return new Screening([.. screened]);

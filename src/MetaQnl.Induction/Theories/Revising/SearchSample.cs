@@ -13,7 +13,7 @@ internal sealed class SearchSample
     private readonly Func<Rule[], CompiledModel> _compile;
     private readonly Lazy<ScoredRules> _start;
     private readonly Lazy<Stories> _stories;
-    private readonly Lazy<List<Target>> _targets;
+    private readonly Lazy<List<ClauseTarget>> _targets;
     private readonly ConcurrentDictionary<int, Lazy<Skeleton[]>> _skeletons = [];
     private readonly ConcurrentDictionary<Sentence, int[]> _examplesByPremise = [];
 
@@ -28,7 +28,7 @@ internal sealed class SearchSample
         GoalCount = examples.Sum(example => example.Questions.Sum(question => question.Goals.Length));
         _start = new Lazy<ScoredRules>(() => new ScoredRules(rules, this));
         _stories = new Lazy<Stories>(ReadStories);
-        _targets = new Lazy<List<Target>>(() => Target.AllIn(Stories));
+        _targets = new Lazy<List<ClauseTarget>>(() => ClauseTarget.AllIn(Stories));
     }
 
     public Example[] Examples { get; }
@@ -54,7 +54,7 @@ internal sealed class SearchSample
     /// <summary>The skeletons with so many literals, of all targets.</summary>
     public Skeleton[] SkeletonsOf(int size) => _skeletons.GetOrAdd(size, _ => new Lazy<Skeleton[]>(() => BuildSkeletons(size))).Value;
 
-    public int NumberOf(Target target) => _targets.Value.IndexOf(target);
+    public int NumberOf(ClauseTarget target) => _targets.Value.IndexOf(target);
 
     /// <summary>
     /// The examples that any of some rules may apply to. A premise with frame words states a rule of the example's own theory, which is

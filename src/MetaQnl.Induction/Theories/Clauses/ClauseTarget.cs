@@ -7,7 +7,7 @@ namespace MetaQnl.Induction;
 /// </param>
 /// <param name="Types">The type of each variable. Those of the head come first.</param>
 /// <param name="Required">The variables that the premises must bind and connect.</param>
-internal sealed record Target(int[] Head, int[]? Answer, int[] Types, int[] Required, int[] Cases)
+internal sealed record ClauseTarget(int[] Head, int[]? Answer, int[] Types, int[] Required, int[] Cases)
 {
     /// <summary>A unit counts as coming from the assumptions if they have it in this share of the cases.</summary>
     private const double NearlyAlways = 0.95;
@@ -20,7 +20,7 @@ internal sealed record Target(int[] Head, int[]? Answer, int[] Types, int[] Requ
     public int HeadVariables => Head.Count(unit => unit < 0);
 
     /// <summary>Every target of the stories. A case has several, since each type in its head may be a variable or be spelled out.</summary>
-    public static List<Target> AllIn(Stories stories)
+    public static List<ClauseTarget> AllIn(Stories stories)
     {
         var casesByHead = new OrderedDictionary<int[], List<int>>(UnitsComparer.Instance);
         foreach ((int index, Case each) in stories.Cases.Index())
@@ -32,12 +32,24 @@ internal sealed record Target(int[] Head, int[]? Answer, int[] Types, int[] Requ
             }
         }
 
-        var targets = new List<Target>();
-        foreach ((int[] head, List<int> cases) in casesByHead)
+        var targets = new List<ClauseTarget>();
+        HashSet<int> haveVariables = [];
+        foreach ((int[] head, List<int> cases) in casesByHead.OrderBy(entry => entry.Key.All(unit => unit >= 0)))
         {
-            Case[] provable = [.. cases.Select(index => stories.Cases[index]).Where(each => each.Goal.Provable)];
-            if (provable.Length >= MinCases)
+            // A head is spelled out in full only if nothing in it varies. Otherwise there would be a rule for each name.
+            if (head.All(unit => unit >= 0) && haveVariables.Contains(cases[0]))
             {
+                continue;
+            }
+
+            Case[] provable = [.. cases.Select(index => stories.Cases[index]).Where(each => each.Goal.Provable)];
+
+            // A variable that always has the same unit would claim more than the data shows.
+            IEnumerable<int> gaps = Enumerable.Range(0, head.Length).Where(at => head[at] < 0);
+            bool varies = gaps.GroupBy(at => head[at]).All(ofType => ofType.Any(at => provable.Any(each => each.Head[at] != provable[0].Head[at])));
+            if (provable.Length >= MinCases && varies)
+            {
+                haveVariables.UnionWith(cases);
                 targets.AddRange(For(head, [.. cases], provable, stories));
             }
         }
@@ -56,14 +68,11 @@ internal sealed record Target(int[] Head, int[]? Answer, int[] Types, int[] Requ
         {
             int[] variable = [.. types.Where((_, index) => index >= MaxSpelledTypes || (spelled & (1 << index)) == 0)];
 
-            if (types.Length == 0 || variable.Length > 0)
-            {
-                yield return Array.ConvertAll(each.Head, unit => variable.Contains(lexicon.TypeOf(unit)) ? ~lexicon.TypeOf(unit) : unit);
-            }
+            yield return Array.ConvertAll(each.Head, unit => variable.Contains(lexicon.TypeOf(unit)) ? ~lexicon.TypeOf(unit) : unit);
         }
     }
 
-    private static IEnumerable<Target> For(int[] typedHead, int[] cases, Case[] provable, Stories stories)
+    private static IEnumerable<ClauseTarget> For(int[] typedHead, int[] cases, Case[] provable, Stories stories)
     {
         var types = new List<int>();
         var required = new List<int>();
@@ -81,7 +90,7 @@ internal sealed record Target(int[] Head, int[]? Answer, int[] Types, int[] Requ
 
         if (provable[0].Answer is null || !ComeFromAssumptions(provable, each => each.Answer!, stories))
         {
-            yield return new Target(head, Answer: null, [.. types], [.. required], cases);
+            yield return new ClauseTarget(head, Answer: null, [.. types], [.. required], cases);
         }
 
         IEnumerable<KeyValuePair<int[], int>> shapes = provable
@@ -91,7 +100,7 @@ internal sealed record Target(int[] Head, int[]? Answer, int[] Types, int[] Requ
         {
             List<int> allTypes = [.. types];
             int[] answer = Numbered(shape, allTypes);
-            yield return new Target(head, answer, [.. allTypes], [.. required, .. Enumerable.Range(0, allTypes.Count).Skip(types.Count)], cases);
+            yield return new ClauseTarget(head, answer, [.. allTypes], [.. required, .. Enumerable.Range(0, allTypes.Count).Skip(types.Count)], cases);
         }
     }
 
