@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using MetaQnl.Language;
+
 namespace MetaQnl.Induction;
 
 internal enum ConditionKind
@@ -25,14 +28,19 @@ internal readonly record struct Condition(ConditionKind Kind, int First, int Sec
 {
     public bool HasClass => Kind is not (ConditionKind.Before or ConditionKind.Differ);
 
+    public ulong Key =>
+        new[] { (ulong)First, (ulong)Second, (ulong)Class, (ulong)(Class >> 64) }.Aggregate(Phrases.Mix(0, (ulong)Kind), Phrases.Mix);
+
     public Wordings WordingsIn(InstanceTable table) =>
         Kind == ConditionKind.Worded ? table.LiteralWordings[First] : table.Surroundings[First].Wordings;
 
-    /// <summary>The rows that meet it.</summary>
-    public int[] Filter(int[] rows, InstanceTable table)
+    /// <summary>Writes the rows that meet it, and returns how many those are.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int Filter(ReadOnlySpan<int> rows, InstanceTable table, Span<int> kept)
     {
-        var kept = new List<int>(rows.Length);
         UInt128[] around = Kind is ConditionKind.Absent or ConditionKind.Present ? table.WordingsIn(First) : [];
+        Surrounding? window = Kind == ConditionKind.Absent && table.Surroundings[First].HasWindow ? table.Surroundings[First] : null;
+        int count = 0;
         foreach (int row in rows)
         {
             bool holds = Kind switch
@@ -40,16 +48,14 @@ internal readonly record struct Condition(ConditionKind Kind, int First, int Sec
                 ConditionKind.Worded => (table.WordingOf(row, First) & ~Class) == 0,
                 ConditionKind.Before => table.PositionOf(row, First) > 0 && table.PositionOf(row, First) < table.PositionOf(row, Second),
                 ConditionKind.Differ => table.ValueOf(row, First) != table.ValueOf(row, Second),
-                ConditionKind.Absent => (around[row] & Class) == 0 && table.HasWindow(row, table.Surroundings[First]),
+                ConditionKind.Absent => (around[row] & Class) == 0 && (window is null || table.HasWindow(row, window)),
                 _ => (around[row] & Class) != 0,
             };
-            if (holds)
-            {
-                kept.Add(row);
-            }
+            kept[count] = row;
+            count += holds ? 1 : 0;
         }
 
-        return [.. kept];
+        return count;
     }
 }
 
@@ -59,14 +65,14 @@ internal readonly record struct Condition(ConditionKind Kind, int First, int Sec
 internal sealed record Clause(Condition[] Conditions, int LatestBy = -1)
 {
     // Roughly the symbols that each part takes in a rule.
-    private const int BitsPerLiteral = 5;
+    private const int BitsPerLiteral = 2;
     private const int BitsPerWording = 4;
-    private const int BitsPerCondition = 6;
+    private const int BitsPerCondition = 3;
+    private const int BitsPerSurrounding = 10;
     private const int BitsOfExtraRule = 24;
 
     /// <summary>Equal for clauses with the same conditions in any order.</summary>
-    public (int LatestBy, string Conditions) Key =>
-        (LatestBy, string.Join(';', Conditions.Select(condition => condition.ToString()).Order(StringComparer.Ordinal)));
+    public ulong Key => Conditions.Aggregate((ulong)LatestBy, (sum, condition) => sum + condition.Key);
 
     public static Clause MostGeneral(InstanceTable table) =>
         new([.. table.LiteralWordings.Select((wordings, literal) => new Condition(ConditionKind.Worded, literal, Class: wordings.All))]);
@@ -107,8 +113,8 @@ internal sealed record Clause(Condition[] Conditions, int LatestBy = -1)
 
         foreach (Condition condition in Conditions)
         {
-            bits += condition.Kind == ConditionKind.Worded ? 0 : BitsPerCondition;
-            bits += condition.HasClass ? BitsPerWording * condition.WordingsIn(table).CostOf(condition.Class) : 0;
+            int ofClass = condition.HasClass ? BitsPerWording * condition.WordingsIn(table).CostOf(condition.Class) : 0;
+            bits += ofClass + (condition.Kind is ConditionKind.Absent or ConditionKind.Present ? BitsPerSurrounding : BitsPerCondition);
         }
 
         return bits;

@@ -6,7 +6,8 @@ namespace MetaQnl.Induction;
 /// <summary>A clause as rules, with the cases that it would decide. Cases are numbered as the goals of the sample are.</summary>
 /// <param name="Right">The provable goals that it proves, and the questions to which it gives the right answer and no other.</param>
 /// <param name="Wrong">The unprovable goals that it proves, and the other questions that it answers.</param>
-internal sealed record ClauseCandidate(Rule[] Rules, int[] Right, int[] Wrong);
+/// <param name="Conditions">How many choices the search has made for it.</param>
+internal sealed record ClauseCandidate(Rule[] Rules, int[] Right, int[] Wrong, int Conditions);
 
 /// <summary>Runs the <see cref="ClauseSearch"/> on one skeleton.</summary>
 /// <param name="open">The cases that are still answered wrongly.</param>
@@ -31,12 +32,14 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
 
         // Each open case of the table stands for several of the target.
         double scale = (double)skeleton.Target.Cases.Count(_open.Contains) / Math.Max(1, table.Taken.Count(_open.Contains));
-        return AnswersIn(table)
-            .Take(MaxScreenedAnswers)
-            .SelectMany(answer => Search(table, answer, OpenByCase(), _bitsPerMistake * scale, beamWidth: 2).Run(polishes: false).TakeLast(1))
-            .Select(scored => scored.Value)
-            .DefaultIfEmpty(0)
-            .Max();
+        double[] values =
+        [
+            .. AnswersIn(table)
+                .Take(MaxScreenedAnswers)
+                .SelectMany(answer => Search(table, answer, OpenByCase(), _bitsPerMistake * scale, beamWidth: 2).Run(polishes: false).TakeLast(1))
+                .Select(scored => scored.Value),
+        ];
+        return values.Sum(value => Math.Max(0, value));
     }
 
     /// <summary>For each answer, finds the best clause, and then the best for the cases that are left, for as long as one pays.</summary>
@@ -59,7 +62,7 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
                 // A default is worth little by itself, and may be worth much after other clauses.
                 IEnumerable<ScoredClause> paying = search.Run(polishes: true).Where(scored => scored.Value > 0 || skeleton.Literals.Length == 0);
                 ScoredClause[] found = [.. paying.DistinctBy(scored => scored.Score)];
-                ClauseCandidate[] written = [.. found.Select(scored => Candidate(scored, answer, search.Scorer)).OfType<ClauseCandidate>()];
+                ClauseCandidate[] written = [.. found.Select(scored => Candidate(scored, answer, search)).OfType<ClauseCandidate>()];
                 candidates.AddRange(written);
                 if (written is not [.., var strictest] || !Array.Exists(strictest.Right, index => isOpen[index]))
                 {
@@ -121,33 +124,31 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
     }
 
     /// <summary>The clause as rules, which have guards only if they do better with them.</summary>
-    private ClauseCandidate? Candidate(ScoredClause scored, int[]? answer, ClauseScorer scorer)
+    private ClauseCandidate? Candidate(ScoredClause scored, int[]? answer, ClauseSearch search)
     {
-        InstanceTable table = scorer.Table;
+        InstanceTable table = search.Scorer.Table;
         if (ClauseWriter.Write(scored.Clause, answer, table, _stories, writesGuards: true) is not { } guarded)
         {
             return null;
         }
 
-        ILookup<bool, int> isRight = scorer
-            .Latest(scored.Rows, scored.Clause.LatestBy)
+        ILookup<bool, int> isRight = search
+            .AnswersOf(scored.Clause)
             .GroupBy(table.CaseOf)
-            .ToLookup(rows => rows.All(scorer.IsRight), rows => rows.Key);
-        ClauseCandidate rest = Proved(guarded, skeleton.Target.Cases.Except(table.Taken));
-        var candidate = new ClauseCandidate(guarded, [.. isRight[true], .. rest.Right], [.. isRight[false], .. rest.Wrong]);
-
-        Rule[] plain = ClauseWriter.Write(scored.Clause, answer, table, _stories, writesGuards: false)!;
-        if (plain.SequenceEqual(guarded))
+            .ToLookup(rows => rows.All(search.Scorer.IsRight), rows => rows.Key);
+        Rule[] rules = ClauseWriter.Write(scored.Clause, answer, table, _stories, writesGuards: false)!;
+        if (!rules.SequenceEqual(guarded))
         {
-            return candidate;
+            (int[] right, int[] wrong) = Proved(rules, table.Taken);
+            rules = right.Length >= isRight[true].Count() && wrong.Length <= isRight[false].Count() ? rules : guarded;
         }
 
-        ClauseCandidate unguarded = Proved(plain, skeleton.Target.Cases);
-        return unguarded.Right.Length >= candidate.Right.Length && unguarded.Wrong.Length <= candidate.Wrong.Length ? unguarded : candidate;
+        (int[] Right, int[] Wrong) rest = Proved(rules, skeleton.Target.Cases.Except(table.Taken));
+        return new ClauseCandidate(rules, [.. isRight[true], .. rest.Right], [.. isRight[false], .. rest.Wrong], scored.Clause.Conditions.Length);
     }
 
     /// <summary>Finds out by proving what the rules alone decide, with the model's derived sentences as further assumptions.</summary>
-    private ClauseCandidate Proved(Rule[] rules, IEnumerable<int> cases)
+    private (int[] Right, int[] Wrong) Proved(Rule[] rules, IEnumerable<int> cases)
     {
         var prover = new ModelProver(sample.Compile(rules));
         var right = new List<int>();
@@ -166,6 +167,6 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
             }
         }
 
-        return new ClauseCandidate(rules, [.. right], [.. wrong]);
+        return ([.. right], [.. wrong]);
     }
 }

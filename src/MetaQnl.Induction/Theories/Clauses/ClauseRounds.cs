@@ -6,7 +6,7 @@ internal readonly record struct SkeletonId(int Size, int Index);
 
 /// <param name="Target">The number of its target.</param>
 /// <param name="Promise">See <see cref="ClauseFinder.Screen"/>.</param>
-internal sealed record ScreenedSkeleton(SkeletonId Id, int Target, bool IsDefault, double Promise);
+internal sealed record ScreenedSkeleton(SkeletonId Id, int Target, bool IsDefault, bool HasChain, double Promise);
 
 /// <summary>
 /// Finds a list of clauses to put before a model's rules. It goes from the smallest skeletons to the largest, and stops once too few
@@ -16,13 +16,22 @@ internal sealed record ScreenedSkeleton(SkeletonId Id, int Target, bool IsDefaul
 internal sealed class ClauseRounds(ISearchRunner runner, int epoch, InductionLimits limits, Func<ClauseSelection, ClauseCandidate[]> choose)
 {
     /// <summary>A clause is precise if it is right in this share of the cases that it decides.</summary>
-    private const double MinPrecision = 0.9;
+    private const double MinPrecision = 0.8;
+
+    /// <summary>Below this share of mistakes, a size that brings nothing ends the search.</summary>
+    private const double FewMistakes = 0.15;
 
     private const int RoundsPerSize = 3;
     private const int ScreeningJobs = 8;
     private const int SkeletonsPerTarget = 3;
 
+    /// <summary>A skeleton is searched only if it promises this share of what its target's best does.</summary>
+    private const double MinShareOfPromise = 0.5;
+
     private readonly List<ClauseCandidate> _pool = [];
+
+    /// <summary>The skeletons that have been searched, each with how many cases were open then.</summary>
+    private readonly HashSet<(SkeletonId Id, int Open)> _searched = [];
 
     /// <summary>Null if no list shortens the description.</summary>
     public async Task<RatedRevision?> Run(SampleOutcome start, CancellationToken cancellation)
@@ -33,6 +42,7 @@ internal sealed class ClauseRounds(ISearchRunner runner, int epoch, InductionLim
         ScreenedSkeleton[] screened = [];
         for (int size = 1; size <= limits.ClausePremises.Value; size++)
         {
+            double before = best.Bits;
             for (int round = 0; round < RoundsPerSize && TheoryLength.CanPayForRule(best.Wrong.Length, start.Goals); round++)
             {
                 string name = $"{size}/{round}";
@@ -57,6 +67,11 @@ internal sealed class ClauseRounds(ISearchRunner runner, int epoch, InductionLim
 
                 precise = ofTrusted;
                 preciseClauses = trusted;
+            }
+
+            if (size > 1 && best.Bits >= before && best.Wrong.Length < FewMistakes * start.Goals)
+            {
+                break;
             }
         }
 
@@ -102,13 +117,14 @@ internal sealed class ClauseRounds(ISearchRunner runner, int epoch, InductionLim
     private async Task Search(ScreenedSkeleton[] screened, int[] open, string name, CancellationToken cancellation)
     {
         IEnumerable<ScreenedSkeleton> bestOfEachTarget = screened
-            .GroupBy(skeleton => (skeleton.Target, skeleton.IsDefault))
-            .SelectMany(alike => alike.Take(SkeletonsPerTarget).Index())
+            .GroupBy(skeleton => (skeleton.Target, skeleton.IsDefault, skeleton.HasChain))
+            .SelectMany(alike => alike.Where((each, at) => at == 0 || each.Promise >= MinShareOfPromise * alike.First().Promise).Take(SkeletonsPerTarget).Index())
+            .Where(entry => !_searched.Contains((entry.Item.Id, open.Length)))
             .OrderBy(entry => entry.Index)
             .Select(entry => entry.Item);
-        IEnumerable<NarrowJob> jobs = limits
-            .SearchedSkeletons.Take(bestOfEachTarget)
-            .Select((skeleton, number) => new NarrowJob(epoch, number, skeleton.Id, open));
+        SkeletonId[] chosen = [.. limits.SearchedSkeletons.Take(bestOfEachTarget).Select(skeleton => skeleton.Id)];
+        _searched.UnionWith(chosen.Select(id => (id, open.Length)));
+        IEnumerable<NarrowJob> jobs = chosen.Select((id, number) => new NarrowJob(epoch, number, id, open));
         foreach (ClauseCandidate clause in (await runner.Run($"narrow/{name}", jobs, cancellation)).SelectMany(found => found.All))
         {
             if (!_pool.Exists(known => known.Rules.SequenceEqual(clause.Rules)))

@@ -18,51 +18,54 @@ internal readonly record struct ClauseScore(int Covered, double Right, double Ga
 /// <param name="isOpen">By case, whether it is still answered wrongly.</param>
 internal sealed class ClauseScorer(InstanceTable table, bool[] isRight, bool[] isOpen)
 {
-    public InstanceTable Table => table;
+    private readonly int[] _latest = new int[table.Count];
 
-    /// <summary>The rows that it has looked at.</summary>
-    public long Work { get; private set; }
+    public InstanceTable Table => table;
 
     public bool IsRight(int row) => isRight[row];
 
-    public bool IsGain(int row) => isRight[row] && isOpen[table.CaseOf(row)];
-
-    /// <summary>The rows of each case in which a literal stands latest, or all the rows if the literal is -1.</summary>
-    public int[] Latest(int[] rows, int literal)
+    /// <summary>The rows of each case in which a literal stands latest, or all rows if it is -1. They last until the next call.</summary>
+    [MethodImpl(Jit.Hot)]
+    public ReadOnlySpan<int> Latest(ReadOnlySpan<int> rows, int literal)
     {
         if (literal < 0)
         {
             return rows;
         }
 
-        var kept = new List<int>();
+        int count = 0;
         int firstOfCase = 0;
-        foreach (int row in rows.Where(row => table.PositionOf(row, literal) > 0))
+        int current = -1;
+        int latest = 1;
+        foreach (int row in rows)
         {
-            if (kept.Count == 0 || table.CaseOf(kept[^1]) != table.CaseOf(row))
+            if (table.CaseOf(row) != current)
             {
-                firstOfCase = kept.Count;
-            }
-            else if (table.PositionOf(row, literal) > table.PositionOf(kept[^1], literal))
-            {
-                kept.RemoveRange(firstOfCase, kept.Count - firstOfCase);
-            }
-            else if (table.PositionOf(row, literal) < table.PositionOf(kept[^1], literal))
-            {
-                continue;
+                current = table.CaseOf(row);
+                firstOfCase = count;
+                latest = 1;
             }
 
-            kept.Add(row);
+            if (table.PositionOf(row, literal) > latest)
+            {
+                latest = table.PositionOf(row, literal);
+                count = firstOfCase;
+            }
+
+            if (table.PositionOf(row, literal) == latest)
+            {
+                _latest[count] = row;
+                count++;
+            }
         }
 
-        return [.. kept];
+        return _latest.AsSpan(0, count);
     }
 
     /// <param name="allOrNothing">Whether a case with any wrong row counts as wholly wrong.</param>
     [MethodImpl(Jit.Hot)]
-    public ClauseScore Score(int[] rows, bool allOrNothing)
+    public ClauseScore Score(ReadOnlySpan<int> rows, bool allOrNothing)
     {
-        Work += rows.Length;
         int covered = 0;
         double right = 0;
         double gained = 0;
@@ -87,7 +90,6 @@ internal sealed class ClauseScorer(InstanceTable table, bool[] isRight, bool[] i
     /// <summary>The wordings that occur in some rows, from the one whose rows are most often right.</summary>
     public int[] RankWordings(int[] rows, Func<int, UInt128> wordingsOf)
     {
-        Work += rows.Length;
         var all = new int[Wordings.MaxCount];
         var right = new int[Wordings.MaxCount];
         int rightRows = 0;

@@ -1,8 +1,7 @@
 namespace MetaQnl.Induction;
 
-/// <summary>A clause with the rows that meet its conditions, before any but the latest are dropped.</summary>
 /// <param name="Value">The bits that it saves, less its own.</param>
-internal sealed record ScoredClause(Clause Clause, int[] Rows, ClauseScore Score, double Value);
+internal sealed record ScoredClause(Clause Clause, ClauseScore Score, double Value);
 
 /// <summary>
 /// Narrows a skeleton by beam search, in the manner of FOIL. A step adds or removes a condition, or gives one another class. Several
@@ -18,11 +17,15 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
     private const int Patience = 2;
 
     private readonly InstanceTable _table = scorer.Table;
-    private readonly int[] _allRows = [.. Enumerable.Range(0, scorer.Table.Count)];
+    private readonly RowSets _rows = new(scorer.Table);
+    private readonly int[] _scratch = new int[scorer.Table.Count];
     private readonly Dictionary<(int Surrounding, UInt128 Class), UInt128> _likeLiteral = [];
     private int _strictness;
 
     public ClauseScorer Scorer => scorer;
+
+    /// <summary>The rows by which a clause answers.</summary>
+    public int[] AnswersOf(Clause clause) => [.. scorer.Latest(RowsOf(clause), clause.LatestBy)];
 
     /// <summary>The best clause of each stage.</summary>
     public List<ScoredClause> Run(bool polishes)
@@ -50,21 +53,12 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
         return results;
     }
 
-    private int[] RowsOf(Clause clause, int ignored = -1)
-    {
-        int[] rows = _allRows;
-        foreach (Condition condition in clause.Conditions.Where((_, index) => index != ignored))
-        {
-            rows = condition.Filter(rows, _table);
-        }
+    private int[] RowsOf(Clause clause, int ignored = -1) => _rows.Meeting([.. clause.Conditions.Where((_, index) => index != ignored)]);
 
-        return rows;
-    }
-
-    private ScoredClause Scored(Clause clause, int[] rows)
+    private ScoredClause Scored(Clause clause, ReadOnlySpan<int> rows)
     {
         ClauseScore score = scorer.Score(scorer.Latest(rows, clause.LatestBy), allOrNothing: _strictness == Stages[^1]);
-        return new ScoredClause(clause, rows, score, score.Merit(_strictness, bitsPerMistake) - clause.BitsIn(_table));
+        return new ScoredClause(clause, score, score.Merit(_strictness, bitsPerMistake) - clause.BitsIn(_table));
     }
 
     /// <summary>
@@ -73,7 +67,8 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
     private IEnumerable<Clause> BestSingleWordings()
     {
         int[] literals = [.. Enumerable.Range(0, _table.LiteralWordings.Length)];
-        return _allRows
+        return Enumerable
+            .Range(0, _table.Count)
             .GroupBy(row => literals.Aggregate(0L, (key, literal) => (key * 1_000_003) + _table.WordingOf(row, literal).GetHashCode()))
             .Select(rows => (Row: rows.First(), Score: scorer.Score([.. rows], allOrNothing: false)))
             .OrderByDescending(entry => entry.Score.Merit(_strictness, bitsPerMistake))
@@ -86,7 +81,7 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
     /// <summary>The best clauses that it meets, from the best.</summary>
     private List<ScoredClause> Climb(List<ScoredClause> starts)
     {
-        var seen = new HashSet<(int, string)>();
+        var seen = new HashSet<ulong>();
         List<ScoredClause> beam = BestNew(starts, seen);
         List<ScoredClause> best = beam;
         for (int idle = 0; idle < Patience && beam.Count > 0; idle++)
@@ -104,32 +99,31 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
     }
 
     /// <summary>Clauses with the same score most likely have the same rows, and only the shortest of them is of use.</summary>
-    private List<ScoredClause> BestNew(IEnumerable<ScoredClause> clauses, HashSet<(int, string)> seen) =>
+    private List<ScoredClause> BestNew(IEnumerable<ScoredClause> clauses, HashSet<ulong> seen) =>
         [
             .. clauses
-                .Select(scored => scored with { Rows = [] })
                 .OrderByDescending(scored => scored.Value)
                 .DistinctBy(scored => scored.Score)
                 .Where(scored => seen.Add(scored.Clause.Key))
-                .Take(beamWidth)
-                .Select(scored => scored with { Rows = RowsOf(scored.Clause) }),
+                .Take(beamWidth),
         ];
 
     private IEnumerable<ScoredClause> Steps(ScoredClause from)
     {
         Clause clause = from.Clause;
-        foreach (Condition condition in NewConditions(from))
+        int[] rows = RowsOf(clause);
+        foreach (Condition condition in NewConditions(clause, rows))
         {
-            int[] rows = condition.Filter(from.Rows, _table);
-            if (rows.Length > 0 && rows.Length < from.Rows.Length)
+            int count = condition.Filter(rows, _table, _scratch);
+            if (count > 0 && count < rows.Length)
             {
-                yield return Scored(clause.With(condition), rows);
+                yield return Scored(With(clause, condition), _scratch.AsSpan(0, count));
             }
         }
 
         for (int literal = -1; mayTakeLatest && literal < _table.LiteralWordings.Length; literal++)
         {
-            yield return Scored(clause with { LatestBy = literal }, from.Rows);
+            yield return Scored(clause with { LatestBy = literal }, rows);
         }
 
         foreach ((int index, Condition condition) in clause.Conditions.Index())
@@ -147,13 +141,25 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
         }
     }
 
+    /// <summary>An exception between two literals also puts them in order. That is said apart, so that it can outlast the exception.</summary>
+    private Clause With(Clause clause, Condition condition)
+    {
+        if (condition.Kind == ConditionKind.Absent && _table.Surroundings[condition.First] is { Before: >= 0 } window)
+        {
+            var order = new Condition(ConditionKind.Before, window.After, window.Before);
+            clause = clause.Conditions.Contains(order) ? clause : clause.With(order);
+        }
+
+        return clause.With(condition);
+    }
+
     private ScoredClause WithClass(Clause clause, int index, UInt128 wordings, int[] wider)
     {
         Clause changed = clause.WithClass(index, wordings);
-        return Scored(changed, changed.Conditions[index].Filter(wider, _table));
+        return Scored(changed, _scratch.AsSpan(0, changed.Conditions[index].Filter(wider, _table, _scratch)));
     }
 
-    private IEnumerable<Condition> NewConditions(ScoredClause from)
+    private IEnumerable<Condition> NewConditions(Clause clause, int[] rows)
     {
         Skeleton skeleton = _table.Skeleton;
         foreach ((int first, int second) in OrderedPairs(skeleton.Literals.Length))
@@ -174,7 +180,7 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
             ConditionKind[] kinds = surrounding.HasWindow ? [ConditionKind.Absent] : [ConditionKind.Absent, ConditionKind.Present];
             foreach (Condition condition in kinds.Select(kind => new Condition(kind, index)))
             {
-                foreach (UInt128 wordings in ClassesFor(condition, from.Clause, from.Rows, isNew: true))
+                foreach (UInt128 wordings in ClassesFor(condition, clause, rows, isNew: true))
                 {
                     yield return condition with { Class = wordings };
                 }

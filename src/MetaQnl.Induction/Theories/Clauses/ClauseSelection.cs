@@ -12,6 +12,9 @@ internal sealed class ClauseSelection
     /// <summary>Weights are whole numbers of this part of a bit.</summary>
     private const int WeightPerBit = 4;
 
+    /// <summary>Each condition is the best of very many, and some of those fit a few cases by chance. This is the price of naming it.</summary>
+    private const int BitsPerChoice = 10;
+
     private readonly ClauseCandidate[] _clauses;
     private readonly List<Outcome> _outcomes;
     private readonly long _mistakeWeight;
@@ -61,9 +64,12 @@ internal sealed class ClauseSelection
 
     private static long WeightOf(Rule rule) => WeightPerBit * TheoryLength.Of(rule);
 
+    private static long WeightOf(ClauseCandidate clause) => WeightPerBit * BitsPerChoice * clause.Conditions;
+
     private long CostOf(bool[] isChosen)
     {
-        long rules = _clauses.Where((_, number) => isChosen[number]).SelectMany(clause => clause.Rules).Distinct().Sum(WeightOf);
+        ClauseCandidate[] chosen = [.. _clauses.Where((_, number) => isChosen[number])];
+        long rules = chosen.Sum(WeightOf) + chosen.SelectMany(clause => clause.Rules).Distinct().Sum(WeightOf);
         return rules + (_mistakeWeight * _outcomes.Where(outcome => !outcome.IsRightWith(isChosen)).Sum(outcome => outcome.Cases));
     }
 
@@ -98,6 +104,7 @@ internal sealed class ClauseSelection
         var formula = new Formula();
         List<bool> values = [false];
         int[] ofClause = Array.ConvertAll(start, NewVariable);
+        formula.Soft.AddRange(_clauses.Select((clause, number) => new SoftLiteral(-ofClause[number], WeightOf(clause) + 1)));
         IEnumerable<(Rule Rule, int Clause)> uses = _clauses.SelectMany((clause, number) => clause.Rules.Select(rule => (rule, number)));
         foreach (IGrouping<Rule, int> users in uses.GroupBy(use => use.Rule, use => use.Clause))
         {

@@ -23,9 +23,10 @@ internal sealed record ClauseTarget(int[] Head, int[]? Answer, int[] Types, int[
     public static List<ClauseTarget> AllIn(Stories stories)
     {
         var casesByHead = new OrderedDictionary<int[], List<int>>(UnitsComparer.Instance);
+        HashSet<int> linking = LinkingTypes(stories);
         foreach ((int index, Case each) in stories.Cases.Index())
         {
-            foreach (int[] head in HeadsOf(each, stories.Lexicon))
+            foreach (int[] head in HeadsOf(each, linking, stories.Lexicon))
             {
                 casesByHead.TryAdd(head, []);
                 casesByHead[head].Add(index);
@@ -61,15 +62,41 @@ internal sealed record ClauseTarget(int[] Head, int[]? Answer, int[] Types, int[
     public IEnumerable<int> ValuesIn(Case each) => each.Head.Where((_, at) => Head[at] < 0);
 
     /// <summary>The case's head with the complement of its type in place of each unit that is to be a variable, in every way.</summary>
-    private static IEnumerable<int[]> HeadsOf(Case each, Lexicon lexicon)
+    private static IEnumerable<int[]> HeadsOf(Case each, HashSet<int> linking, Lexicon lexicon)
     {
-        int[] types = [.. each.Head.Select(lexicon.TypeOf).Where(type => type != Lexicon.NoType).Distinct().OrderBy(lexicon.SizeOf)];
-        for (int spelled = 0; spelled < 1 << Math.Min(types.Length, MaxSpelledTypes); spelled++)
+        IEnumerable<int> types = each.Head.Select(lexicon.TypeOf).Except([Lexicon.NoType, .. linking]);
+        int[] optional = [.. types.OrderBy(lexicon.SizeOf).Take(MaxSpelledTypes)];
+        for (int choice = 0; choice < 1 << optional.Length; choice++)
         {
-            int[] variable = [.. types.Where((_, index) => index >= MaxSpelledTypes || (spelled & (1 << index)) == 0)];
-
-            yield return Array.ConvertAll(each.Head, unit => variable.Contains(lexicon.TypeOf(unit)) ? ~lexicon.TypeOf(unit) : unit);
+            int[] spelled = [Lexicon.NoType, .. optional.Where((_, index) => (choice & (1 << index)) != 0)];
+            yield return Array.ConvertAll(each.Head, unit => spelled.Contains(lexicon.TypeOf(unit)) ? unit : ~lexicon.TypeOf(unit));
         }
+    }
+
+    /// <summary>
+    /// The types that always stand for variables: an example nearly always mentions such a unit of its own provable goal, and far less
+    /// surely that of another example's.
+    /// </summary>
+    private static HashSet<int> LinkingTypes(Stories stories)
+    {
+        const int MinMissesByChance = 5;
+        IEnumerable<IGrouping<int, (int Example, int Unit)>> byType = stories
+            .Cases.Where(each => each.Goal.Provable)
+            .SelectMany(each => each.Head.Select(unit => (each.Example, Unit: unit)))
+            .GroupBy(use => stories.Lexicon.TypeOf(use.Unit));
+        var linking = new HashSet<int>();
+        foreach (IGrouping<int, (int Example, int Unit)> type in byType)
+        {
+            (int Example, int Unit)[] uses = [.. type];
+            int misses = uses.Count(use => !stories.Mentions(use.Example, use.Unit));
+            int byChance = uses.Where((use, at) => !stories.Mentions(use.Example, uses[(at + (uses.Length / 2)) % uses.Length].Unit)).Count();
+            if (byChance >= MinMissesByChance && misses <= (1 - NearlyAlways) * byChance)
+            {
+                linking.Add(type.Key);
+            }
+        }
+
+        return linking;
     }
 
     private static IEnumerable<ClauseTarget> For(int[] typedHead, int[] cases, Case[] provable, Stories stories)

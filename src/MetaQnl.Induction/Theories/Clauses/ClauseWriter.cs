@@ -15,13 +15,12 @@ internal sealed class ClauseWriter
     private readonly Stories _stories;
     private readonly WordingWriter _wordings;
     private readonly List<Sentence> _premises = [];
-    private readonly List<Rule> _definitions = [];
+    private readonly ClassWriter _classes;
 
     /// <summary>By literal, the symbol of its class, if it has one.</summary>
     private readonly Token?[] _symbols;
 
     private int _variableCount;
-    private int _symbolCount;
 
     private ClauseWriter(Clause clause, InstanceTable table, Stories stories, bool writesGuards)
     {
@@ -30,6 +29,7 @@ internal sealed class ClauseWriter
         _clause = clause;
         _stories = stories;
         _wordings = new WordingWriter(stories, writesGuards);
+        _classes = new ClassWriter(_wordings, stories.Lexicon);
         _symbols = new Token?[_skeleton.Literals.Length];
 
         // The skeleton's variables come first, and then one for the position of each literal.
@@ -50,10 +50,6 @@ internal sealed class ClauseWriter
         bool fits = writer._variableCount + table.Skeleton.Types.Length < InputLimits.MaxVariables;
         return fits && writer._premises.Count <= InputLimits.MaxPremises ? writer.Conclude(answer ?? table.Skeleton.Target.Answer) : null;
     }
-
-    /// <summary>The symbol between each two arguments, or after the only one.</summary>
-    private static Token[] Invented(Token symbol, IReadOnlyList<Token> arguments) =>
-        arguments.Count < 2 ? [.. arguments, symbol] : [.. arguments.SelectMany(argument => new[] { symbol, argument }).Skip(1)];
 
     private static Token[] Variables(int[] numbers) => Array.ConvertAll(numbers, Tokens.Variable);
 
@@ -110,11 +106,11 @@ internal sealed class ClauseWriter
 
     private Token[] ChainOf(Condition condition, Literal literal)
     {
-        Token symbol = Define(Invention.Chain, condition, roles: 2, isTimed: false);
-        _definitions.Add(Rule.Create([Link(0, 1), Link(1, 2)], Link(0, 2)));
-        return Invented(symbol, Variables(literal.Variables));
+        Token symbol = _classes.Define(Invention.Chain, condition.WordingsIn(_table), condition.Class, roles: 2, isTimed: false);
+        _classes.Definitions.Add(Rule.Create([Link(0, 1), Link(1, 2)], Link(0, 2)));
+        return ClassWriter.Statement(symbol, Variables(literal.Variables));
 
-        Sentence Link(int from, int to) => new(Invented(symbol, Variables([from, to])));
+        Sentence Link(int from, int to) => new(ClassWriter.Statement(symbol, Variables([from, to])));
     }
 
     /// <summary>A pattern for the sentences of a class. Any guards are added to the premises.</summary>
@@ -122,11 +118,12 @@ internal sealed class ClauseWriter
     {
         if (UInt128.PopCount(condition.Class) > 1)
         {
-            return Invented(Define(Invention.Class, condition, variables.Length, isTimed), Variables(variables));
+            Token symbol = _classes.Define(Invention.Class, condition.WordingsIn(_table), condition.Class, variables.Length, isTimed);
+            return ClassWriter.Statement(symbol, Variables(variables));
         }
 
         int[] wording = condition.WordingsIn(_table).Patterns[Wordings.FirstOf(condition.Class)];
-        WrittenWording written = _wordings.Write(wording, Variables(variables), NewVariable);
+        WrittenWording written = _wordings.Write(wording, Variables(variables), NewVariable, variables.Length);
 
         // The variables of an exception are bound to nothing, so they cannot be guarded.
         if (condition.Kind != ConditionKind.Absent)
@@ -135,23 +132,6 @@ internal sealed class ClauseWriter
         }
 
         return written.Pattern;
-    }
-
-    private Token Define(Invention kind, Condition condition, int roles, bool isTimed)
-    {
-        Token symbol = TheorySymbols.Invented(kind, _symbolCount);
-        _symbolCount++;
-        Token[] arguments = Variables([.. Enumerable.Range(0, roles)]);
-        Token[] position = isTimed ? [TheorySymbols.At, Tokens.Variable(roles)] : [];
-        foreach (int wording in Wordings.MembersOf(condition.Class))
-        {
-            int last = roles;
-            WrittenWording written = _wordings.Write(condition.WordingsIn(_table).Patterns[wording], arguments, () => Tokens.Variable(++last));
-            var premise = new Sentence([.. written.Pattern, .. position]);
-            _definitions.Add(Rule.Create([premise, .. written.Guards], new Sentence([.. Invented(symbol, arguments), .. position])));
-        }
-
-        return symbol;
     }
 
     private void AddException(Condition condition)
@@ -166,6 +146,7 @@ internal sealed class ClauseWriter
         if (around.Before >= 0)
         {
             exception.AddRange([TheorySymbols.Before, PositionOf(around.Before)]);
+            _premises.Add(new Sentence([PositionOf(around.After), TheorySymbols.Before, PositionOf(around.Before)]));
         }
 
         _premises.Add(new Sentence([.. exception]));
@@ -192,7 +173,7 @@ internal sealed class ClauseWriter
             return null;
         }
 
-        return Invented(symbol, [.. variables.Select(variable => around.Variables.Contains(variable) ? Tokens.Variable(variable) : NewVariable())]);
+        return ClassWriter.Statement(symbol, [.. variables.Select(variable => around.Variables.Contains(variable) ? Tokens.Variable(variable) : NewVariable())]);
 
         int InRolesOfException(int unit)
         {
@@ -213,15 +194,15 @@ internal sealed class ClauseWriter
         var head = new Sentence([.. target.Head.SelectMany(unit => IsBlank(unit) ? answer!.SelectMany(TokensOf) : TokensOf(unit))]);
         if (_clause.LatestBy < 0)
         {
-            return [Rule.Create([.. _premises], head), .. _definitions];
+            return [Rule.Create([.. _premises], head), .. _classes.Definitions];
         }
 
         Token symbol = TheorySymbols.Invented(Invention.State, 0);
         Token position = PositionOf(_clause.LatestBy);
-        var state = new Sentence([.. Invented(symbol, variables), TheorySymbols.At, position]);
-        Token[] other = Invented(symbol, [.. variables.Select((variable, at) => at < target.HeadVariables ? variable : NewVariable())]);
+        var state = new Sentence([.. ClassWriter.Statement(symbol, variables), TheorySymbols.At, position]);
+        Token[] other = ClassWriter.Statement(symbol, [.. variables.Select((variable, at) => at < target.HeadVariables ? variable : NewVariable())]);
         var noLater = new Sentence([TheorySymbols.Unless, .. other, TheorySymbols.After, position]);
-        return [Rule.Create([state, noLater], head), Rule.Create([.. _premises], state), .. _definitions];
+        return [Rule.Create([state, noLater], head), Rule.Create([.. _premises], state), .. _classes.Definitions];
 
         bool IsBlank(int unit) => unit >= 0 && _stories.Lexicon.TextOf(unit).Tokens[0].IsVariable;
         IEnumerable<Token> TokensOf(int unit) => unit < 0 ? [Tokens.Variable(~unit)] : _stories.Lexicon.TextOf(unit).Tokens.ToArray();

@@ -97,7 +97,9 @@ internal sealed class InstanceTable
     {
         int[] bound = [.. Enumerable.Range(0, skeleton.Types.Length).Where(skeleton.Binds)];
         int[] ordered = [.. Enumerable.Range(0, skeleton.Literals.Length).Where(literal => !skeleton.Literals[literal].IsChain)];
-        foreach (int[] key in KeysOf([.. bound.OrderBy(variable => skeleton.Types[variable])]))
+
+        // A chain connects nearly anything, so with further conditions on its ends it would only guess.
+        foreach (int[] key in KeysOf([.. bound.OrderBy(variable => skeleton.Types[variable])]).Where(_ => !skeleton.HasChain))
         {
             yield return Of(key, after: -1, before: -1);
         }

@@ -19,5 +19,7 @@ internal sealed record Skeleton(ClauseTarget Target, int[] Types, Literal[] Lite
     public int[] Loose { get; } =
     [.. Enumerable.Range(0, Types.Length).Skip(Target.Types.Length).Where(each => Literals.Count(literal => literal.Variables.Contains(each)) == 1)];
 
+    public bool HasChain => Array.Exists(Literals, literal => literal.IsChain);
+
     public bool Binds(int variable) => Array.Exists(Literals, literal => literal.Variables.Contains(variable));
 }

@@ -159,15 +159,20 @@ internal sealed class SkeletonBuilder(ClauseTarget target, Stories stories, int 
             return Connects(literals, used) && literals.All(literal => IsNeeded(skeleton, literal));
         }
 
+        // An answer that is copied needs only the sentences that lead to it.
         if (literals.All(literal => literal.Variables.Length > 0) && Connects(literals, used))
         {
-            return true;
+            bool isGoal = stories.Cases[target.Cases[0]].Answer is null;
+            return isGoal || ((target.Answer is null || skeleton.Loose.Length == 0) && literals.All(literal => !IsPartOfAnother(literal)));
         }
 
         // One sentence has the variables of the head, and the other has just those of the answer, as after a pronoun.
         int[] ofHead = Array.FindAll(target.Required, variable => variable < target.HeadVariables);
         int[] ofAnswer = [.. target.Required.Except(ofHead)];
         return literals.Length == 2 && ofHead.Length > 0 && literals.Any(HasJust(ofHead)) && literals.Any(HasJust(ofAnswer));
+
+        bool IsPartOfAnother(Literal literal) =>
+            literals.Any(other => !ReferenceEquals(other, literal) && literal.Variables.All(other.Variables.Contains));
 
         static Func<Literal, bool> HasJust(int[] variables) => literal => literal.Variables.Order().SequenceEqual(variables);
     }

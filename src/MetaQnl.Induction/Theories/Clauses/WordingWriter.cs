@@ -13,7 +13,8 @@ internal sealed class WordingWriter(Stories stories, bool writesGuards)
 {
     /// <param name="roles">The variable for each role.</param>
     /// <param name="newVariable">Gives a variable for a gap that is no role.</param>
-    public WrittenWording Write(int[] wording, Token[] roles, Func<Token> newVariable)
+    /// <param name="guarded">How many of the roles may need guards. The others are held to a class of words.</param>
+    public WrittenWording Write(int[] wording, Token[] roles, Func<Token> newVariable, int guarded)
     {
         var pattern = new List<Token>();
         foreach (int unit in wording)
@@ -28,14 +29,15 @@ internal sealed class WordingWriter(Stories stories, bool writesGuards)
             }
         }
 
-        return new WrittenWording([.. pattern], writesGuards ? GuardsFor([.. pattern]) : []);
+        return new WrittenWording([.. pattern], writesGuards ? GuardsFor([.. pattern], roles[guarded..]) : []);
     }
 
-    private Sentence[] GuardsFor(Token[] pattern)
+    private Sentence[] GuardsFor(Token[] pattern, Token[] pinned)
     {
         var banned = new SortedDictionary<Token, SortedSet<Token>>();
         List<Token[][]> matches = MatchesOf(pattern);
         Token[] variables = Array.FindAll(pattern, token => token.IsVariable);
+        matches.RemoveAll(match => variables.Zip(match).Any(bound => pinned.Contains(bound.First) && !stories.Lexicon.IsOneUnit(bound.Second)));
         ILookup<bool, Token[][]> areProper = matches.ToLookup(match => match.All(phrase => stories.Lexicon.IsOneUnit(phrase)));
         HashSet<Token> properWords = [.. areProper[true].SelectMany(match => match.SelectMany(phrase => phrase))];
         foreach (Token[][] match in areProper[false])

@@ -29,8 +29,8 @@ internal static class Inventions
         HashSet<Token> taken = [.. model.SelectMany(rule => InventedIn(rule.Tokens))];
         var names = new Dictionary<Token, Token>();
 
-        // A state is defined by the other kinds, so those need their names first.
-        foreach (Token symbol in defined.OrderBy(symbol => TheorySymbols.KindOf(symbol) == Invention.State))
+        // A definition can be compared only once the symbols that it uses have their names.
+        foreach (Token symbol in defined.OrderBy(symbol => HeightOf(symbol, added)))
         {
             Rule[] definition = Array.FindAll(added, rule => DefinedBy(rule) == symbol);
             Token[] same = [.. definitions.Keys.Where(known => definitions[known].Length == definition.Length && IsDefinitionOf(known))];
@@ -73,6 +73,16 @@ internal static class Inventions
         Dictionary<Token, Token> names = symbols.ToDictionary(symbol => symbol, symbol => FirstFree(TheorySymbols.KindOf(symbol), taken));
         return [.. ordered.Select(rule => Rename(rule, names)).OrderBy(DefinedBy)];
     }
+
+    /// <summary>How many definitions lie below a symbol's own. Only a chain uses itself.</summary>
+    private static int HeightOf(Token symbol, Rule[] rules) =>
+        rules
+            .Where(rule => DefinedBy(rule) == symbol)
+            .SelectMany(rule => InventedIn(rule.Tokens))
+            .Except([symbol, Thing])
+            .Select(used => 1 + HeightOf(used, rules))
+            .DefaultIfEmpty(0)
+            .Max();
 
     private static IEnumerable<Token> InventedIn(ReadOnlySpan<Token> tokens) => tokens.ToArray().Where(TheorySymbols.IsInvented);
 

@@ -8,6 +8,7 @@ namespace MetaQnl.Induction;
 /// </summary>
 internal sealed class RevisionEpoch(ISearchRunner runner, int epoch, InductionLimits limits, Func<ClauseSelection, ClauseCandidate[]> choose)
 {
+    private const double FairShare = 0.25;
     private const int SuggestingJobs = 8;
     private const int RevisionsPerJob = 8;
 
@@ -26,24 +27,30 @@ internal sealed class RevisionEpoch(ISearchRunner runner, int epoch, InductionLi
     /// <summary>The revisions that save anything by themselves, from the one that saves most.</summary>
     public async Task<Revision[]> Abstract(Revision[] suggested, CancellationToken cancellation)
     {
-        SampleOutcome start = (await runner.Run("outcome/start", [new OutcomeJob(epoch, Revision.None)], cancellation))[0];
         List<RatedRevision> rated = await Try("trial", suggested, cancellation);
-
-        // Clauses take long to find, so they wait for as long as the suggestions mend a fair part of what is wrong.
-        const double FairPart = 0.25;
-        if (rated.Sum(each => each.Rating) < FairPart * TheoryLength.OfMistakes(start.Wrong.Length, start.Goals) || epoch == 1)
-        {
-            if (await new ClauseRounds(runner, epoch, limits, choose).Run(start, cancellation) is { } clauses)
-            {
-                rated.Add(clauses);
-            }
-        }
-
         return [.. rated.OrderByDescending(each => each.Rating).Select(each => each.Revision)];
     }
 
-    public async Task<Rule[]> Prune(Revision[] revisions, CancellationToken cancellation) =>
-        (await runner.Run("revise", [new ReviseJob(epoch, revisions)], cancellation))[0].All;
+    /// <summary>
+    /// The next model. Clauses take long to find, so they are searched for only if the revisions mend little, or make many new mistakes
+    /// for those that they mend. If the clauses save more, they go first.
+    /// </summary>
+    public async Task<Rule[]> Prune(Revision[] revisions, CancellationToken cancellation)
+    {
+        SampleOutcome start = (await runner.Run("outcome/start", [new OutcomeJob(epoch, Revision.None)], cancellation))[0];
+        RevisedRules revised = await Revise("revise", revisions, cancellation);
+        bool isEnough = start.Wrong.Length - revised.Mistakes > FairShare * start.Wrong.Length && revised.WronglyProved <= FairShare * (start.Wrong.Length - revised.Mistakes);
+        if (isEnough || await new ClauseRounds(runner, epoch, limits, choose).Run(start, cancellation) is not { } clauses)
+        {
+            return revised.Rules;
+        }
+
+        RevisedRules withClauses = await Revise("revise/clauses", [clauses.Revision], cancellation);
+        return withClauses.Bits < revised.Bits ? withClauses.Rules : revised.Rules;
+    }
+
+    private async Task<RevisedRules> Revise(string name, Revision[] revisions, CancellationToken cancellation) =>
+        (await runner.Run(name, [new ReviseJob(epoch, revisions)], cancellation))[0];
 
     private async Task<List<RatedRevision>> Try(string name, Revision[] revisions, CancellationToken cancellation)
     {

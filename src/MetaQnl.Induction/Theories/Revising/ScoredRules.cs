@@ -6,7 +6,7 @@ namespace MetaQnl.Induction;
 /// <summary>How some rules do on one example.</summary>
 /// <param name="Wrong">The goals that come out wrong, numbered within the example.</param>
 /// <param name="CutOff">All its goals if the search ran into a limit, and otherwise 0.</param>
-internal readonly record struct ExampleOutcome(int[] Wrong, int CutOff)
+internal readonly record struct ExampleOutcome(int[] Wrong, int WronglyProved, int CutOff)
 {
     private const Cutoffs Endless = Cutoffs.Depth | Cutoffs.Sentences | Cutoffs.SentenceLength | Cutoffs.Work;
 
@@ -15,6 +15,7 @@ internal readonly record struct ExampleOutcome(int[] Wrong, int CutOff)
         ProofGraph graph = prover.Answer(example);
         var wrong = new List<int>();
         int number = 0;
+        int wronglyProved = 0;
         foreach (Question question in example.Questions)
         {
             foreach (Goal goal in question.Goals)
@@ -23,13 +24,14 @@ internal readonly record struct ExampleOutcome(int[] Wrong, int CutOff)
                 if (isProved != goal.Provable)
                 {
                     wrong.Add(number);
+                    wronglyProved += graph.AnswersTo(number).IsEmpty ? 0 : 1;
                 }
 
                 number++;
             }
         }
 
-        return new ExampleOutcome([.. wrong], (graph.Cutoffs & Endless) == 0 ? 0 : number);
+        return new ExampleOutcome([.. wrong], wronglyProved, (graph.Cutoffs & Endless) == 0 ? 0 : number);
     }
 }
 

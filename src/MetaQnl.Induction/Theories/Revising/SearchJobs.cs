@@ -98,7 +98,7 @@ internal sealed record ScreenJob(int Epoch, int Part, int Parts, int? Size, Skel
             cancellation.ThrowIfCancellationRequested();
             Skeleton skeleton = sample.SkeletonsOf(id.Size)[id.Index];
             double promise = new ClauseFinder(skeleton, sample, Open).Screen();
-            screened.Add(new ScreenedSkeleton(id, sample.NumberOf(skeleton.Target), IsDefault: skeleton.Literals.Length == 0, promise));
+            screened.Add(new ScreenedSkeleton(id, sample.NumberOf(skeleton.Target), IsDefault: skeleton.Literals.Length == 0, skeleton.HasChain, promise));
         }
 
         return new Screening([.. screened]);
@@ -116,12 +116,15 @@ internal sealed record NarrowJob(int Epoch, int Number, SkeletonId Skeleton, int
         new([.. new ClauseFinder(sample.SkeletonsOf(Skeleton.Size)[Skeleton.Index], sample, Open).Find()]);
 }
 
+/// <param name="WronglyProved">The mistakes that come with a proof.</param>
+internal sealed record RevisedRules(Rule[] Rules, double Bits, int Mistakes, int WronglyProved);
+
 /// <summary>Makes those of some revisions that still pay when their turn comes, and then simplifies the rules.</summary>
-internal sealed record ReviseJob(int Epoch, Revision[] Revisions) : SearchJob<RuleBatch>(Epoch)
+internal sealed record ReviseJob(int Epoch, Revision[] Revisions) : SearchJob<RevisedRules>(Epoch)
 {
     public override WorkerId Worker => new(WorkerKind.Aggregator, Number: 0);
 
-    public override RuleBatch RunOn(SearchSample sample, CancellationToken cancellation)
+    public override RevisedRules RunOn(SearchSample sample, CancellationToken cancellation)
     {
         ScoredRules model = sample.Start;
         foreach (Revision revision in Revisions)
@@ -130,6 +133,7 @@ internal sealed record ReviseJob(int Epoch, Revision[] Revisions) : SearchJob<Ru
             model = model.Try(revision);
         }
 
-        return new RuleBatch(Inventions.Tidied(Simplification.Of(model, sample, cancellation).Rules, sample.Given));
+        model = Simplification.Of(model, sample, cancellation);
+        return new RevisedRules(Inventions.Tidied(model.Rules, sample.Given), model.Bits, model.Mistakes, model.Outcomes.Sum(each => each.WronglyProved));
     }
 }
