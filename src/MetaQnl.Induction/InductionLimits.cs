@@ -13,13 +13,13 @@ internal sealed class InductionLimits(LimitSet set)
 
     // The size of a rule. Anti-unification cannot generalise a step with more premises than AntiUnification.MaxPremises.
 
-    /// <summary>The sentence that states the conditions is itself a premise of the step, so the ceiling is one lower.</summary>
+    /// <summary>The sentence that states the conditions is a premise too, and so may be one that says what its subject is.</summary>
     public Limit Conditions { get; } =
         set.Define(
             "--max-conditions",
             3,
-            "The most conditions of a rule that is learned without proofs.",
-            ceiling: AntiUnification.MaxPremises - 1
+            "The most conditions of a rule that is learned without proofs. Under --loss length there is no limit unless this is given.",
+            ceiling: InputLimits.MaxPremises - 2
         );
 
     public Limit PartsPerStep { get; } =

@@ -6,6 +6,9 @@ internal sealed record Example(Sentence[] Assumptions, Question[] Questions, Pla
     /// <summary>What its sentences say, where the data tells and a learner has a use for it.</summary>
     public Meaning? Meaning { get; init; }
 
+    /// <summary>Whether it has a goal that should have no proof, or a question with one answer.</summary>
+    public bool CanRefuteRules => Array.Exists(Questions, each => each.Query is not null || !each.Goals.All(goal => goal.Provable));
+
     /// <summary>Whether the question needs reasoning from the assumptions, and the data does not say how.</summary>
     public bool IsUnguided(Question question) => Assumptions.Length > 0 && Array.Exists(question.Goals, LacksSteps);
 

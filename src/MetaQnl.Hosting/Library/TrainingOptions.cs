@@ -92,9 +92,9 @@ public sealed class TrainingOptions
 
         ValidateLambda(LambdaProvable, nameof(LambdaProvable));
         ValidateLambda(LambdaUnprovable, nameof(LambdaUnprovable));
-        if (Loss == Loss.Length && (!task.HasTextInput || LambdaProvable is not null || LambdaUnprovable is not null))
+        if (Loss == Loss.Length && (task.HasStates || task.HasObjects || LambdaProvable is not null || LambdaUnprovable is not null))
         {
-            throw new ArgumentException($"{nameof(Loss)}.{nameof(Loss.Length)} needs inputs and outputs, and takes no lambda.");
+            throw new ArgumentException($"{nameof(Loss)}.{nameof(Loss.Length)} is for MetaInduce, and takes no lambda.");
         }
 
         if (Validation?.Names.Length > 1)

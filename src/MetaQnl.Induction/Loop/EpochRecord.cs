@@ -19,20 +19,39 @@ internal sealed record EpochRecord(
     Score? Validation
 )
 {
+    /// <summary>Whether it revised an earlier model, and so has a description that is no longer than any before it.</summary>
+    public bool IsRevised { get; init; }
+
     /// <summary>
-    /// The epoch with the best validation score if there is one, and then the least loss, the best training score and the latest. Null
-    /// if there are no epochs.
+    /// The epoch with the best validation score if there is one, and then the latest revision, the least loss, the best training
+    /// score and the latest. Null if there are no epochs.
     /// </summary>
     public static EpochRecord? Best(IReadOnlyList<EpochRecord> epochs, InductionSettings settings) =>
         epochs.MaxBy(epoch =>
-            (epoch.Validation?.Accuracy ?? 0, -epoch.ComparableLoss(epochs[^1], settings), epoch.Training.Score.Accuracy, epoch.Epoch)
+            (
+                epoch.Validation?.Accuracy ?? 0,
+                epoch.IsRevised ? epoch.Epoch : 0,
+                -epoch.ComparableLoss(epochs.LastOrDefault(each => !each.IsRevised) ?? epoch, settings),
+                epoch.Training.Score.Accuracy,
+                epoch.Epoch
+            )
         );
 
     public static int FirstWithLeastLoss(IReadOnlyList<EpochRecord> epochs, InductionSettings settings) =>
         epochs.MinBy(epoch => epoch.ComparableLoss(epochs[^1], settings))!.Epoch;
 
     /// <summary>The cost of the rules and of the goals that come out wrong, scaled up where the pass was partial.</summary>
-    public RuleLoss Loss(InductionSettings settings) => LossAt(Solve.Weight, settings);
+    public RuleLoss Loss(InductionSettings settings) => settings.RevisesRules ? DescriptionLength() : LossAt(Solve.Weight, settings);
+
+    /// <summary>The bits of the mistakes are shared between their two kinds by their numbers.</summary>
+    private RuleLoss DescriptionLength()
+    {
+        Score score = Training.Score;
+        double mistakes = TheoryLength.OfMistakes((score.Total - score.Correct) / Share, score.Total / Share);
+        double wronglyProved = mistakes * Training.WronglyProved / Math.Max(1, Training.Unproved + Training.WronglyProved);
+        double cutOff = TheoryLength.OfCutOff(score.CutOff / Share);
+        return new RuleLoss(TheoryLength.OfRules(Rules, Symbols), mistakes - wronglyProved + cutOff, wronglyProved);
+    }
 
     /// <param name="weight">That of a wrong goal, where it was chosen on held-back examples.</param>
     private RuleLoss LossAt(double? weight, InductionSettings settings)

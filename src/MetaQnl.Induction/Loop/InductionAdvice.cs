@@ -8,15 +8,21 @@ internal static class InductionAdvice
 {
     private const string FewRules = "Few rules were found that hold for several examples. ";
 
-    public static IEnumerable<string> For(Review review, EpochRecord result, InductionSettings settings, Model model)
+    public static IEnumerable<string> For(Review review, InductionProgress end, InductionSettings settings, Model model)
     {
-        if (settings.Task.HasSets)
+        if (settings.Task.HasSets || end.Result is not { } result)
         {
             yield break;
         }
 
+        if (end.IsUnlimited)
+        {
+            yield return "Nothing in the data limits the rules: every goal is provable, so a rule that proves too much goes unnoticed. "
+                + "Add some goals that should have no proof.";
+        }
+
         Score score = result.Training.Score;
-        if (!score.IsPerfect && result.Solve.Weight is { } weight and <= 1)
+        if (!score.IsPerfect && !settings.RevisesRules && result.Solve.Weight is { } weight and <= 1)
         {
             yield return $"The data conflicts, so a mistake was given the weight {weight}, which did best on held-back examples. "
                 + $"If the suspects are true exceptions, give --lambda-provable {InductionSettings.DefaultLambda} to keep them as rules.";
@@ -34,7 +40,7 @@ internal static class InductionAdvice
                 + "Raise it if these examples are right.";
         }
 
-        if (!score.IsPerfect && !result.Solve.IsOptimal)
+        if (!score.IsPerfect && !result.Solve.IsOptimal && !result.IsRevised)
         {
             yield return "The solver ran out of budget. A higher --solver-budget may find better rules.";
         }

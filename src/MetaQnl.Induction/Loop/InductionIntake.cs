@@ -14,14 +14,19 @@ internal sealed class InductionIntake : IIntake
     private readonly ExampleDraw _draw;
     private readonly int _workingSetSize;
     private readonly Shortlist _preferred;
-    private readonly Shortlist _drawn = new(GrammarPolicy.FirstSample);
+    private readonly Shortlist _drawn;
     private readonly PairConflicts? _conflicts;
+
+    /// <summary>Whether every example so far is about assumptions, and could not refute any rule.</summary>
+    private bool _isUnlimited;
 
     private InductionIntake(InductionSettings settings, InductionLimits limits, Vocabulary vocabulary)
     {
         _settings = settings;
         _phrasebookPairs = limits.PhrasebookPairs;
+        _isUnlimited = !settings.Task.HasTextInput;
         _draw = new ExampleDraw(settings.Seed);
+        _drawn = new Shortlist(settings.RevisesRules ? RevisionPolicy.SampleSize : GrammarPolicy.FirstSample);
 
         // The paper's method, which is the baseline, learns from every example at once.
         _workingSetSize = settings.Abstraction == AbstractionKind.Exhaustive ? int.MaxValue : ExampleDraw.SampleSize;
@@ -45,10 +50,15 @@ internal sealed class InductionIntake : IIntake
     public void Offer(int id, int size, Func<Example> read)
     {
         _conflicts?.Check(read());
+        _isUnlimited = _isUnlimited && !read().CanRefuteRules;
         _preferred.Offer(id, _settings.Task.HasOutputs ? (size, _draw.Of(id)) : (0, _draw.InRuns(id)), read);
         if (_settings.LearnsGrammar)
         {
             _drawn.Offer(id, (Size: 0, _draw.Of(id)), read);
+        }
+        else if (_settings.RevisesRules)
+        {
+            _drawn.Offer(id, (Size: 0, _draw.InRuns(id)), read);
         }
     }
 
@@ -64,8 +74,25 @@ internal sealed class InductionIntake : IIntake
         }
 
         int[] first = [.. preferred.Take(_workingSetSize).Select(entry => entry.Id)];
+        if (_settings.RevisesRules)
+        {
+            return await StartOfTheory(run, first) with { IsUnlimited = _isUnlimited };
+        }
+
         IEnumerable<int> others = _drawn.Best.Select(entry => entry.Id).Except(first).Take(GrammarPolicy.FirstSample - first.Length);
-        return InductionProgress.First([.. others, .. first]);
+        return InductionProgress.First([.. others, .. first]) with { IsUnlimited = _isUnlimited };
+    }
+
+    private async Task<InductionProgress> StartOfTheory(IRunData run, int[] first)
+    {
+        int[] drawn = [.. _drawn.Best.Select(entry => entry.Id)];
+        await run.Put(RevisionKeys.Drawn, drawn);
+        Example[] examples = [.. _drawn.Best.Select(entry => entry.Example)];
+        int unguided = examples.Sum(example => example.Questions.Count(example.IsUnguided));
+        int guided = examples.Sum(example => example.Questions.Count(each => example.Assumptions.Length == 0 || each.Goals.Any(goal => goal.Steps.Length > 0)));
+        return new RevisionPolicy(_settings, run.Spec.Training).StartsWithSteps(guided, unguided)
+            ? InductionProgress.First(first)
+            : InductionProgress.First(drawn) with { RevisesFrom = 1 };
     }
 
     private Example[] ForPhrasebook(Example[] preferred, Dataset data)

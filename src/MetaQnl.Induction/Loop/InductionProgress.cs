@@ -17,6 +17,12 @@ internal sealed record InductionProgress(int[] WorkingSet, Sweep Sweep, EpochRec
     /// <summary>The epoch after which looser links between sentences are proposed too, as close ones explained too little.</summary>
     public int? LooseSince { get; init; }
 
+    /// <summary>The first epoch that revises rules under description length. Null until that has begun.</summary>
+    public int? RevisesFrom { get; init; }
+
+    /// <summary>Whether no example could refute a rule, because all goals are provable.</summary>
+    public bool IsUnlimited { get; init; }
+
     /// <summary>The latest pruning.</summary>
     public SolveSummary? Solve { get; init; }
 

@@ -57,7 +57,7 @@ internal static class InductionReport
     {
         double loss = epoch.Loss(settings).Total;
         string rules = $"{Plural.Of(epoch.Rules, "rule")} of {epoch.Solve.Candidates} candidates";
-        string solved = settings.Task.HasSets ? "" : Describe(epoch.Solve, loss);
+        string solved = settings.Task.HasSets ? "" : Describe(epoch, loss, settings);
         return new EpochSummary(
             epoch.Epoch,
             $"{rules}{solved}, {epoch.Training.Describe(epoch.Share, epoch.Validation)}",
@@ -72,9 +72,15 @@ internal static class InductionReport
         };
     }
 
-    private static string Describe(SolveSummary solve, double loss)
+    private static string Describe(EpochRecord epoch, double loss, InductionSettings settings)
     {
+        SolveSummary solve = epoch.Solve;
         string quality = solve.IsOptimal ? "optimal" : "best within the budget";
+        if (settings.RevisesRules)
+        {
+            return $" ({(epoch.IsRevised ? "revised" : quality)}), loss {loss:0}";
+        }
+
         string amount = double.IsFinite(loss) ? $"{loss:0.##}" : "infinite";
         string weight = solve.Weight is null ? "" : $" at weight {solve.Weight}";
         return $" ({quality}), loss {amount}{weight}";

@@ -46,8 +46,9 @@ internal sealed class InductionTraining : Training<InductionProgress>, IRuleTrai
             return Task.FromResult(StoredRules.CoverageBySupport(model, maxRules));
         }
 
-        int epoch = ((InductionProgress)now).Best(Settings)!.Epoch;
-        return Settings.LearnsGrammar
+        EpochRecord best = ((InductionProgress)now).Best(Settings)!;
+        int epoch = best.Epoch;
+        return Settings.LearnsGrammar || best.IsRevised
             ? StepCoverage.FromProofs(run, epoch, SampleOf(now), maxRules)
             : StepCoverage.FromEvidence(run, epoch, maxRules);
     }
@@ -55,7 +56,7 @@ internal sealed class InductionTraining : Training<InductionProgress>, IRuleTrai
     public long? BitsOf(Example example) => Settings.LearnsGrammar ? DescriptionLength.Of(Pair.Of(example)) : null;
 
     public IEnumerable<string> Advise(Review review, LearnerProgress end, Model model) =>
-        ((InductionProgress)end).Result is { } result ? InductionAdvice.For(review, result, Settings, model) : [];
+        InductionAdvice.For(review, (InductionProgress)end, Settings, model);
 
     protected override Task<InductionProgress> Advance(IRun run, InductionProgress now, CancellationToken cancellation) =>
         now.Phase switch
@@ -63,7 +64,7 @@ internal sealed class InductionTraining : Training<InductionProgress>, IRuleTrai
             Phase.Check => Check(run, now, cancellation),
             Phase.Validate => Validate(run, now, cancellation),
             Phase.Finish => Finish(run, now, cancellation),
-            _ => PhasesOn(run).Advance(now, cancellation),
+            _ => PhasesOn(run, now).Advance(now, cancellation),
         };
 
     /// <summary>The best model so far may be that of the unfinished epoch.</summary>
@@ -97,21 +98,25 @@ internal sealed class InductionTraining : Training<InductionProgress>, IRuleTrai
             verdict,
             Share: (double)verdict.Examples / run.Spec.Training.Examples,
             validation
-        );
+        )
+        {
+            IsRevised = now.RevisesFrom is not null,
+        };
     }
 
-    private IModelPhases PhasesOn(IRun run) =>
+    private IModelPhases PhasesOn(IRun run, InductionProgress now) =>
         Settings switch
         {
             { LearnsStrings: true } => new StringPhases(run, Settings, InductionLimits),
             { LearnsGrammar: true } => new GrammarPhases(run, Settings, InductionLimits),
+            _ when now.RevisesFrom is not null => new RevisionPhases(run, Settings, InductionLimits),
             _ => new StepPhases(run, Settings),
         };
 
     private async Task<InductionProgress> Check(IRun run, InductionProgress now, CancellationToken cancellation)
     {
         int blocks = run.Spec.Training.Blocks;
-        bool admitsMistakes = PhasesOn(run).AdmitsMistakes;
+        bool admitsMistakes = PhasesOn(run, now).AdmitsMistakes;
         HashSet<int> workingSet = [.. now.WorkingSet];
         Sweep sweep = now.Sweep;
         IEnumerable<CheckJob> jobs = sweep.Remaining(blocks).Select(block => new CheckJob(block, now.Epoch, Part.Training));
@@ -138,7 +143,14 @@ internal sealed class InductionTraining : Training<InductionProgress>, IRuleTrai
 
         Score? validation = isNewModel ? now.Scoring?.Verdict.Score : now.History[^1].Validation;
         EpochRecord record = await RecordOf(run, now, validation);
-        return PhasesOn(run).Conclude(now with { History = [.. now.History, record], Scoring = null, Phase = Phase.Finish });
+        now = PhasesOn(run, now).Conclude(now with { History = [.. now.History, record], Scoring = null, Phase = Phase.Finish });
+        if (Settings.RevisesRules && now.RevisesFrom is null && new RevisionPolicy(Settings, run.Spec.Training).RevisesAfterSteps(now))
+        {
+            int[] workingSet = [.. now.WorkingSet.Union(await run.Get(RevisionKeys.Drawn))];
+            return now with { RevisesFrom = now.Epoch + 1, WorkingSet = workingSet, Converged = null, Unchanged = 0 };
+        }
+
+        return now;
     }
 
     private async Task<InductionProgress> Finish(IRun run, InductionProgress now, CancellationToken cancellation)

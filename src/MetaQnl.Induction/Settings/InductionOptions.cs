@@ -11,7 +11,7 @@ internal static class InductionOptions
     public static ChoiceOption<LossKind> Loss { get; } =
         new(
             "--loss",
-            "What is made small: the number of rules, or a grammar's description length. [default: length for pairs and forms, else rules]"
+            "What is made small: the number of rules, or the description length of the rules and their mistakes. [default: length]"
         );
 
     public static AmountOption LambdaProvable { get; } = Lambda("--lambda-provable", "a provable goal with no proof");

@@ -33,11 +33,12 @@ internal sealed record InductionRequest(InductionSettings Settings) : ILearnerSe
         }
 
         // A stored run that has the tokens as they were before any choice needs none, and may be from before there was one.
-        InductionSettings settings = stored.LearnsGrammar ? Settings : FormerSettings ?? Settings;
+        InductionSettings settings = stored.Loss == LossKind.Length ? Settings : FormerSettings ?? Settings;
         settings = settings.WithEnglishOf(stored.Tokenisation);
         if (settings.Tokenisation != stored.Tokenisation)
         {
-            settings = Settings.With(ChooseText(input).Text).WithEnglishOf(stored.Tokenisation);
+            // Sentences keep the loss of the stored run, where other tokens for pairs mean a grammar.
+            settings = (HasOpenSentences ? settings : Settings).With(ChooseText(input).Text).WithEnglishOf(stored.Tokenisation);
         }
 
         // Runs of format 1 did not tune their weights, and runs on forms may name either solver.

@@ -25,7 +25,7 @@ internal enum LossKind
     /// <summary>The paper's: the number of rules, and a weight for each goal that comes out wrong.</summary>
     Rules,
 
-    /// <summary>Description length: the bits of the rules, and of the outputs that are not the first answer. It learns a grammar.</summary>
+    /// <summary>Description length: the bits of the rules, and of the answers that they get wrong. For pairs it learns a grammar.</summary>
     Length,
 }
 
@@ -88,7 +88,10 @@ internal sealed record InductionSettings(
         };
 
     /// <summary>Whether it learns a grammar, of words or of strings.</summary>
-    public bool LearnsGrammar => Loss == LossKind.Length;
+    public bool LearnsGrammar => Loss == LossKind.Length && Task.HasTextInput;
+
+    /// <summary>Whether it learns about assumptions under description length.</summary>
+    public bool RevisesRules => Loss == LossKind.Length && !Task.HasTextInput;
 
     public Tokenisation Tokenisation => new(Text, OutputText ?? Text, LearnsStrings, Columns?.Length ?? 1);
 

@@ -10,11 +10,6 @@ internal static class LossChoice
     /// <param name="loss">The loss that the user named or implied, if any.</param>
     public static InductionRequest Apply(InductionSettings settings, TrainingInput input, LossKind? loss, TextWishes wishes)
     {
-        if (loss == LossKind.Length && !input.Task.HasTextInput)
-        {
-            throw new InputException("--loss length needs inputs and outputs");
-        }
-
         // Known rules without weights imply the paper's loss.
         string? background = input.Options.Get(CommonOptions.Background);
         bool mayUseLength = input.Task.HasTextInput && loss != LossKind.Rules;
@@ -29,6 +24,11 @@ internal static class LossChoice
 
         Tokenisation wished = Wished(settings.Tokenisation, wishes, input.DefaultText);
         InductionSettings withRules = input.Task.HasOutputs ? settings.With(wished) : settings;
+        if (!input.Task.HasTextInput && loss != LossKind.Rules)
+        {
+            return new InductionRequest(settings with { Loss = LossKind.Length }) { FormerSettings = loss is null ? settings : null };
+        }
+
         if (!usesLength)
         {
             return new InductionRequest(withRules);

@@ -39,6 +39,14 @@ internal static class InductionFormat
                     ("Chances", nameof(AlignmentPass.Chances)),
                     ("Forms", nameof(AlignmentPass.Forms)),
                 ],
+                [typeof(ClauseCandidate)] =
+                [
+                    ("Rules", nameof(ClauseCandidate.Rules)),
+                    ("Right", nameof(ClauseCandidate.Right)),
+                    ("Wrong", nameof(ClauseCandidate.Wrong)),
+                    ("Conditions", nameof(ClauseCandidate.Conditions)),
+                ],
+                [typeof(ClauseCandidates)] = [("All", nameof(ClauseCandidates.All))],
                 [typeof(Contest)] = [("Outer", nameof(Contest.Outer)), ("Inner", nameof(Contest.Inner)), ("Kind", nameof(Contest.Kind))],
                 [typeof(ContestKind)] =
                 [
@@ -90,6 +98,7 @@ internal static class InductionFormat
                     ("Training", nameof(EpochRecord.Training)),
                     ("Share", nameof(EpochRecord.Share)),
                     ("Validation", nameof(EpochRecord.Validation)),
+                    ("IsRevised", nameof(EpochRecord.IsRevised)),
                 ],
                 [typeof(EpochSample)] =
                 [
@@ -130,6 +139,8 @@ internal static class InductionFormat
                     ("Steps", nameof(InductionProgress.Steps)),
                     ("Unchanged", nameof(InductionProgress.Unchanged)),
                     ("LooseSince", nameof(InductionProgress.LooseSince)),
+                    ("RevisesFrom", nameof(InductionProgress.RevisesFrom)),
+                    ("IsUnlimited", nameof(InductionProgress.IsUnlimited)),
                     ("Solve", nameof(InductionProgress.Solve)),
                     ("Scoring", nameof(InductionProgress.Scoring)),
                     ("Result", nameof(InductionProgress.Result)),
@@ -231,6 +242,16 @@ internal static class InductionFormat
                     ("Exhaustive", nameof(ProposerKind.Exhaustive)),
                     ("Linking", nameof(ProposerKind.Linking)),
                 ],
+                [typeof(RatedRevision)] = [("Revision", nameof(RatedRevision.Revision)), ("Rating", nameof(RatedRevision.Rating))],
+                [typeof(RatedRevisions)] = [("All", nameof(RatedRevisions.All))],
+                [typeof(RevisedRules)] =
+                [
+                    ("Rules", nameof(RevisedRules.Rules)),
+                    ("Bits", nameof(RevisedRules.Bits)),
+                    ("Mistakes", nameof(RevisedRules.Mistakes)),
+                    ("WronglyProved", nameof(RevisedRules.WronglyProved)),
+                ],
+                [typeof(Revision)] = [("Removed", nameof(Revision.Removed)), ("Added", nameof(Revision.Added))],
                 [typeof(RuleBatch)] = [("All", nameof(RuleBatch.All))],
                 [typeof(RuleDemand)] =
                 [
@@ -240,8 +261,25 @@ internal static class InductionFormat
                     ("Exceptions", nameof(RuleDemand.Exceptions)),
                     ("ExceptionBits", nameof(RuleDemand.ExceptionBits)),
                 ],
+                [typeof(SampleOutcome)] =
+                [
+                    ("Revision", nameof(SampleOutcome.Revision)),
+                    ("Bits", nameof(SampleOutcome.Bits)),
+                    ("Wrong", nameof(SampleOutcome.Wrong)),
+                    ("Goals", nameof(SampleOutcome.Goals)),
+                ],
                 [typeof(SamplePass)] = [("Forms", nameof(SamplePass.Forms))],
+                [typeof(ScreenedSkeleton)] =
+                [
+                    ("Id", nameof(ScreenedSkeleton.Id)),
+                    ("Target", nameof(ScreenedSkeleton.Target)),
+                    ("IsDefault", nameof(ScreenedSkeleton.IsDefault)),
+                    ("HasChain", nameof(ScreenedSkeleton.HasChain)),
+                    ("Promise", nameof(ScreenedSkeleton.Promise)),
+                ],
+                [typeof(Screening)] = [("Skeletons", nameof(Screening.Skeletons))],
                 [typeof(SeenStep)] = [("Step", nameof(SeenStep.Step)), ("IsGood", nameof(SeenStep.IsGood))],
+                [typeof(SkeletonId)] = [("Size", nameof(SkeletonId.Size)), ("Index", nameof(SkeletonId.Index))],
                 [typeof(SolveSummary)] =
                 [
                     ("Candidates", nameof(SolveSummary.Candidates)),

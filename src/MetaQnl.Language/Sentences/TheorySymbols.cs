@@ -53,6 +53,19 @@ internal static class TheorySymbols
     /// <summary>Whether the token is one of these symbols, or a position.</summary>
     public static bool Has(Token token) => token.VocabularyIndex >= FirstIndex;
 
+    public static bool AreIn(ReadOnlySpan<Token> tokens)
+    {
+        foreach (Token token in tokens)
+        {
+            if (Has(token))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <param name="index">Counted from 0. The symbol's name counts from 1.</param>
     public static Token Invented(Invention kind, int index) => Tokens.Special(FirstInvented + ((int)kind * MaxInvented) + index);
 

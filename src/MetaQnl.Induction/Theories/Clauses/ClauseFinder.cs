@@ -27,16 +27,22 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
     /// <summary>How promising the skeleton is: the bits that its best clause is likely to save, by a quick search on a few cases.</summary>
     public double Screen()
     {
+        int openCases = skeleton.Target.Cases.Count(_open.Contains);
+        if (openCases * _bitsPerMistake < ClauseSelection.BitsOfShortClause)
+        {
+            return 0;
+        }
+
         int[] cases = [.. CasesOpenAndClosed().Take(MaxScreenedCases)];
         var table = new InstanceTable(skeleton, _stories, cases, sample.Limits.ClauseRows.Value / ScreeningDivisor);
 
         // Each open case of the table stands for several of the target.
-        double scale = (double)skeleton.Target.Cases.Count(_open.Contains) / Math.Max(1, table.Taken.Count(_open.Contains));
+        double scale = (double)openCases / Math.Max(1, table.Taken.Count(_open.Contains));
         double[] values =
         [
             .. AnswersIn(table)
                 .Take(MaxScreenedAnswers)
-                .SelectMany(answer => Search(table, answer, OpenByCase(), _bitsPerMistake * scale, beamWidth: 2).Run(polishes: false).TakeLast(1))
+                .SelectMany(answer => Search(table, answer, OpenByCase(), _bitsPerMistake * scale, beamWidth: 2).Run(polishes: false, hints: []).TakeLast(1))
                 .Select(scored => scored.Value),
         ];
         return values.Sum(value => Math.Max(0, value));
@@ -60,16 +66,17 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
                 ClauseSearch search = Search(table, answer, isOpen, _bitsPerMistake, sample.Limits.ClauseBeam.Value);
 
                 // A default is worth little by itself, and may be worth much after other clauses.
-                IEnumerable<ScoredClause> paying = search.Run(polishes: true).Where(scored => scored.Value > 0 || skeleton.Literals.Length == 0);
+                IEnumerable<ScoredClause> paying = search.Run(polishes: true, Hints(table, answer, isOpen)).Where(scored => scored.Value > 0 || skeleton.Literals.Length == 0);
                 ScoredClause[] found = [.. paying.DistinctBy(scored => scored.Score)];
-                ClauseCandidate[] written = [.. found.Select(scored => Candidate(scored, answer, search)).OfType<ClauseCandidate>()];
+                ClauseCandidate[] written = [.. found.SelectMany(scored => search.AsSeen(scored.Clause)).Select(clause => Candidate(clause, answer, search)).OfType<ClauseCandidate>()];
                 candidates.AddRange(written);
-                if (written is not [.., var strictest] || !Array.Exists(strictest.Right, index => isOpen[index]))
+                int[] gained = [.. found.TakeLast(1).SelectMany(strictest => search.RightCasesOf(strictest.Clause)).Where(index => isOpen[index])];
+                if (gained.Length == 0)
                 {
                     break;
                 }
 
-                foreach (int index in strictest.Right)
+                foreach (int index in gained)
                 {
                     isOpen[index] = false;
                 }
@@ -105,9 +112,24 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
         Case CaseAt(int index) => _stories.Cases[index];
     }
 
-    private ClauseSearch Search(InstanceTable table, int[]? answer, bool[] isOpen, double bitsPerMistake, int beamWidth)
+    /// <summary>
+    /// Clauses to start from, where the data says which assumptions support its answers. They come from a search in which a row counts as
+    /// right only if it uses no others, so that rows which are right by luck do not mislead it.
+    /// </summary>
+    private Clause[] Hints(InstanceTable table, int[]? answer, bool[] isOpen)
     {
-        bool[] isRight = [.. Enumerable.Range(0, table.Count).Select(IsRight)];
+        if (!table.Taken.Exists(index => _stories.Cases[index].Question.Support.Length > 0))
+        {
+            return [];
+        }
+
+        ClauseSearch search = Search(table, answer, isOpen, _bitsPerMistake, beamWidth: 1, needsSupport: true);
+        return [.. search.Run(polishes: false, hints: []).Select(scored => scored.Clause)];
+    }
+
+    private ClauseSearch Search(InstanceTable table, int[]? answer, bool[] isOpen, double bitsPerMistake, int beamWidth, bool needsSupport = false)
+    {
+        bool[] isRight = [.. Enumerable.Range(0, table.Count).Select(row => IsRight(row) && (!needsSupport || table.IsSupported(row)))];
         bool mayTakeLatest = skeleton.Target.Answer is not null && Enumerable.Range(0, skeleton.Target.Types.Length).All(skeleton.Binds);
         return new ClauseSearch(new ClauseScorer(table, isRight, isOpen), bitsPerMistake, beamWidth, mayTakeLatest);
 
@@ -124,19 +146,19 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
     }
 
     /// <summary>The clause as rules, which have guards only if they do better with them.</summary>
-    private ClauseCandidate? Candidate(ScoredClause scored, int[]? answer, ClauseSearch search)
+    private ClauseCandidate? Candidate(Clause clause, int[]? answer, ClauseSearch search)
     {
         InstanceTable table = search.Scorer.Table;
-        if (ClauseWriter.Write(scored.Clause, answer, table, _stories, writesGuards: true) is not { } guarded)
+        if (ClauseWriter.Write(clause, answer, table, _stories, writesGuards: true) is not { } guarded)
         {
             return null;
         }
 
         ILookup<bool, int> isRight = search
-            .AnswersOf(scored.Clause)
+            .AnswersOf(clause)
             .GroupBy(table.CaseOf)
             .ToLookup(rows => rows.All(search.Scorer.IsRight), rows => rows.Key);
-        Rule[] rules = ClauseWriter.Write(scored.Clause, answer, table, _stories, writesGuards: false)!;
+        Rule[] rules = ClauseWriter.Write(clause, answer, table, _stories, writesGuards: false)!;
         if (!rules.SequenceEqual(guarded))
         {
             (int[] right, int[] wrong) = Proved(rules, table.Taken);
@@ -144,7 +166,7 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
         }
 
         (int[] Right, int[] Wrong) rest = Proved(rules, skeleton.Target.Cases.Except(table.Taken));
-        return new ClauseCandidate(rules, [.. isRight[true], .. rest.Right], [.. isRight[false], .. rest.Wrong], scored.Clause.Conditions.Length);
+        return new ClauseCandidate(rules, [.. isRight[true], .. rest.Right], [.. isRight[false], .. rest.Wrong], clause.Conditions.Length);
     }
 
     /// <summary>Finds out by proving what the rules alone decide, with the model's derived sentences as further assumptions.</summary>

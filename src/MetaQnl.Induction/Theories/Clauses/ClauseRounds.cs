@@ -1,5 +1,8 @@
 namespace MetaQnl.Induction;
 
+/// <summary>Solves a <see cref="ClauseSelection"/>.</summary>
+internal delegate ClauseCandidate[] ClauseChooser(ClauseSelection selection);
+
 /// <summary>Names a skeleton of a <see cref="SearchSample"/>.</summary>
 /// <param name="Index">Its place among those of its size.</param>
 internal readonly record struct SkeletonId(int Size, int Index);
@@ -13,7 +16,7 @@ internal sealed record ScreenedSkeleton(SkeletonId Id, int Target, bool IsDefaul
 /// mistakes are left to pay for a rule. In each round the shards screen the skeletons and search the most promising, and the coordinator
 /// chooses among all the clauses so far. What the precise ones get right, also by building on each other, is closed to the next round.
 /// </summary>
-internal sealed class ClauseRounds(ISearchRunner runner, int epoch, InductionLimits limits, Func<ClauseSelection, ClauseCandidate[]> choose)
+internal sealed class ClauseRounds(ISearchRunner runner, SampleId sample, InductionLimits limits, ClauseChooser choose)
 {
     /// <summary>A clause is precise if it is right in this share of the cases that it decides.</summary>
     private const double MinPrecision = 0.8;
@@ -34,7 +37,7 @@ internal sealed class ClauseRounds(ISearchRunner runner, int epoch, InductionLim
     private readonly HashSet<(SkeletonId Id, int Open)> _searched = [];
 
     /// <summary>Null if no list shortens the description.</summary>
-    public async Task<RatedRevision?> Run(SampleOutcome start, CancellationToken cancellation)
+    public async Task<Revision?> Run(SampleOutcome start, CancellationToken cancellation)
     {
         SampleOutcome best = start;
         SampleOutcome precise = start;
@@ -75,7 +78,7 @@ internal sealed class ClauseRounds(ISearchRunner runner, int epoch, InductionLim
             }
         }
 
-        return best.Bits < start.Bits ? new RatedRevision(best.Revision, start.Bits - best.Bits) : null;
+        return best.Bits < start.Bits ? best.Revision : null;
     }
 
     private static Revision RevisionOf(ClauseCandidate[] clauses) => Revision.Adding([.. clauses.SelectMany(clause => clause.Rules).Distinct()]);
@@ -103,13 +106,13 @@ internal sealed class ClauseRounds(ISearchRunner runner, int epoch, InductionLim
     }
 
     private async Task<SampleOutcome> OutcomeOf(Revision revision, string name, CancellationToken cancellation) =>
-        (await runner.Run($"outcome/{name}", [new OutcomeJob(epoch, revision)], cancellation))[0];
+        (await runner.Run($"outcome/{name}", [new OutcomeJob(sample, revision)], cancellation))[0];
 
     /// <summary>Screens all the skeletons of a new size, if there is one, and those that were promising before. The best come first.</summary>
     private async Task<ScreenedSkeleton[]> Screen(int? size, ScreenedSkeleton[] before, int[] open, string name, CancellationToken cancellation)
     {
         SkeletonId[] again = [.. before.Take(2 * limits.SearchedSkeletons.Value).Select(skeleton => skeleton.Id)];
-        IEnumerable<ScreenJob> jobs = Enumerable.Range(0, ScreeningJobs).Select(part => new ScreenJob(epoch, part, ScreeningJobs, size, again, open));
+        IEnumerable<ScreenJob> jobs = Enumerable.Range(0, ScreeningJobs).Select(part => new ScreenJob(sample, part, ScreeningJobs, size, again, open));
         Screening[] parts = await runner.Run($"screen/{name}", jobs, cancellation);
         return [.. parts.SelectMany(part => part.Skeletons).Where(skeleton => skeleton.Promise > 0 || skeleton.IsDefault).OrderByDescending(each => each.Promise)];
     }
@@ -124,7 +127,7 @@ internal sealed class ClauseRounds(ISearchRunner runner, int epoch, InductionLim
             .Select(entry => entry.Item);
         SkeletonId[] chosen = [.. limits.SearchedSkeletons.Take(bestOfEachTarget).Select(skeleton => skeleton.Id)];
         _searched.UnionWith(chosen.Select(id => (id, open.Length)));
-        IEnumerable<NarrowJob> jobs = chosen.Select((id, number) => new NarrowJob(epoch, number, id, open));
+        IEnumerable<NarrowJob> jobs = chosen.Select((id, number) => new NarrowJob(sample, number, id, open));
         foreach (ClauseCandidate clause in (await runner.Run($"narrow/{name}", jobs, cancellation)).SelectMany(found => found.All))
         {
             if (!_pool.Exists(known => known.Rules.SequenceEqual(clause.Rules)))

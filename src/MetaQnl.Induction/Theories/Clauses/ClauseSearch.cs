@@ -27,15 +27,36 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
     /// <summary>The rows by which a clause answers.</summary>
     public int[] AnswersOf(Clause clause) => [.. scorer.Latest(RowsOf(clause), clause.LatestBy)];
 
+    public IEnumerable<int> RightCasesOf(Clause clause) =>
+        AnswersOf(clause).GroupBy(_table.CaseOf).Where(rows => rows.All(scorer.IsRight)).Select(rows => rows.Key);
+
+    /// <summary>
+    /// The clause itself, unless it lets its wordings combine in ways that the data never shows, and the data shows only a few. Then it is
+    /// a table with gaps, and each combination that was seen is a clause.
+    /// </summary>
+    public IEnumerable<Clause> AsSeen(Clause clause)
+    {
+        const int MaxCombinations = 8;
+        int[] literals = [.. Enumerable.Range(0, _table.LiteralWordings.Length)];
+        if (literals.Length < 2 || clause.Conditions.Length > literals.Length || _table.Skeleton.HasChain)
+        {
+            return [clause];
+        }
+
+        Clause[] seen = [.. AnswersOf(clause).Select(row => clause with { Conditions = WordedAs(row) }).DistinctBy(each => each.Key)];
+        long allowed = clause.Conditions.Aggregate(1L, (product, condition) => product * (long)UInt128.PopCount(condition.Class));
+        return seen.Length < allowed && seen.Length <= MaxCombinations ? seen : [clause];
+    }
+
     /// <summary>The best clause of each stage.</summary>
-    public List<ScoredClause> Run(bool polishes)
+    public List<ScoredClause> Run(bool polishes, Clause[] hints)
     {
         var results = new List<ScoredClause>();
         List<Clause> starts = [Clause.MostGeneral(_table)];
         foreach (int strictness in Stages)
         {
             _strictness = strictness;
-            starts.AddRange(BestSingleWordings());
+            starts.AddRange([.. BestSingleWordings(), .. hints]);
             List<ScoredClause> best = Climb([.. starts.Select(clause => Scored(clause, RowsOf(clause)))]);
             ScoredClause result = polishes ? Polish(best[0]) : best[0];
             if (!result.Clause.HasIdleVariable(_table))
@@ -73,10 +94,11 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
             .Select(rows => (Row: rows.First(), Score: scorer.Score([.. rows], allOrNothing: false)))
             .OrderByDescending(entry => entry.Score.Merit(_strictness, bitsPerMistake))
             .Take(1)
-            .Select(entry => new Clause([.. literals.Select(literal => WordedAs(entry.Row, literal))]));
-
-        Condition WordedAs(int row, int literal) => new(ConditionKind.Worded, literal, Class: _table.WordingOf(row, literal));
+            .Select(entry => new Clause(WordedAs(entry.Row)));
     }
+
+    private Condition[] WordedAs(int row) =>
+        [.. _table.LiteralWordings.Select((_, literal) => new Condition(ConditionKind.Worded, literal, Class: _table.WordingOf(row, literal)))];
 
     /// <summary>The best clauses that it meets, from the best.</summary>
     private List<ScoredClause> Climb(List<ScoredClause> starts)

@@ -9,6 +9,9 @@ namespace MetaQnl.Induction;
 /// </summary>
 internal sealed class ClauseSelection
 {
+    /// <summary>No clause with a premise costs less.</summary>
+    public const int BitsOfShortClause = 20;
+
     /// <summary>Weights are whole numbers of this part of a bit.</summary>
     private const int WeightPerBit = 4;
 

@@ -93,6 +93,13 @@ internal sealed class InstanceTable
         return shape.Select(unit => unit < 0 ? ValueOf(row, ~unit) : unit).SequenceEqual(_stories.Cases[CaseOf(row)].Answer!);
     }
 
+    /// <summary>Whether every assumption of the row is in the support of its question.</summary>
+    public bool IsSupported(int row)
+    {
+        int[] support = _stories.Cases[CaseOf(row)].Question.Support;
+        return Enumerable.Range(0, _literalCount).All(literal => PositionOf(row, literal) == 0 || support.Contains(PositionOf(row, literal) - 1));
+    }
+
     private static IEnumerable<Surrounding> SurroundingsOf(Skeleton skeleton, Stories stories)
     {
         int[] bound = [.. Enumerable.Range(0, skeleton.Types.Length).Where(skeleton.Binds)];

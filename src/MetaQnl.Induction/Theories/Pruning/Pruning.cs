@@ -21,7 +21,9 @@ internal static class Pruning
         double? weight = null;
         if (problem.HeldBack is { } heldBack)
         {
-            weight = WeightTuning.Choose(circuit, heldBack, trial => Solve(trial, settings.SolverBudget / TuningBudgetDivisor).Items);
+            weight = settings.RevisesRules
+                ? WeightTuning.WeightByLength
+                : WeightTuning.Choose(circuit, heldBack, trial => Solve(trial, settings.SolverBudget / TuningBudgetDivisor).Items);
             circuit = WeightTuning.Weighted(circuit, weight.Value);
         }
 

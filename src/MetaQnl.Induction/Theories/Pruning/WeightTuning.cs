@@ -13,6 +13,12 @@ internal static class WeightTuning
     /// <summary>A wrong proof weighs this many missing ones, because a rule that is too general spoils what is built on it.</summary>
     public const double UnprovableFactor = 2;
 
+    /// <summary>
+    /// Under description length nothing is tuned: a wrong label costs about a third of a typical rule, and revision later weighs each rule
+    /// by its own length.
+    /// </summary>
+    public const double WeightByLength = 0.32;
+
     /// <summary>One example in so many is held back.</summary>
     private const int HeldBackOneIn = 4;
     private const int MinDisputed = 8;

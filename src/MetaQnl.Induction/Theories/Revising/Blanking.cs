@@ -20,6 +20,33 @@ internal static class Blanking
         return rule is not null && Validity.IsLearnable(rule, InputLimits.MaxVariables) ? [rule] : [];
     }
 
+    /// <summary>The step with a variable for each word that two of its sentences have. Null if that is no rule worth trying.</summary>
+    /// <param name="fixedWords">These are shared by chance, and stay.</param>
+    public static Rule? Of(Rule step, IReadOnlySet<Token> fixedWords)
+    {
+        Token[][] sentences = [.. Enumerable.Range(0, step.PremiseCount + 1).Select(index => step[index].ToArray())];
+        IEnumerable<Token> words = sentences.SelectMany(sentence => sentence.Distinct()).Where(token => token.IsWord && !fixedWords.Contains(token));
+        Token[] shared = [.. words.CountBy(word => word).Where(count => count.Value > 1).Select(count => count.Key)];
+        if (shared.Length > InputLimits.MaxVariables)
+        {
+            return null;
+        }
+
+        Sentence[] blanked = Array.ConvertAll(sentences, sentence => new Sentence(Array.ConvertAll(sentence, Blanked)));
+        Rule rule = Validity.MergeVariables(Rule.Create(blanked.AsSpan(..^1), blanked[^1]));
+        return Validity.IsLearnable(rule, maxFreeVariables: 0) ? rule : null;
+
+        Token Blanked(Token token) => Array.IndexOf(shared, token) is >= 0 and int number ? Tokens.Variable(number) : token;
+    }
+
+    /// <summary>The words that the assumptions of nearly every example have.</summary>
+    public static HashSet<Token> WordsInNearlyAll(Example[] examples)
+    {
+        const double NearlyAll = 0.9;
+        IEnumerable<Token> words = examples.SelectMany(example => example.Assumptions.SelectMany(each => each.Tokens.ToArray()).Distinct());
+        return [.. words.CountBy(word => word).Where(count => count.Value >= NearlyAll * examples.Length).Select(count => count.Key)];
+    }
+
     /// <summary>What the two sentences start with becomes one variable, and what they end with another.</summary>
     private static Rule OfOnePremise(Sentence premise, Sentence goal)
     {

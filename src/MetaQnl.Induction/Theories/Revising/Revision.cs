@@ -16,8 +16,7 @@ internal sealed record Revision(Rule[] Removed, Rule[] Added)
     public override int GetHashCode() => (int)Removed.Concat(Added).Aggregate(0UL, (key, rule) => Phrases.Mix(key, rule.Key));
 
     /// <summary>The revised rules, or null if a rule to be removed is gone already.</summary>
-    /// <param name="given">The rules that stay even if nothing uses them.</param>
-    public Rule[]? ApplyTo(Rule[] rules, IReadOnlySet<Rule> given)
+    public Rule[]? ApplyTo(Rule[] rules)
     {
         if (!Removed.All(rules.Contains))
         {
@@ -25,7 +24,6 @@ internal sealed record Revision(Rule[] Removed, Rule[] Added)
         }
 
         int place = Removed.Length == 0 ? 0 : Array.IndexOf(rules, Removed[0]);
-        IEnumerable<Rule> revised = rules.Take(place).Except(Removed).Concat(Inventions.Renamed(Added, rules)).Union(rules.Except(Removed));
-        return Inventions.WithoutUnused([.. revised], given);
+        return [.. rules.Take(place).Except(Removed).Concat(Inventions.Renamed(Added, rules)).Union(rules.Except(Removed))];
     }
 }

@@ -3,14 +3,17 @@ using MetaQnl.Learning;
 
 namespace MetaQnl.Induction;
 
+/// <summary>Names a <see cref="SearchSample"/>: the working set of an epoch, and the model of an earlier one.</summary>
+internal readonly record struct SampleId(int Epoch, int Start);
+
 /// <summary>A job of an epoch of revision. It is a function of the epoch's <see cref="SearchSample"/>.</summary>
-internal abstract record SearchJob<TResult>(int Epoch) : IJob<TResult>
+internal abstract record SearchJob<TResult>(SampleId Sample) : IJob<TResult>
 {
     public abstract WorkerId Worker { get; }
 
     public async Task<TResult> Run(IWorker worker, CancellationToken cancellation)
     {
-        SearchSample sample = await RevisionPhases.SampleOf(worker, Epoch);
+        SearchSample sample = await RevisionPhases.SampleOf(worker, Sample);
         return await worker.Compute(_ => RunOn(sample, cancellation));
     }
 
@@ -24,8 +27,8 @@ internal sealed record RatedRevision(Revision Revision, double Rating);
 
 internal sealed record RatedRevisions(RatedRevision[] All);
 
-/// <summary>Has every so manieth example of the working set suggest revisions.</summary>
-internal sealed record SuggestJob(int Epoch, int Part, int Parts) : SearchJob<RatedRevisions>(Epoch)
+/// <summary>Has one part of the working set suggest revisions.</summary>
+internal sealed record SuggestJob(SampleId Sample, int Part, int Parts) : SearchJob<RatedRevisions>(Sample)
 {
     public override WorkerId Worker => new(WorkerKind.Example, Part);
 
@@ -44,12 +47,12 @@ internal sealed record SuggestJob(int Epoch, int Part, int Parts) : SearchJob<Ra
 }
 
 /// <summary>Tries some revisions, each by itself, and gives those that save anything.</summary>
-internal sealed record TrialJob(int Epoch, int Number, Revision[] Revisions) : SearchJob<RatedRevisions>(Epoch)
+internal sealed record TryJob(SampleId Sample, int Number, Revision[] Revisions) : SearchJob<RatedRevisions>(Sample)
 {
     public override WorkerId Worker => Shard(Number);
 
     public override RatedRevisions RunOn(SearchSample sample, CancellationToken cancellation) =>
-        new([.. Revisions.Select(revision => new RatedRevision(revision, sample.Start.GainOf(revision))).Where(each => each.Rating > 0)]);
+        new([.. Revisions.Select(revision => new RatedRevision(revision, sample.Start.Bits - sample.Start.Try(revision).Bits)).Where(each => each.Rating > 0)]);
 }
 
 /// <param name="Wrong">The goals that come out wrong, numbered through the sample.</param>
@@ -57,13 +60,13 @@ internal sealed record TrialJob(int Epoch, int Number, Revision[] Revisions) : S
 internal sealed record SampleOutcome(Revision Revision, double Bits, int[] Wrong, int Goals);
 
 /// <summary>Proves the whole sample with a revised model.</summary>
-internal sealed record OutcomeJob(int Epoch, Revision Revision) : SearchJob<SampleOutcome>(Epoch)
+internal sealed record OutcomeJob(SampleId Sample, Revision Revision) : SearchJob<SampleOutcome>(Sample)
 {
     public override WorkerId Worker => new(WorkerKind.Aggregator, Number: 0);
 
     public override SampleOutcome RunOn(SearchSample sample, CancellationToken cancellation)
     {
-        ScoredRules scored = Revision.Equals(Revision.None) ? sample.Start : new(Revision.ApplyTo(sample.Start.Rules, sample.Given)!, sample);
+        ScoredRules scored = Revision.Equals(Revision.None) ? sample.Start : ScoredRules.Of(sample.Start.RulesAfter(Revision)!, sample);
         var wrong = new List<int>();
         int first = 0;
         foreach ((Example example, ExampleOutcome outcome) in sample.Examples.Zip(scored.Outcomes))
@@ -80,14 +83,16 @@ internal sealed record Screening(ScreenedSkeleton[] Skeletons);
 
 /// <summary>Screens a part of the skeletons of one size, and of some others.</summary>
 /// <param name="Open">The goals that are still answered wrongly.</param>
-internal sealed record ScreenJob(int Epoch, int Part, int Parts, int? Size, SkeletonId[] Others, int[] Open) : SearchJob<Screening>(Epoch)
+internal sealed record ScreenJob(SampleId Sample, int Part, int Parts, int? Size, SkeletonId[] Others, int[] Open) : SearchJob<Screening>(Sample)
 {
     public override WorkerId Worker => Shard(Part);
 
     public override Screening RunOn(SearchSample sample, CancellationToken cancellation)
     {
         List<SkeletonId> all = [.. Others];
-        if (Size is { } size && sample.LimitsRules)
+
+        // Where no example could refute a clause, the most general one would win.
+        if (Size is { } size && Array.Exists(sample.Examples, example => example.CanRefuteRules))
         {
             all.AddRange(sample.SkeletonsOf(size).Select((_, index) => new SkeletonId(size, index)));
         }
@@ -108,7 +113,7 @@ internal sealed record ScreenJob(int Epoch, int Part, int Parts, int? Size, Skel
 internal sealed record ClauseCandidates(ClauseCandidate[] All);
 
 /// <summary>Narrows one skeleton to clauses.</summary>
-internal sealed record NarrowJob(int Epoch, int Number, SkeletonId Skeleton, int[] Open) : SearchJob<ClauseCandidates>(Epoch)
+internal sealed record NarrowJob(SampleId Sample, int Number, SkeletonId Skeleton, int[] Open) : SearchJob<ClauseCandidates>(Sample)
 {
     public override WorkerId Worker => Shard(Number);
 
@@ -120,7 +125,7 @@ internal sealed record NarrowJob(int Epoch, int Number, SkeletonId Skeleton, int
 internal sealed record RevisedRules(Rule[] Rules, double Bits, int Mistakes, int WronglyProved);
 
 /// <summary>Makes those of some revisions that still pay when their turn comes, and then simplifies the rules.</summary>
-internal sealed record ReviseJob(int Epoch, Revision[] Revisions) : SearchJob<RevisedRules>(Epoch)
+internal sealed record ReviseJob(SampleId Sample, Revision[] Revisions) : SearchJob<RevisedRules>(Sample)
 {
     public override WorkerId Worker => new(WorkerKind.Aggregator, Number: 0);
 
@@ -133,7 +138,9 @@ internal sealed record ReviseJob(int Epoch, Revision[] Revisions) : SearchJob<Re
             model = model.Try(revision);
         }
 
+        // The trials are estimates, so their result is proved in full.
         model = Simplification.Of(model, sample, cancellation);
+        model = model == sample.Start ? model : new[] { sample.Start, ScoredRules.Of(model.Rules, sample) }.MinBy(each => each.Bits)!;
         return new RevisedRules(Inventions.Tidied(model.Rules, sample.Given), model.Bits, model.Mistakes, model.Outcomes.Sum(each => each.WronglyProved));
     }
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using MetaQnl.Language;
+using MetaQnl.Learning;
 using MetaQnl.Proving;
 
 namespace MetaQnl.Induction;
@@ -10,7 +11,7 @@ namespace MetaQnl.Induction;
 /// </summary>
 internal sealed class SearchSample
 {
-    private readonly Func<Rule[], CompiledModel> _compile;
+    private readonly InductionSettings _settings;
     private readonly Lazy<ScoredRules> _start;
     private readonly Lazy<Stories> _stories;
     private readonly Lazy<List<ClauseTarget>> _targets;
@@ -18,15 +19,18 @@ internal sealed class SearchSample
     private readonly ConcurrentDictionary<Sentence, int[]> _examplesByPremise = [];
 
     /// <param name="given">The rules that the user gave, which are never changed.</param>
-    public SearchSample(Example[] examples, Rule[] rules, Rule[] given, Func<Rule[], CompiledModel> compile, InductionLimits limits)
+    public SearchSample(Example[] examples, Rule[] rules, Rule[] given, InductionSettings settings, InductionLimits limits)
     {
-        _compile = compile;
+        _settings = settings;
         Examples = examples;
         Given = given.ToHashSet();
         Limits = limits;
         Frame = new FrameWords(FrameWords.In(examples));
         GoalCount = examples.Sum(example => example.Questions.Sum(question => question.Goals.Length));
-        _start = new Lazy<ScoredRules>(() => new ScoredRules(rules, this));
+        IEnumerable<Question> questions = examples.SelectMany(example => example.Questions).Where(question => question.Query is null);
+        Steps = new GivenSteps(questions.SelectMany(question => question.Goals).SelectMany(goal => goal.Steps));
+        FixedWords = Blanking.WordsInNearlyAll(examples);
+        _start = new Lazy<ScoredRules>(() => ScoredRules.Of(rules, this));
         _stories = new Lazy<Stories>(ReadStories);
         _targets = new Lazy<List<ClauseTarget>>(() => ClauseTarget.AllIn(Stories));
     }
@@ -39,17 +43,21 @@ internal sealed class SearchSample
 
     public FrameWords Frame { get; }
 
+    /// <summary>The words that nearly every example has.</summary>
+    public IReadOnlySet<Token> FixedWords { get; }
+
+    public GivenSteps Steps { get; }
+
     public int GoalCount { get; }
 
     public ScoredRules Start => _start.Value;
 
     public Stories Stories => _stories.Value;
 
-    /// <summary>Whether any goal should have no proof, or any question has one answer. If not, no rule can be refuted.</summary>
-    public bool LimitsRules =>
-        Examples.SelectMany(example => example.Questions).Any(each => each.Query is not null || each.Goals.Any(goal => !goal.Provable));
+    /// <summary>Whether a step may have any number of conditions, which it may unless the user has set a limit.</summary>
+    public bool TakesAnyConditions => _settings.ChosenLimits?.ContainsKey(Limits.Conditions.Option.Name) != true;
 
-    public CompiledModel Compile(Rule[] rules) => _compile(rules);
+    public CompiledModel Compile(Rule[] rules) => _settings.Compile(new RuleSet(rules, Precedence.None), Limits);
 
     /// <summary>The skeletons with so many literals, of all targets.</summary>
     public Skeleton[] SkeletonsOf(int size) => _skeletons.GetOrAdd(size, _ => new Lazy<Skeleton[]>(() => BuildSkeletons(size))).Value;
@@ -65,7 +73,7 @@ internal sealed class SearchSample
         var found = new SortedSet<int>();
         foreach (Rule rule in rules)
         {
-            Sentence? main = rule.Premises.Where(premise => !premise.Tokens.ToArray().Any(TheorySymbols.Has)).MaxBy(Frame.CountIn);
+            Sentence? main = rule.Premises.Where(premise => !TheorySymbols.AreIn(premise)).MaxBy(Frame.CountIn);
             if (main is null || Frame.CountIn(main) == 0)
             {
                 return [.. Enumerable.Range(0, Examples.Length)];
@@ -84,7 +92,7 @@ internal sealed class SearchSample
                 .Facts.Where(fact => closure.DepthOf(fact) > 0)
                 .OrderBy(closure.DepthOf)
                 .Select(closure.SentenceOf)
-                .Where(fact => !fact.Tokens.ToArray().Any(TheorySymbols.Has))
+                .Where(fact => !TheorySymbols.AreIn(fact))
         );
 
     private int[] ExamplesAssuming(Sentence premise) =>

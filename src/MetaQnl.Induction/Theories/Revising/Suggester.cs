@@ -13,7 +13,6 @@ internal sealed class Suggester
     private readonly InductionLimits _limits;
     private readonly FrameWords _frame;
     private readonly ModelProver _prover;
-    private readonly bool _hasThings;
 
     /// <summary>The frame words that the model's defaults add to a sentence, such as "not".</summary>
     private readonly HashSet<Token> _negations;
@@ -24,7 +23,6 @@ internal sealed class Suggester
         _limits = sample.Limits;
         _frame = sample.Frame;
         _prover = new ModelProver(sample.Compile(sample.Start.Rules));
-        _hasThings = Things.AreDefinedIn(sample.Start.Rules);
         _negations = [.. sample.Start.Rules.Select(Defaults.NegationOf).OfType<Token>()];
     }
 
@@ -44,6 +42,8 @@ internal sealed class Suggester
         int[] wrong = _sample.Start.Outcomes[index].Wrong;
         List<Revision> revisions = [.. Refutation.In(example, wrong, _prover.Answer(example), _sample)];
 
+        Question[] owners = [.. example.Questions.SelectMany(question => question.Goals.Select(_ => question))];
+        revisions.AddRange(wrong.Where(number => all[number].Provable).SelectMany(number => FromWholeProof(example, owners[number], all[number])));
         Goal[] unproved = [.. wrong.Select(number => all[number]).Where(goal => goal.Provable)];
         if (unproved.Length > 0)
         {
@@ -51,6 +51,20 @@ internal sealed class Suggester
         }
 
         return revisions;
+    }
+
+    /// <summary>The rules of the goal's own steps or, without those, of one step from its support or from a very small example.</summary>
+    private IEnumerable<Revision> FromWholeProof(Example example, Question question, Goal goal)
+    {
+        Sentence[] premises = question.Support.Length > 0 ? [.. question.Support.Select(at => example.Assumptions[at])] : example.Assumptions;
+        Rule[] steps = goal.Steps;
+        if (steps.Length == 0 && premises.Length <= _limits.LoosePremises.Value)
+        {
+            steps = [Rule.Create(premises, goal.Sentence)];
+        }
+
+        Rule[] rules = [.. steps.Select(step => Blanking.Of(step, _sample.FixedWords)).OfType<Rule>().Except(_sample.Start.Rules).Order()];
+        return rules.Length > 0 ? [Revision.Adding(rules)] : [];
     }
 
     private List<Rule> RulesFor(Goal[] unproved, Example example)
@@ -67,7 +81,7 @@ internal sealed class Suggester
             known.AddRange([.. Holding(Defaults.AskedIn(example, known, _negations, _frame), example).Except(known)]);
         }
 
-        var tiling = new Tiling([.. known.Where(fact => fact.Tokens[^1] != Inventions.Thing)], _frame, _limits, isUnbounded: true);
+        var tiling = new Tiling([.. known.Where(fact => fact.Tokens[^1] != Inventions.Thing)], _frame, _limits, _sample.TakesAnyConditions);
         foreach (Sentence subgoal in unproved.SelectMany(goal => SubgoalsOf(goal, known)).Distinct())
         {
             if (Defaults.For(subgoal, known, _frame) is { } byDefault)
@@ -75,8 +89,10 @@ internal sealed class Suggester
                 rules.Add(byDefault);
             }
 
-            IEnumerable<Rule> general = _limits.StepsPerGoal.Take(tiling.FitsTo(subgoal)).SelectMany(fit => Blanking.Of(fit, subgoal, _frame));
-            rules.AddRange(general.Select(rule => _hasThings ? Things.WithRange(rule) : rule));
+            if (_frame.CountIn(subgoal) <= unproved.Max(goal => _frame.CountIn(goal.Sentence)))
+            {
+                rules.AddRange(_limits.StepsPerGoal.Take(tiling.FitsTo(subgoal)).SelectMany(fit => Blanking.Of(fit, subgoal, _frame)));
+            }
         }
 
         return rules;
@@ -92,11 +108,11 @@ internal sealed class Suggester
     }
 
     /// <summary>The assumptions that steps have used as conditions, each with the phrase that was the step's subject.</summary>
-    private static IEnumerable<(Sentence Statement, Sentence Subject)> Subjects(ProofGraph closure)
+    private IEnumerable<(Sentence Statement, Sentence Subject)> Subjects(ProofGraph closure)
     {
         foreach (int step in Enumerable.Range(0, closure.StepCount))
         {
-            foreach (Token subject in Things.SubjectsOf(closure.RuleOf(step)))
+            foreach (Token subject in Things.SubjectsOf(closure.RuleOf(step), _frame))
             {
                 Sentence phrase = closure.BindingsOf(step).Apply([subject]);
                 foreach (int premise in closure.PremisesOf(step).ToArray().Where(premise => closure.DepthOf(premise) == 0))
@@ -120,7 +136,7 @@ internal sealed class Suggester
             IEnumerable<PartialStep> attempts = abduction.At(subgoals[next]).Where(attempt => attempt.Has.Length > 0 || attempt.Lacks.Length == 1);
             foreach (PartialStep attempt in attempts.Where(attempt => attempt.Lacks.All(premise => premise.Tokens.IsConcrete)))
             {
-                Sentence[] lacking = [.. attempt.Lacks.Except(subgoals).Where(premise => !premise.Tokens.ToArray().Any(TheorySymbols.Has))];
+                Sentence[] lacking = [.. attempt.Lacks.Except(subgoals).Where(premise => !TheorySymbols.AreIn(premise))];
                 if (!_limits.Subgoals.IsExceededBy(subgoals.Count + lacking.Length))
                 {
                     subgoals.AddRange(lacking);

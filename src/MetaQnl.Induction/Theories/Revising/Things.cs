@@ -9,11 +9,11 @@ namespace MetaQnl.Induction;
 /// </summary>
 internal static class Things
 {
-    /// <summary>The variables that the rule's longest premise lacks, but its conditions have.</summary>
-    public static Token[] SubjectsOf(Rule rule)
+    /// <summary>The variables that the conditions of a rule have, and the premise with the most frame words lacks.</summary>
+    public static Token[] SubjectsOf(Rule rule, FrameWords frame)
     {
-        Sentence[] premises = [.. rule.Premises.Where(premise => !premise.Tokens.ToArray().Any(TheorySymbols.Has))];
-        if (premises.Length < 2)
+        Sentence[] premises = [.. rule.Premises.Where(premise => !TheorySymbols.AreIn(premise)).OrderByDescending(frame.CountIn)];
+        if (premises.Length < 2 || frame.CountIn(premises[0]) == 0)
         {
             return [];
         }
@@ -23,12 +23,17 @@ internal static class Things
         static IEnumerable<Token> VariablesOf(Sentence premise) => premise.Tokens.ToArray().Where(token => token.IsVariable);
     }
 
-    public static bool AreDefinedIn(IEnumerable<Rule> model) => model.Any(rule => Inventions.DefinedBy(rule) == Inventions.Thing);
-
-    public static Rule WithRange(Rule rule)
+    /// <summary>If the rules define things, the same with the premise that each subject is one.</summary>
+    public static Rule[] Ranged(Rule[] rules, SearchSample sample)
     {
-        IEnumerable<Sentence> ranges = SubjectsOf(rule).Select(subject => new Sentence([subject, Inventions.Thing]));
-        return Rule.Create([.. rule.Premises, .. ranges], Sentence.Of(rule.Conclusion));
+        return AreDefinedIn(rules) ? [.. rules.Select(WithRange).Distinct()] : rules;
+
+        Rule WithRange(Rule rule)
+        {
+            Sentence[] ranges = [.. SubjectsOf(rule, sample.Frame).Select(subject => new Sentence([subject, Inventions.Thing]))];
+            bool mayChange = !sample.Given.Contains(rule) && rule.PremiseCount + ranges.Length <= InputLimits.MaxPremises;
+            return mayChange ? Rule.Create([.. rule.Premises, .. ranges], Sentence.Of(rule.Conclusion)) : rule;
+        }
     }
 
     /// <summary>The rule that makes a thing of what statements like this one are about, if they start or end with it.</summary>
@@ -56,17 +61,12 @@ internal static class Things
         return Rule.Create([new Sentence([.. pattern]), frame.GuardOn(thing)], new Sentence([thing, Inventions.Thing]));
     }
 
-    /// <summary>Until a model has things, their definitions are of use only all together, and with the premises that ask for them.</summary>
-    public static IEnumerable<Revision> Bundled(Revision[] suggested, Rule[] model, IReadOnlySet<Rule> given)
+    /// <summary>The first definition of things alone would rule most subjects out, so all of them are also tried together.</summary>
+    public static IEnumerable<Revision> Bundled(Revision[] suggested)
     {
-        ILookup<bool, Revision> definesThings = suggested.ToLookup(revision => AreDefinedIn(revision.Added));
-        if (AreDefinedIn(model) || !definesThings[true].Any())
-        {
-            return suggested;
-        }
-
-        Rule[] ranging = Array.FindAll(model, rule => !given.Contains(rule) && SubjectsOf(rule).Length > 0);
-        Rule[] added = [.. ranging.Select(WithRange), .. definesThings[true].SelectMany(revision => revision.Added)];
-        return definesThings[false].Prepend(new Revision(ranging, added));
+        Rule[] definitions = [.. suggested.Where(revision => AreDefinedIn(revision.Added)).SelectMany(revision => revision.Added)];
+        return definitions.Length > 1 ? suggested.Prepend(Revision.Adding(definitions)) : suggested;
     }
+
+    private static bool AreDefinedIn(Rule[] rules) => Array.Exists(rules, rule => Inventions.DefinedBy(rule) == Inventions.Thing);
 }
