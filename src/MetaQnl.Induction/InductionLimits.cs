@@ -102,6 +102,9 @@ internal sealed class InductionLimits(LimitSet set)
 
     public Limit ClauseRows { get; } = set.Define("--max-clause-rows", 48_000, "The most instances of a skeleton on which it is narrowed.");
 
+    public Limit ClauseWork { get; } =
+        set.Define("--max-clause-work", 100_000_000, "The most instances that are scored while one skeleton is narrowed.");
+
     public Limit ClauseBeam { get; } = set.Define("--max-clause-beam", 4, "The most unfinished clauses that are narrowed further.");
 
     public Limit ClausesPerSkeleton { get; } =

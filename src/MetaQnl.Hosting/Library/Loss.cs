@@ -4,12 +4,12 @@ namespace MetaQnl;
 public enum Loss
 {
     /// <summary>
-    /// <see cref="Length"/> for pairs and forms, unless a lambda or known rules without weights are given. Otherwise
+    /// <see cref="Length"/>, unless a lambda is given, or pairs come with known rules that have no weights. Otherwise
     /// <see cref="Rules"/>.
     /// </summary>
     ByData,
 
-    /// <summary>The description length of a grammar and of the examples that it gets wrong. It needs pairs or forms.</summary>
+    /// <summary>The description length of the rules and of the examples that they get wrong.</summary>
     Length,
 
     /// <summary>The number of rules, and a lambda for each goal that comes out wrong.</summary>

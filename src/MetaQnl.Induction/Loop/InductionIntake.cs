@@ -88,11 +88,14 @@ internal sealed class InductionIntake : IIntake
         int[] drawn = [.. _drawn.Best.Select(entry => entry.Id)];
         await run.Put(RevisionKeys.Drawn, drawn);
         Example[] examples = [.. _drawn.Best.Select(entry => entry.Example)];
-        int unguided = examples.Sum(example => example.Questions.Count(example.IsUnguided));
-        int guided = examples.Sum(example => example.Questions.Count(each => example.Assumptions.Length == 0 || each.Goals.Any(goal => goal.Steps.Length > 0)));
-        return new RevisionPolicy(_settings, run.Spec.Training).StartsWithSteps(guided, unguided)
+        bool[] needProofs = [.. examples.SelectMany(example => example.Questions.Select(question => NeedsProof(question, example)))];
+        double share = (double)needProofs.Count(true) / Math.Max(1, needProofs.Length);
+        return new RevisionPolicy(_settings, run.Spec.Training).StartsWithSteps(share)
             ? InductionProgress.First(first)
             : InductionProgress.First(drawn) with { RevisesFrom = 1 };
+
+        static bool NeedsProof(Question question, Example example) =>
+            Array.Exists(question.Goals, goal => goal.Provable && !example.Assumptions.Contains(goal.Sentence));
     }
 
     private Example[] ForPhrasebook(Example[] preferred, Dataset data)

@@ -25,13 +25,16 @@ internal sealed record Sweep(int FirstBlock, int BlocksDone, Verdict Verdict, in
     /// <summary>The distance between the blocks of a sweep over a fixed sample. Null in an ordinary sweep.</summary>
     public int? Stride { get; init; }
 
+    /// <summary>An ordinary sweep pauses only once it has admitted more mistakes than this.</summary>
+    public int MistakesBeforePause { get; init; }
+
     public bool MayPause
     {
         get
         {
             if (Stride is null)
             {
-                return Admitted.Length > 0 && Verdict.Examples >= MinExamined;
+                return Admitted.Length > MistakesBeforePause && Verdict.Examples >= MinExamined;
             }
 
             bool isPlainlyTooGeneral = Overflowed && 2 * Verdict.WronglyProved > Verdict.Examples;

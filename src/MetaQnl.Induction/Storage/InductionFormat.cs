@@ -324,6 +324,7 @@ internal static class InductionFormat
                     ("Admitted", nameof(Sweep.Admitted)),
                     ("Overflowed", nameof(Sweep.Overflowed)),
                     ("Stride", nameof(Sweep.Stride)),
+                    ("MistakesBeforePause", nameof(Sweep.MistakesBeforePause)),
                 ],
                 [typeof(TagPass)] = [("Forms", nameof(TagPass.Forms))],
                 [typeof(TagRules)] =

@@ -19,6 +19,11 @@ internal sealed class ClassWriter(WordingWriter writer, Lexicon lexicon)
     public static Token[] Statement(Token symbol, IReadOnlyList<Token> arguments) =>
         arguments.Count < 2 ? [.. arguments, symbol] : [.. arguments.SelectMany(argument => new[] { symbol, argument }).Skip(1)];
 
+    /// <summary>The arguments of a class's symbol, which stand as they do in its commonest wording.</summary>
+    /// <param name="byRole">The variable in each role.</param>
+    public static Token[] Arguments(Wordings wordings, UInt128 members, Token[] byRole) =>
+        [.. wordings.Patterns[Wordings.FirstOf(members)].Where(unit => unit is < 0 and not Wordings.FreeGap).Select(unit => byRole[~unit])];
+
     /// <summary>Returns the new symbol for a class.</summary>
     /// <param name="isTimed">Whether its sentences keep their positions.</param>
     public Token Define(Invention kind, Wordings wordings, UInt128 members, int roles, bool isTimed)
@@ -26,7 +31,7 @@ internal sealed class ClassWriter(WordingWriter writer, Lexicon lexicon)
         Token symbol = NewSymbol(kind);
         Token[] arguments = [.. Enumerable.Range(0, roles).Select(Tokens.Variable)];
         Token[] position = isTimed ? [TheorySymbols.At, Tokens.Variable(roles)] : [];
-        var conclusion = new Sentence([.. Statement(symbol, arguments), .. position]);
+        var conclusion = new Sentence([.. Statement(symbol, Arguments(wordings, members, arguments)), .. position]);
         int[][] inside = [.. Wordings.MembersOf(members).Select(wording => wordings.Patterns[wording])];
         int[][] outside = [.. wordings.Patterns.Except(inside)];
         foreach (int[][] alike in inside.GroupBy(ShapeOf, UnitsComparer.Instance).Select(group => group.ToArray()))

@@ -7,7 +7,13 @@ namespace MetaQnl.Induction;
 /// <param name="Right">The provable goals that it proves, and the questions to which it gives the right answer and no other.</param>
 /// <param name="Wrong">The unprovable goals that it proves, and the other questions that it answers.</param>
 /// <param name="Conditions">How many choices the search has made for it.</param>
-internal sealed record ClauseCandidate(Rule[] Rules, int[] Right, int[] Wrong, int Conditions);
+internal sealed record ClauseCandidate(Rule[] Rules, int[] Right, int[] Wrong, int Conditions)
+{
+    /// <summary>
+    /// Whether an earlier clause can hide its wrong answers. That is not so if it concludes a plain sentence, which other rules build on.
+    /// </summary>
+    public bool CanBeOverruled => Rules[0].Conclusion.Contains(TheorySymbols.Answer);
+}
 
 /// <summary>Runs the <see cref="ClauseSearch"/> on one skeleton.</summary>
 /// <param name="open">The cases that are still answered wrongly.</param>
@@ -23,6 +29,9 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
     private readonly Stories _stories = sample.Stories;
     private readonly HashSet<int> _open = [.. open];
     private readonly double _bitsPerMistake = TheoryLength.OfLastMistake(open.Length, sample.Stories.Cases.Length);
+
+    /// <summary>The rows that its searches have looked at.</summary>
+    private long _work;
 
     /// <summary>How promising the skeleton is: the bits that its best clause is likely to save, by a quick search on a few cases.</summary>
     public double Screen()
@@ -61,7 +70,7 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
         foreach (int[]? answer in AnswersIn(table))
         {
             bool[] isOpen = OpenByCase();
-            for (int count = 1; !sample.Limits.ClausesPerSkeleton.IsExceededBy(count); count++)
+            for (int count = 1; !sample.Limits.ClauseWork.IsExceededBy(_work) && !sample.Limits.ClausesPerSkeleton.IsExceededBy(count); count++)
             {
                 ClauseSearch search = Search(table, answer, isOpen, _bitsPerMistake, sample.Limits.ClauseBeam.Value);
 
@@ -70,6 +79,7 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
                 ScoredClause[] found = [.. paying.DistinctBy(scored => scored.Score)];
                 ClauseCandidate[] written = [.. found.SelectMany(scored => search.AsSeen(scored.Clause)).Select(clause => Candidate(clause, answer, search)).OfType<ClauseCandidate>()];
                 candidates.AddRange(written);
+                _work += search.Scorer.Work;
                 int[] gained = [.. found.TakeLast(1).SelectMany(strictest => search.RightCasesOf(strictest.Clause)).Where(index => isOpen[index])];
                 if (gained.Length == 0)
                 {
@@ -131,7 +141,7 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
     {
         bool[] isRight = [.. Enumerable.Range(0, table.Count).Select(row => IsRight(row) && (!needsSupport || table.IsSupported(row)))];
         bool mayTakeLatest = skeleton.Target.Answer is not null && Enumerable.Range(0, skeleton.Target.Types.Length).All(skeleton.Binds);
-        return new ClauseSearch(new ClauseScorer(table, isRight, isOpen), bitsPerMistake, beamWidth, mayTakeLatest);
+        return new ClauseSearch(new ClauseScorer(table, isRight, isOpen), bitsPerMistake, beamWidth, mayTakeLatest, sample.Limits.ClauseWork.Value - _work);
 
         bool IsRight(int row)
         {

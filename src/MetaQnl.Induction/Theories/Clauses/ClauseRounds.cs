@@ -89,7 +89,7 @@ internal sealed class ClauseRounds(ISearchRunner runner, SampleId sample, Induct
         foreach (ClauseCandidate clause in clauses)
         {
             int right = clause.Right.Count(index => !decided.Contains(index));
-            int wrong = clause.Wrong.Count(index => !decided.Contains(index));
+            int wrong = clause.Wrong.Count(index => !clause.CanBeOverruled || !decided.Contains(index));
             if (right >= MinPrecision * (right + wrong))
             {
                 decided.UnionWith([.. clause.Right, .. clause.Wrong]);

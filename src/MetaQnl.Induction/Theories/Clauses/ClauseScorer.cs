@@ -22,6 +22,9 @@ internal sealed class ClauseScorer(InstanceTable table, bool[] isRight, bool[] i
 
     public InstanceTable Table => table;
 
+    /// <summary>How many rows it has looked at.</summary>
+    public long Work { get; private set; }
+
     public bool IsRight(int row) => isRight[row];
 
     /// <summary>The rows of each case in which a literal stands latest, or all rows if it is -1. They last until the next call.</summary>
@@ -66,6 +69,7 @@ internal sealed class ClauseScorer(InstanceTable table, bool[] isRight, bool[] i
     [MethodImpl(Jit.Hot)]
     public ClauseScore Score(ReadOnlySpan<int> rows, bool allOrNothing)
     {
+        Work += rows.Length;
         int covered = 0;
         double right = 0;
         double gained = 0;

@@ -8,7 +8,7 @@ internal sealed record ScoredClause(Clause Clause, ClauseScore Score, double Val
 /// conditions are often needed before a clause is mostly right, so the search starts lenient, where any gain in precision counts, and goes
 /// on from its best clauses with ever more weight on precision.
 /// </summary>
-internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, int beamWidth, bool mayTakeLatest)
+internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, int beamWidth, bool mayTakeLatest, long maxWork)
 {
     /// <summary>The strictness of each stage.</summary>
     private static readonly int[] Stages = [1, 3, 8];
@@ -106,7 +106,7 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
         var seen = new HashSet<ulong>();
         List<ScoredClause> beam = BestNew(starts, seen);
         List<ScoredClause> best = beam;
-        for (int idle = 0; idle < Patience && beam.Count > 0; idle++)
+        for (int idle = 0; idle < Patience && beam.Count > 0 && scorer.Work < maxWork; idle++)
         {
             beam = BestNew(beam.SelectMany(Steps), seen);
             if (beam.Count > 0 && beam[0].Value > best[0].Value)
@@ -271,7 +271,7 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
     /// <summary>Adds or removes one wording, or all that share a word, for as long as that helps.</summary>
     private ScoredClause Polish(ScoredClause best)
     {
-        for (double before = double.NegativeInfinity; best.Value > before; )
+        for (double before = double.NegativeInfinity; best.Value > before && scorer.Work < 2 * maxWork; )
         {
             before = best.Value;
             foreach (int index in Enumerable.Range(0, best.Clause.Conditions.Length).Where(index => best.Clause.Conditions[index].HasClass))

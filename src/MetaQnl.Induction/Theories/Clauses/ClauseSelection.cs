@@ -36,12 +36,19 @@ internal sealed class ClauseSelection
 
         _clauses = [.. clauses];
         _mistakeWeight = (long)(WeightPerBit * bitsPerMistake);
+
+        // The list of a case starts with whether it is right anyway, so that equal lists are equal outcomes.
         List<int>[] deciders = [.. isRightAnyway.Select(isRight => new List<int> { isRight ? 1 : 0 })];
         foreach ((int number, ClauseCandidate clause) in _clauses.Index())
         {
-            foreach ((int index, int code) in clause.Right.Select(each => (each, number)).Concat(clause.Wrong.Select(each => (each, ~number))))
+            foreach (int index in clause.Right)
             {
-                deciders[index].Add(code);
+                deciders[index].Add(number);
+            }
+
+            foreach (int index in clause.Wrong)
+            {
+                deciders[index].Insert(clause.CanBeOverruled ? deciders[index].Count : 1, ~number);
             }
         }
 

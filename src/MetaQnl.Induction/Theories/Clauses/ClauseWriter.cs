@@ -53,6 +53,9 @@ internal sealed class ClauseWriter
 
     private static Token[] Variables(int[] numbers) => Array.ConvertAll(numbers, Tokens.Variable);
 
+    private Token[] StatementOf(Token symbol, Condition condition, Token[] byRole) =>
+        ClassWriter.Statement(symbol, ClassWriter.Arguments(condition.WordingsIn(_table), condition.Class, byRole));
+
     private Token PositionOf(int literal) => Tokens.Variable(_skeleton.Types.Length + literal);
 
     private Token NewVariable()
@@ -108,7 +111,7 @@ internal sealed class ClauseWriter
     {
         Token symbol = _classes.Define(Invention.Chain, condition.WordingsIn(_table), condition.Class, roles: 2, isTimed: false);
         _classes.Definitions.Add(Rule.Create([Link(0, 1), Link(1, 2)], Link(0, 2)));
-        return ClassWriter.Statement(symbol, Variables(literal.Variables));
+        return StatementOf(symbol, condition, Variables(literal.Variables));
 
         Sentence Link(int from, int to) => new(ClassWriter.Statement(symbol, Variables([from, to])));
     }
@@ -119,7 +122,7 @@ internal sealed class ClauseWriter
         if (UInt128.PopCount(condition.Class) > 1)
         {
             Token symbol = _classes.Define(Invention.Class, condition.WordingsIn(_table), condition.Class, variables.Length, isTimed);
-            return ClassWriter.Statement(symbol, Variables(variables));
+            return StatementOf(symbol, condition, Variables(variables));
         }
 
         int[] wording = condition.WordingsIn(_table).Patterns[Wordings.FirstOf(condition.Class)];
@@ -173,7 +176,8 @@ internal sealed class ClauseWriter
             return null;
         }
 
-        return ClassWriter.Statement(symbol, [.. variables.Select(variable => around.Variables.Contains(variable) ? Tokens.Variable(variable) : NewVariable())]);
+        Token[] byRole = [.. variables.Select(variable => around.Variables.Contains(variable) ? Tokens.Variable(variable) : NewVariable())];
+        return StatementOf(symbol, _clause.Conditions[around.After], byRole);
 
         int InRolesOfException(int unit)
         {

@@ -22,12 +22,15 @@ internal sealed class Stories
     private readonly ConcurrentDictionary<int[], Lazy<Wordings>> _wordings = new(UnitsComparer.Instance);
 
     /// <param name="derived">By example, the sentences that the model derives.</param>
-    public Stories(Example[] examples, Sentence[][] derived)
+    /// <param name="isHidden">Whether clauses are to pass an assumption over. It keeps its position, and has no units.</param>
+    public Stories(Example[] examples, Sentence[][] derived, Func<Sentence, bool> isHidden)
     {
         IEnumerable<Sentence> heads = examples
             .SelectMany(example => example.Questions)
             .SelectMany(question => question.Goals.Select(goal => question.Query ?? goal.Sentence));
-        Lexicon = new Lexicon([.. examples.SelectMany(example => example.Assumptions)], [.. heads]);
+        Sentence[] assumptions = [.. examples.SelectMany(example => example.Assumptions)];
+        HashSet<Sentence> hidden = [.. assumptions.Distinct().Where(isHidden)];
+        Lexicon = new Lexicon(Array.FindAll(assumptions, each => !hidden.Contains(each)), [.. heads]);
 
         var numbers = new OrderedDictionary<Sentence, int>();
         Facts = new StoryFact[examples.Length][];
@@ -41,7 +44,7 @@ internal sealed class Stories
         }
 
         Texts = [.. numbers.Keys];
-        Sentences = Array.ConvertAll(Texts, text => Lexicon.UnitsOf(text));
+        Sentences = Array.ConvertAll(Texts, text => hidden.Contains(text) ? [] : Lexicon.UnitsOf(text));
         Uses = new int[Texts.Length];
         foreach (StoryFact fact in Facts.SelectMany(facts => facts))
         {

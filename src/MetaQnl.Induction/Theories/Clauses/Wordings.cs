@@ -131,7 +131,7 @@ internal sealed class Wordings
         var fillings = new List<(int[], int[])>();
         int[] wording = Array.ConvertAll(sentence, unit => IsGap(unit) ? FreeGap : unit);
         var values = new int[_roles.Length];
-        if (wording.Count(FreeGap) <= MaxGaps)
+        if (wording.Length > 0 && wording.Count(FreeGap) <= MaxGaps)
         {
             Fill(role: 0);
         }

@@ -72,7 +72,8 @@ internal sealed record Observation(GoalProofs[] Goals, SeenStep[] Steps)
             }
         }
 
-        return new Observation([.. proofs], [.. seen]);
+        var observation = new Observation([.. proofs], [.. seen]);
+        return prover.Model.Task.HasQueries ? Join([observation, OfWrongAnswers(id, example, prover, assumed, limits)]) : observation;
     }
 
     public static Observation Join(IReadOnlyCollection<Observation> parts) =>
@@ -81,8 +82,34 @@ internal sealed record Observation(GoalProofs[] Goals, SeenStep[] Steps)
     /// <param name="assumed">The keys of the example's assumptions.</param>
     public static Edge EdgeOf(Rule step, IReadOnlySet<ulong> assumed)
     {
-        IEnumerable<ulong> premises = Enumerable.Range(0, step.PremiseCount).Select(index => step[index].StableHash());
+        // Exceptions and built-in premises have no proofs, and positions are assumed. Only known rules have those.
+        IEnumerable<ulong> premises = step.Premises.Where(NeedsProof).Select(premise => premise.Key);
         return new Edge(step.Key, step.Conclusion.StableHash(), [.. premises.Where(key => !assumed.Contains(key))]);
+    }
+
+    private static bool NeedsProof(Sentence premise) =>
+        TheoryRules.IsOrdinary(premise) && !(premise.Tokens is [.., TheorySymbols.At, _] && !premise.Tokens.ToArray().Any(TheorySymbols.IsInvented));
+
+    /// <summary>A question has one answer, so each other answer that the model proves is an unprovable goal.</summary>
+    private static Observation OfWrongAnswers(int id, Example example, ModelProver prover, HashSet<ulong> assumed, InductionLimits limits)
+    {
+        ProofGraph graph = prover.Answer(example);
+        var proofs = new List<GoalProofs>();
+        var seen = new HashSet<SeenStep>();
+        foreach ((int index, Question question) in example.Questions.Index())
+        {
+            IEnumerable<int> wrong = graph.AnswersTo(index).ToArray().Where(fact => !graph.Sentences[fact].Same(question.Goals[0].Sentence));
+            foreach (int fact in limits.RivalOutputs.Take(wrong.Where(fact => graph.DepthOf(fact) > 0)))
+            {
+                Rule[] steps = [.. graph.ProofsWithin(fact, limits.ProofSteps).Select(graph.InstanceOf)];
+                Sentence goal = graph.SentenceOf(fact);
+                Edge[] edges = Array.ConvertAll(steps, step => EdgeOf(step, assumed));
+                proofs.Add(new GoalProofs(Override.GoalIdOf(id, Rule.Create([], goal)), Provable: false, goal.Key, IsAssumed: false, edges));
+                seen.UnionWith(steps.Select(step => new SeenStep(step, IsGood: false)));
+            }
+        }
+
+        return new Observation([.. proofs], [.. seen]);
     }
 
     /// <summary>For each goal, the steps of the model's proofs of it that are to be recorded.</summary>

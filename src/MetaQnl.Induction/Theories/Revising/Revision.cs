@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MetaQnl.Language;
 
 namespace MetaQnl.Induction;
@@ -6,6 +7,9 @@ namespace MetaQnl.Induction;
 internal sealed record Revision(Rule[] Removed, Rule[] Added)
 {
     public static Revision None => new([], []);
+
+    [JsonIgnore]
+    public bool AddsException => Array.Exists(Added, rule => rule.Tokens.Contains(TheorySymbols.Unless));
 
     public static Revision Adding(params Rule[] rules) => new([], rules);
 

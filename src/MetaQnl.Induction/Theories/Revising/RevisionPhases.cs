@@ -70,11 +70,12 @@ internal sealed class RevisionPhases(IRun run, InductionSettings settings, Induc
     private async Task<InductionProgress> Prune(InductionProgress now, RevisionEpoch epoch, CancellationToken cancellation)
     {
         long started = Stopwatch.GetTimestamp();
-        RevisedRules revised = await epoch.Prune(await run.Get(RevisionKeys.Saving(now.Epoch)), cancellation);
+        RevisedRules revised = await epoch.Prune(await run.Get(RevisionKeys.Saving(now.Epoch)), settings.Task.HasQueries, cancellation);
         if (_policy.AlsoStartsAfresh(now))
         {
             RevisionEpoch afresh = EpochFrom(start: 0, now, cancellation);
-            RevisedRules rival = await afresh.Prune(await afresh.Abstract(await afresh.Propose(cancellation), cancellation), cancellation);
+            Revision[] saving = await afresh.Abstract(await afresh.Propose(cancellation), cancellation);
+            RevisedRules rival = await afresh.Prune(saving, settings.Task.HasQueries, cancellation);
             revised = rival.Bits < revised.Bits ? rival : revised;
         }
 
@@ -87,8 +88,8 @@ internal sealed class RevisionPhases(IRun run, InductionSettings settings, Induc
             IsOptimal: false,
             Seconds: Stopwatch.GetElapsedTime(started).TotalSeconds
         );
-        bool isUnchanged = revised.Rules.SequenceEqual((await run.Get(RuleKeys.Model(_policy.StartOf(now)))).Rules);
-        return _policy.StartSweep(now with { Solve = summary }, isUnchanged);
+        RuleSet start = await run.Get(RuleKeys.Model(_policy.StartOf(now)));
+        return _policy.StartSweep(now with { Solve = summary }, isUnchanged: revised.Rules.SequenceEqual(start.Rules));
     }
 
     private sealed class GrainRunner(IRun run, SampleId sample) : ISearchRunner

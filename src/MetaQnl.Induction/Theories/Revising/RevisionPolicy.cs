@@ -1,3 +1,4 @@
+using MetaQnl.Language;
 using MetaQnl.Learning;
 
 namespace MetaQnl.Induction;
@@ -11,6 +12,9 @@ internal sealed class RevisionPolicy(InductionSettings settings, Dataset data)
     /// <summary>How many examples are drawn for the first epoch of revision.</summary>
     public const int SampleSize = 2048;
 
+    /// <summary>One mistake seldom pays for a rule, so a sweep gathers several.</summary>
+    private const int MistakesBeforePause = 32;
+
     /// <summary>Rules from steps that get less than this share right may be the wrong ones to build on.</summary>
     private const double MinTrustedAccuracy = 0.9;
 
@@ -18,9 +22,8 @@ internal sealed class RevisionPolicy(InductionSettings settings, Dataset data)
     /// Whether the first epochs generalise steps, which they do if the data gives some for most of its goals. The steps to a question's
     /// answer do not show which other answers are wrong, so they only suggest revisions.
     /// </summary>
-    /// <param name="guided">The provable goals of the first working set that come with steps or have no assumptions.</param>
-    /// <param name="unguided">Its other provable goals that are not assumed.</param>
-    public bool StartsWithSteps(int guided, int unguided) => !settings.Task.HasQueries && guided > unguided;
+    /// <param name="shareToProve">The share of the questions that need a proof.</param>
+    public bool StartsWithSteps(double shareToProve) => !settings.Task.HasQueries && 2 * data.Unguided <= shareToProve * data.Questions;
 
     /// <summary>
     /// Goes on to revise once the steps have given all that they can, unless their rules answer much data without a fault. On little data
@@ -43,8 +46,8 @@ internal sealed class RevisionPolicy(InductionSettings settings, Dataset data)
     public InductionProgress StartSweep(InductionProgress now, bool isUnchanged)
     {
         bool isSameModel = isUnchanged && now.Epoch > 1 && StartOf(now) == now.Epoch - 1;
-        bool hasTooManyMistakes = isUnchanged && now.Sweep.Overflowed;
-        Sweep sweep = now.Sweep.Next(isSameModel, data.Blocks);
+        bool hasTooManyMistakes = isUnchanged && (now.Sweep.Overflowed || (now.Unchanged > 0 && now.Sweep.BlocksDone < data.Blocks));
+        Sweep sweep = now.Sweep.Next(isSameModel, data.Blocks) with { MistakesBeforePause = MistakesBeforePause };
         now = now with { Sweep = sweep, Unchanged = isSameModel ? now.Unchanged + 1 : 0, Phase = Phase.Check };
         return hasTooManyMistakes ? now with { Converged = StopReason.Stalled } : now;
     }

@@ -30,6 +30,8 @@ internal sealed class SearchSample
         IEnumerable<Question> questions = examples.SelectMany(example => example.Questions).Where(question => question.Query is null);
         Steps = new GivenSteps(questions.SelectMany(question => question.Goals).SelectMany(goal => goal.Steps));
         FixedWords = Blanking.WordsInNearlyAll(examples);
+        WideFrame = new FrameWords([.. FrameWords.In(examples).Tokens, .. FixedWords]);
+        Guards = new Guards(examples, Frame);
         _start = new Lazy<ScoredRules>(() => ScoredRules.Of(rules, this));
         _stories = new Lazy<Stories>(ReadStories);
         _targets = new Lazy<List<ClauseTarget>>(() => ClauseTarget.AllIn(Stories));
@@ -45,6 +47,11 @@ internal sealed class SearchSample
 
     /// <summary>The words that nearly every example has.</summary>
     public IReadOnlySet<Token> FixedWords { get; }
+
+    /// <summary>The frame words and the fixed words.</summary>
+    public FrameWords WideFrame { get; }
+
+    public Guards Guards { get; }
 
     public GivenSteps Steps { get; }
 
@@ -73,8 +80,7 @@ internal sealed class SearchSample
         var found = new SortedSet<int>();
         foreach (Rule rule in rules)
         {
-            Sentence? main = rule.Premises.Where(premise => !TheorySymbols.AreIn(premise)).MaxBy(Frame.CountIn);
-            if (main is null || Frame.CountIn(main) == 0)
+            if (Things.MainPremiseOf(rule, Frame) is not { } main)
             {
                 return [.. Enumerable.Range(0, Examples.Length)];
             }
@@ -103,7 +109,11 @@ internal sealed class SearchSample
         CompiledModel model = Compile(Start.Rules);
         var prover = new ModelProver(model);
         Sentence[][] derived = Array.ConvertAll(Examples, each => DerivedIn(prover.Forward.Prove(each.Assumptions, [], model.Limits)).ToArray());
-        return new Stories(Examples, derived);
+
+        // The sentences that the model reads as rules are explained, and clauses are about the facts.
+        IEnumerable<Rule> readers = Start.Rules.Where(rule => Things.ReadsStatedRule(rule, Frame));
+        Sentence[] mains = [.. readers.Select(rule => Things.MainPremiseOf(rule, Frame)!)];
+        return new Stories(Examples, derived, isHidden: sentence => Array.Exists(mains, main => main.Covers(sentence)));
     }
 
     private Skeleton[] BuildSkeletons(int size)

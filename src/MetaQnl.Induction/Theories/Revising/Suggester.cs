@@ -53,14 +53,23 @@ internal sealed class Suggester
         return revisions;
     }
 
-    /// <summary>The rules of the goal's own steps or, without those, of one step from its support or from a very small example.</summary>
+    /// <summary>
+    /// The rules of the goal's own steps or, without those, of one step from its support or from a very small example. Such rules claim
+    /// much, so they are only for a model that is still often wrong.
+    /// </summary>
     private IEnumerable<Revision> FromWholeProof(Example example, Question question, Goal goal)
     {
+        const double OftenWrong = 0.15;
         Sentence[] premises = question.Support.Length > 0 ? [.. question.Support.Select(at => example.Assumptions[at])] : example.Assumptions;
         Rule[] steps = goal.Steps;
         if (steps.Length == 0 && premises.Length <= _limits.LoosePremises.Value)
         {
             steps = [Rule.Create(premises, goal.Sentence)];
+        }
+
+        if (example.CanRefuteRules && _sample.Start.Mistakes < OftenWrong * _sample.GoalCount)
+        {
+            return [];
         }
 
         Rule[] rules = [.. steps.Select(step => Blanking.Of(step, _sample.FixedWords)).OfType<Rule>().Except(_sample.Start.Rules).Order()];
@@ -71,7 +80,7 @@ internal sealed class Suggester
     {
         ProofGraph closure = _prover.Forward.Prove(example.Assumptions, [], _prover.Model.Limits);
         List<Rule> rules = [];
-        List<Sentence> known = [.. example.Assumptions.Distinct(), .. _sample.DerivedIn(closure).Where(IsStatement)];
+        List<Sentence> known = [.. example.Assumptions.Distinct(), .. _sample.DerivedIn(closure).Where(fact => IsStatement(fact, example))];
         if (_negations.Count > 0)
         {
             (Sentence Statement, Sentence Subject)[] subjects = [.. Subjects(closure).Distinct()];
@@ -81,7 +90,11 @@ internal sealed class Suggester
             known.AddRange([.. Holding(Defaults.AskedIn(example, known, _negations, _frame), example).Except(known)]);
         }
 
-        var tiling = new Tiling([.. known.Where(fact => fact.Tokens[^1] != Inventions.Thing)], _frame, _limits, _sample.TakesAnyConditions);
+        Sentence[] premises = [.. known.Where(fact => fact.Tokens[^1] != Inventions.Thing)];
+        var tiling = new Tiling(premises, _frame, _limits, _sample.TakesAnyConditions);
+
+        // A word such as "is" may be all that parts a condition from the conclusion.
+        var wideTiling = new Tiling(premises, _sample.WideFrame, _limits, _sample.TakesAnyConditions);
         foreach (Sentence subgoal in unproved.SelectMany(goal => SubgoalsOf(goal, known)).Distinct())
         {
             if (Defaults.For(subgoal, known, _frame) is { } byDefault)
@@ -91,15 +104,30 @@ internal sealed class Suggester
 
             if (_frame.CountIn(subgoal) <= unproved.Max(goal => _frame.CountIn(goal.Sentence)))
             {
-                rules.AddRange(_limits.StepsPerGoal.Take(tiling.FitsTo(subgoal)).SelectMany(fit => Blanking.Of(fit, subgoal, _frame)));
+                TilingFit[] fits = [.. tiling.FitsTo(subgoal).Where(fit => fit.Tiles.Length == 0 || StartsLikeAssumption(subgoal, example))];
+                rules.AddRange(Blanked(fits, subgoal, _frame));
+                if (fits.All(fit => fit.Tiles.Length == 0) && StartsLikeAssumption(subgoal, example))
+                {
+                    rules.AddRange(Blanked(wideTiling.FitsTo(subgoal).Where(fit => fit.Tiles.Length > 1), subgoal, _sample.WideFrame));
+                }
             }
         }
 
         return rules;
     }
 
-    /// <summary>Whether a derived sentence states a fact. One with frame words is a piece of some rule that a variable has bound.</summary>
-    private bool IsStatement(Sentence sentence) => sentence.Tokens.ToArray().All(token => !_frame.Contains(token) || _negations.Contains(token));
+    private IEnumerable<Rule> Blanked(IEnumerable<TilingFit> fits, Sentence goal, FrameWords frame) =>
+        _limits.StepsPerGoal.Take(fits).SelectMany(fit => Blanking.Of(fit, goal, frame)).Select(_sample.Guards.Guarded);
+
+    /// <summary>
+    /// Whether a sentence states a fact as the assumptions do. One with frame words is a piece of a stated rule, and one under a symbol
+    /// that no assumption has only restates another.
+    /// </summary>
+    private bool IsStatement(Sentence sentence, Example example) =>
+        sentence.Tokens.ToArray().All(token => !_frame.Contains(token) || _negations.Contains(token)) && StartsLikeAssumption(sentence, example);
+
+    private static bool StartsLikeAssumption(Sentence sentence, Example example) =>
+        sentence.Tokens[0].IsWord || Array.Exists(example.Assumptions, assumption => assumption.Tokens[0] == sentence.Tokens[0]);
 
     private Sentence[] Holding(Sentence[] asked, Example example)
     {

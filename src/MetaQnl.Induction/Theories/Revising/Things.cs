@@ -9,19 +9,24 @@ namespace MetaQnl.Induction;
 /// </summary>
 internal static class Things
 {
-    /// <summary>The variables that the conditions of a rule have, and the premise with the most frame words lacks.</summary>
+    /// <summary>The premise that states a rule of the example's own theory, which has the most frame words. Null if there is none.</summary>
+    public static Sentence? MainPremiseOf(Rule rule, FrameWords frame) =>
+        rule.Premises.Where(premise => !TheorySymbols.AreIn(premise) && frame.CountIn(premise) > 0).MaxBy(frame.CountIn);
+
+    /// <summary>The variables that the conditions of a rule have, and its main premise lacks.</summary>
     public static Token[] SubjectsOf(Rule rule, FrameWords frame)
     {
-        Sentence[] premises = [.. rule.Premises.Where(premise => !TheorySymbols.AreIn(premise)).OrderByDescending(frame.CountIn)];
-        if (premises.Length < 2 || frame.CountIn(premises[0]) == 0)
-        {
-            return [];
-        }
-
-        return [.. premises.Skip(1).SelectMany(VariablesOf).Except(VariablesOf(premises[0]))];
+        IEnumerable<Token> variables = rule.Premises.Where(premise => !TheorySymbols.AreIn(premise)).SelectMany(VariablesOf);
+        return MainPremiseOf(rule, frame) is { } main ? [.. variables.Except(VariablesOf(main))] : [];
 
         static IEnumerable<Token> VariablesOf(Sentence premise) => premise.Tokens.ToArray().Where(token => token.IsVariable);
     }
+
+    /// <summary>Whether the rule has a subject, and its main premise says what to conclude of that.</summary>
+    public static bool ReadsStatedRule(Rule rule, FrameWords frame) =>
+        SubjectsOf(rule, frame).Intersect(rule.Conclusion.ToArray()).Any()
+        && (MainPremiseOf(rule, frame)!.Tokens.VariableSet & rule.Conclusion.VariableSet) != 0
+        && !TheorySymbols.AreIn(rule.Conclusion);
 
     /// <summary>If the rules define things, the same with the premise that each subject is one.</summary>
     public static Rule[] Ranged(Rule[] rules, SearchSample sample)
@@ -30,9 +35,13 @@ internal static class Things
 
         Rule WithRange(Rule rule)
         {
-            Sentence[] ranges = [.. SubjectsOf(rule, sample.Frame).Select(subject => new Sentence([subject, Inventions.Thing]))];
+            Token[] subjects = SubjectsOf(rule, sample.Frame);
+            Sentence[] ranges = Array.ConvertAll(subjects, subject => new Sentence([subject, Inventions.Thing]));
+
+            // A thing needs no guard.
+            IEnumerable<Sentence> kept = rule.Premises.Where(each => each.Tokens is not [var first, TheorySymbols.Without, ..] || !subjects.Contains(first));
             bool mayChange = !sample.Given.Contains(rule) && rule.PremiseCount + ranges.Length <= InputLimits.MaxPremises;
-            return mayChange ? Rule.Create([.. rule.Premises, .. ranges], Sentence.Of(rule.Conclusion)) : rule;
+            return mayChange ? Rule.Create([.. kept, .. ranges], Sentence.Of(rule.Conclusion)) : rule;
         }
     }
 
