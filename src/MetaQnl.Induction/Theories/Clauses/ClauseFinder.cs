@@ -78,7 +78,7 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
                 IEnumerable<ScoredClause> paying = search.Run(polishes: true, Hints(table, answer, isOpen)).Where(scored => scored.Value > 0 || skeleton.Literals.Length == 0);
                 ScoredClause[] found = [.. paying.DistinctBy(scored => scored.Score)];
                 ClauseCandidate[] written = [.. found.SelectMany(scored => search.AsSeen(scored.Clause)).Select(clause => Candidate(clause, answer, search)).OfType<ClauseCandidate>()];
-                candidates.AddRange(written);
+                candidates.AddRange(written.Where(IsCalledFor));
                 _work += search.Scorer.Work;
                 int[] gained = [.. found.TakeLast(1).SelectMany(strictest => search.RightCasesOf(strictest.Clause)).Where(index => isOpen[index])];
                 if (gained.Length == 0)
@@ -95,6 +95,9 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
 
         return candidates;
     }
+
+    private bool IsCalledFor(ClauseCandidate clause) =>
+        clause.Right.Where(_open.Contains).DistinctBy(index => _stories.Cases[index].Example).Count() >= TheoryLength.MinExamplesOfException;
 
     private bool[] OpenByCase() => [.. Enumerable.Range(0, _stories.Cases.Length).Select(_open.Contains)];
 

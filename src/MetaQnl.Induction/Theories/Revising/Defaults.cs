@@ -8,11 +8,21 @@ namespace MetaQnl.Induction;
 /// </summary>
 internal static class Defaults
 {
-    /// <summary>The default that would give a sentence which has one frame word, or null if there is none.</summary>
-    public static Rule? For(Sentence lacking, List<Sentence> known, FrameWords frame)
+    /// <summary>
+    /// The default that would give a sentence with one frame word, or null if there is none. Without that word, the sentence must be one
+    /// that is not known here, but that some example states or asks about.
+    /// </summary>
+    public static Rule? For(Sentence lacking, List<Sentence> known, SearchSample sample)
     {
+        FrameWords frame = sample.Frame;
+        if (frame.CountIn(lacking) != 1)
+        {
+            return null;
+        }
+
         int at = Array.FindIndex(lacking.Tokens.ToArray(), frame.Contains);
-        if (frame.CountIn(lacking) != 1 || known.Contains(new Sentence([.. lacking.Tokens[..at], .. lacking.Tokens[(at + 1)..]])))
+        var affirmed = new Sentence([.. lacking.Tokens[..at], .. lacking.Tokens[(at + 1)..]]);
+        if (known.Contains(affirmed) || !sample.Sentences.Contains(affirmed))
         {
             return null;
         }
@@ -21,11 +31,6 @@ internal static class Defaults
         Token[] prefix = [.. lacking.Tokens[..start]];
         Token[] before = at > start ? [Tokens.Variable(0)] : [];
         Token[] after = at + 1 < lacking.Length ? [Tokens.Variable(1)] : [];
-        if (before.Length + after.Length == 0)
-        {
-            return null;
-        }
-
         var exception = new Sentence([TheorySymbols.Unless, .. prefix, .. before, .. after]);
         var conclusion = new Sentence([.. prefix, .. before, lacking.Tokens[at], .. after]);
         return Rule.Create([exception, .. before.Concat(after).Select(frame.GuardOn)], conclusion);

@@ -29,7 +29,7 @@ internal sealed class Guards(Example[] examples, FrameWords frame)
             return rule;
         }
 
-        List<Sentence> guards = [.. Things.SubjectsOf(rule, frame).SelectMany(subject => GuardOn(subject, _statedRules))];
+        List<Sentence> guards = [.. Things.SubjectsOf(rule, frame).SelectMany(subject => GuardOn(subject, PiecesFor(subject, rule)))];
         foreach (Token variable in rule.Conclusion.ToArray().Intersect(main.Tokens.ToArray()).Where(token => token.IsVariable))
         {
             guards.AddRange(GuardOn(variable, _statedRules.SelectMany(sentence => BindingsOf(variable, main, sentence))));
@@ -37,6 +37,14 @@ internal sealed class Guards(Example[] examples, FrameWords frame)
 
         bool fits = rule.PremiseCount + guards.Count <= InputLimits.MaxPremises;
         return fits ? Rule.Create([.. rule.Premises, .. guards], Sentence.Of(rule.Conclusion)) : rule;
+    }
+
+    /// <summary>The shortest pieces of stated rules that a subject could bind: their starts or their ends, up to a frame word.</summary>
+    private IEnumerable<Sentence> PiecesFor(Token subject, Rule rule)
+    {
+        bool standsLast = rule.Premises.Any(premise => premise.Tokens[^1] == subject);
+        IEnumerable<Token[]> frameWords = _statedRules.Select(sentence => Array.FindAll(sentence.Tokens.ToArray(), frame.Contains));
+        return frameWords.Select(words => new Sentence([standsLast ? words[^1] : words[0]]));
     }
 
     private static List<Sentence> BindingsOf(Token variable, Sentence pattern, Sentence sentence)

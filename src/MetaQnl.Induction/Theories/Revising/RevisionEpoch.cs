@@ -32,7 +32,10 @@ internal sealed class RevisionEpoch(ISearchRunner runner, SampleId sample, Induc
 
         // Most suggestions of one example are chance. They wait until the common mistakes are mended.
         double minExamples = counted.Select(entry => entry.Value).FirstOrDefault() / CommonToRare;
-        return [.. limits.Revisions.Take(Things.Bundled([.. counted.Where(entry => entry.Value >= minExamples).Select(entry => entry.Key)]))];
+        IEnumerable<Revision> common = counted
+            .Where(entry => entry.Value >= Math.Max(minExamples, entry.Key.AddsException ? TheoryLength.MinExamplesOfException : 1))
+            .Select(entry => entry.Key);
+        return [.. limits.Revisions.Take(Things.Bundled([.. common]))];
     }
 
     /// <summary>

@@ -27,8 +27,10 @@ internal sealed class SearchSample
         Limits = limits;
         Frame = new FrameWords(FrameWords.In(examples));
         GoalCount = examples.Sum(example => example.Questions.Sum(question => question.Goals.Length));
-        IEnumerable<Question> questions = examples.SelectMany(example => example.Questions).Where(question => question.Query is null);
-        Steps = new GivenSteps(questions.SelectMany(question => question.Goals).SelectMany(goal => goal.Steps));
+        Question[] questions = [.. examples.SelectMany(example => example.Questions)];
+        Steps = new GivenSteps(questions.Where(each => each.Query is null).SelectMany(each => each.Goals).SelectMany(goal => goal.Steps));
+        IEnumerable<Sentence> goals = questions.SelectMany(question => question.Goals).Select(goal => goal.Sentence);
+        Sentences = examples.SelectMany(example => example.Assumptions).Concat(goals).ToHashSet();
         FixedWords = Blanking.WordsInNearlyAll(examples);
         WideFrame = new FrameWords([.. FrameWords.In(examples).Tokens, .. FixedWords]);
         Guards = new Guards(examples, Frame);
@@ -52,6 +54,9 @@ internal sealed class SearchSample
     public FrameWords WideFrame { get; }
 
     public Guards Guards { get; }
+
+    /// <summary>All that any example assumes or asks.</summary>
+    public IReadOnlySet<Sentence> Sentences { get; }
 
     public GivenSteps Steps { get; }
 
@@ -101,8 +106,13 @@ internal sealed class SearchSample
                 .Where(fact => !TheorySymbols.AreIn(fact))
         );
 
-    private int[] ExamplesAssuming(Sentence premise) =>
-        [.. Enumerable.Range(0, Examples.Length).Where(index => Array.Exists(Examples[index].Assumptions, each => premise.Covers(each)))];
+    private int[] ExamplesAssuming(Sentence premise)
+    {
+        ulong words = premise.Tokens.Signature;
+        return [.. Enumerable.Range(0, Examples.Length).Where(index => Array.Exists(Examples[index].Assumptions, Matches))];
+
+        bool Matches(Sentence assumption) => (words & ~assumption.Tokens.Signature) == 0 && premise.Covers(assumption);
+    }
 
     private Stories ReadStories()
     {

@@ -97,7 +97,7 @@ internal sealed class Suggester
         var wideTiling = new Tiling(premises, _sample.WideFrame, _limits, _sample.TakesAnyConditions);
         foreach (Sentence subgoal in unproved.SelectMany(goal => SubgoalsOf(goal, known)).Distinct())
         {
-            if (Defaults.For(subgoal, known, _frame) is { } byDefault)
+            if (Defaults.For(subgoal, known, _sample) is { } byDefault)
             {
                 rules.Add(byDefault);
             }

@@ -9,6 +9,12 @@ namespace MetaQnl.Induction;
 /// </summary>
 internal static class TheoryLength
 {
+    /// <summary>
+    /// The goals of one example often go wrong together, and nearly any of its sentences would serve as an exception. So an exception or a
+    /// clause counts only if so many examples call for it.
+    /// </summary>
+    public const int MinExamplesOfException = 2;
+
     private const int BitsPerRule = 2;
 
     /// <summary>For the right answer, once it is known which goal is wrong.</summary>
