@@ -250,6 +250,7 @@ internal static class InductionFormat
                     ("Bits", nameof(RevisedRules.Bits)),
                     ("Mistakes", nameof(RevisedRules.Mistakes)),
                     ("WronglyProved", nameof(RevisedRules.WronglyProved)),
+                    ("ReadsStatedRules", nameof(RevisedRules.ReadsStatedRules)),
                 ],
                 [typeof(Revision)] = [("Removed", nameof(Revision.Removed)), ("Added", nameof(Revision.Added))],
                 [typeof(RuleBatch)] = [("All", nameof(RuleBatch.All))],

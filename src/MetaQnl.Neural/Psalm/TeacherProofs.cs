@@ -47,8 +47,12 @@ internal sealed class TeacherProofs
 
     private static bool IsBuiltIn(Token token) => TheorySymbols.Has(token) && !TheorySymbols.IsInvented(token);
 
+    /// <summary>The premises without the guards, which only say what a variable may not bind.</summary>
+    private static Sentence[] PremisesOf(Rule rule) => [.. rule.Premises.Where(premise => !premise.Tokens.Contains(TheorySymbols.Without))];
+
     private static bool IsPlain(Rule rule) =>
-        rule.PremiseCount is > 0 and <= SoftRules.MaxConditions + 1 && !Array.Exists(rule.Tokens.ToArray(), IsBuiltIn);
+        PremisesOf(rule) is { Length: > 0 and <= SoftRules.MaxConditions + 1 } premises
+        && !premises.Append(Sentence.Of(rule.Conclusion)).Any(sentence => Array.Exists(sentence.Tokens.ToArray(), IsBuiltIn));
 
     private Demonstrations Demonstrate(Example[] examples)
     {
@@ -96,7 +100,7 @@ internal sealed class TeacherProofs
     {
         int rule = graph.RuleNumberOf(step);
         Substitution bindings = graph.BindingsOf(step);
-        Sentence[] premises = [.. graph.RuleOf(step).Premises.Select(premise => bindings.Apply(premise))];
+        Sentence[] premises = [.. PremisesOf(graph.RuleOf(step)).Select(premise => bindings.Apply(premise))];
         foreach ((int index, Sentence premise) in premises.Index())
         {
             _timesDerived[rule][index] += example.Assumptions.Contains(premise) ? 0 : 1;

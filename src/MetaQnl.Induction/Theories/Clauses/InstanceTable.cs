@@ -17,7 +17,7 @@ internal sealed record Surrounding(int[] Variables, int After, int Before, Wordi
 /// </summary>
 internal sealed class InstanceTable
 {
-    /// <summary>A case with more than this share of the allowed rows is left out.</summary>
+    /// <summary>A case that would leave no room for so many of its size is left out. If most cases are, the table stays small.</summary>
     private const int MinCasesPerTable = 40;
 
     private readonly Stories _stories;
@@ -41,8 +41,10 @@ internal sealed class InstanceTable
         _surroundingWordings = new UInt128[]?[Surroundings.Length];
 
         var join = new SkeletonJoin(skeleton, stories, LiteralWordings, maxRows / MinCasesPerTable);
-        foreach (int index in cases.TakeWhile(_ => Count < maxRows))
+        int tried = 0;
+        foreach (int index in cases.TakeWhile(_ => Count < maxRows && tried - Taken.Count < MinCasesPerTable + Taken.Count))
         {
+            tried++;
             if (join.Run(stories.Cases[index]))
             {
                 Taken.Add(index);

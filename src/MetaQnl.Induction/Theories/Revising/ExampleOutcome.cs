@@ -9,7 +9,8 @@ namespace MetaQnl.Induction;
 /// <param name="CutOff">The number of its goals if the search ran into a limit, and otherwise 0.</param>
 internal readonly record struct ExampleOutcome(int[] Wrong, int WronglyProved, int CutOff)
 {
-    private const Cutoffs Endless = Cutoffs.Depth | Cutoffs.Sentences | Cutoffs.SentenceLength | Cutoffs.Work;
+    /// <summary>The cutoffs that rules which derive without end run into.</summary>
+    public const Cutoffs Endless = Cutoffs.Depth | Cutoffs.Sentences | Cutoffs.SentenceLength | Cutoffs.Work;
 
     public static ExampleOutcome Of(Example example, ModelProver prover)
     {

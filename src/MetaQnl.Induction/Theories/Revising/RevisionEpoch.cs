@@ -9,7 +9,10 @@ internal sealed class RevisionEpoch(ISearchRunner runner, SampleId sample, Induc
     private const int SuggestingJobs = 8;
     private const int RevisionsPerJob = 8;
 
-    /// <summary>Revisions are enough for one epoch if they mend this share of the mistakes, and make at most this share of new ones.</summary>
+    /// <summary>Revisions are enough for one epoch if they mend this share of the mistakes, and make few wrong proofs.</summary>
+    private const double MinMendedShare = 0.05;
+
+    /// <summary>Up to this share, mistakes count as few.</summary>
     private const double FairShare = 0.25;
 
     /// <summary>A revision waits if so many times more examples suggest the commonest one.</summary>
@@ -81,7 +84,7 @@ internal sealed class RevisionEpoch(ISearchRunner runner, SampleId sample, Induc
     private static bool IsEnough(RevisedRules revised, SampleOutcome start)
     {
         int mended = start.Wrong.Length - revised.Mistakes;
-        return mended > FairShare * start.Wrong.Length && revised.WronglyProved <= FairShare * mended;
+        return revised.ReadsStatedRules && mended > MinMendedShare * start.Wrong.Length && revised.WronglyProved <= FairShare * mended;
     }
 
     private async Task<RevisedRules> Revise(string name, Revision[] revisions, CancellationToken cancellation) =>

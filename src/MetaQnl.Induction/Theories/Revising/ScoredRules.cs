@@ -9,9 +9,11 @@ namespace MetaQnl.Induction;
 /// </summary>
 internal sealed class ScoredRules
 {
-    /// <summary>A trial ends once it has made so many more mistakes than it has mended, or has cut off so many more searches.</summary>
+    /// <summary>Rules that cut off the searches of so many more examples derive without end, and are given up.</summary>
+    public const int MaxExtraCutOffs = 8;
+
+    /// <summary>A trial ends once it has made so many more mistakes than it has mended.</summary>
     private const int MaxExtraMistakes = 32;
-    private const int MaxExtraCutOffs = 8;
 
     private readonly SearchSample _sample;
 
@@ -33,6 +35,9 @@ internal sealed class ScoredRules
 
     public int CutOff { get; }
 
+    /// <summary>The mistakes that come with a proof.</summary>
+    public int WronglyProved => Outcomes.Sum(outcome => outcome.WronglyProved);
+
     /// <summary>The description length of the sample.</summary>
     public double Bits { get; }
 
@@ -42,8 +47,24 @@ internal sealed class ScoredRules
         return new ScoredRules(rules, Array.ConvertAll(sample.Examples, example => ExampleOutcome.Of(example, prover)), sample);
     }
 
+    /// <summary>The revised rules, proved on every example. Null as soon as they are seen to cut off more searches than these do.</summary>
+    public ScoredRules? After(Revision revision)
+    {
+        Rule[] revised = RulesAfter(revision)!;
+        var prover = new ModelProver(_sample.Compile(revised));
+        var outcomes = new ExampleOutcome[Outcomes.Length];
+        int extraCutOffs = 0;
+        for (int index = 0; index < outcomes.Length && extraCutOffs <= MaxExtraCutOffs; index++)
+        {
+            outcomes[index] = ExampleOutcome.Of(_sample.Examples[index], prover);
+            extraCutOffs += Math.Sign(outcomes[index].CutOff) - Math.Sign(Outcomes[index].CutOff);
+        }
+
+        return extraCutOffs <= MaxExtraCutOffs ? new ScoredRules(revised, outcomes, _sample) : null;
+    }
+
     /// <summary>The rules after a revision, or null if a rule to be removed is gone already.</summary>
-    public Rule[]? RulesAfter(Revision revision) =>
+    private Rule[]? RulesAfter(Revision revision) =>
         revision.ApplyTo(Rules) is { } revised ? Inventions.WithoutUnused(Things.Ranged(revised, _sample), _sample.Given) : null;
 
     /// <summary>

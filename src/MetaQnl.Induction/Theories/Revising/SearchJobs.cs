@@ -59,14 +59,14 @@ internal sealed record TryJob(SampleId Sample, int Number, Revision[] Revisions)
 /// <param name="Goals">How many goals the sample has.</param>
 internal sealed record SampleOutcome(Revision Revision, double Bits, int[] Wrong, int Goals);
 
-/// <summary>Proves the whole sample with a revised model.</summary>
+/// <summary>Proves the whole sample with a revised model. If that derives without end, the outcome is that of no revision.</summary>
 internal sealed record OutcomeJob(SampleId Sample, Revision Revision) : SearchJob<SampleOutcome>(Sample)
 {
     public override WorkerId Worker => new(WorkerKind.Aggregator, Number: 0);
 
     public override SampleOutcome RunOn(SearchSample sample, CancellationToken cancellation)
     {
-        ScoredRules scored = Revision.Equals(Revision.None) ? sample.Start : ScoredRules.Of(sample.Start.RulesAfter(Revision)!, sample);
+        ScoredRules scored = Revision.Equals(Revision.None) ? sample.Start : sample.Start.After(Revision) ?? sample.Start;
         var wrong = new List<int>();
         int first = 0;
         foreach ((Example example, ExampleOutcome outcome) in sample.Examples.Zip(scored.Outcomes))
@@ -122,25 +122,49 @@ internal sealed record NarrowJob(SampleId Sample, int Number, SkeletonId Skeleto
 }
 
 /// <param name="WronglyProved">The mistakes that come with a proof.</param>
-internal sealed record RevisedRules(Rule[] Rules, double Bits, int Mistakes, int WronglyProved);
+internal sealed record RevisedRules(Rule[] Rules, double Bits, int Mistakes, int WronglyProved, bool ReadsStatedRules);
 
 /// <summary>Makes those of some revisions that still pay when their turn comes, and then simplifies the rules.</summary>
 internal sealed record ReviseJob(SampleId Sample, Revision[] Revisions) : SearchJob<RevisedRules>(Sample)
 {
+    private const double MaxWrongProofsPerMended = 0.15;
+
     public override WorkerId Worker => new(WorkerKind.Aggregator, Number: 0);
 
     public override RevisedRules RunOn(SearchSample sample, CancellationToken cancellation)
     {
-        ScoredRules model = sample.Start;
-        foreach (Revision revision in Revisions)
+        // A rule that proves too much also mends many mistakes while the right rules are missing, so it waits until none of those is left.
+        ScoredRules model = Revise(sample.Start, mustBePrecise: true, cancellation);
+        if (model == sample.Start)
         {
-            cancellation.ThrowIfCancellationRequested();
-            model = model.Try(revision);
+            model = Revise(model, mustBePrecise: false, cancellation);
         }
 
         // The trials are estimates, so their result is proved in full.
         model = Simplification.Of(model, sample, cancellation);
         model = model == sample.Start ? model : new[] { sample.Start, ScoredRules.Of(model.Rules, sample) }.MinBy(each => each.Bits)!;
-        return new RevisedRules(Inventions.Tidied(model.Rules, sample.Given), model.Bits, model.Mistakes, model.Outcomes.Sum(each => each.WronglyProved));
+        return new RevisedRules(
+            Inventions.Tidied(model.Rules, sample.Given),
+            model.Bits,
+            model.Mistakes,
+            model.WronglyProved,
+            ReadsStatedRules: Array.Exists(model.Rules, rule => Things.ReadsStatedRule(rule, sample.Frame))
+        );
+    }
+
+    private ScoredRules Revise(ScoredRules model, bool mustBePrecise, CancellationToken cancellation)
+    {
+        foreach (Revision revision in Revisions)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ScoredRules revised = model.Try(revision);
+            int wrongProofs = revised.WronglyProved - model.WronglyProved;
+            if (!mustBePrecise || wrongProofs <= MaxWrongProofsPerMended * Math.Max(0, model.Mistakes - revised.Mistakes))
+            {
+                model = revised;
+            }
+        }
+
+        return model;
     }
 }

@@ -105,7 +105,7 @@ internal sealed class Suggester
             if (_frame.CountIn(subgoal) <= unproved.Max(goal => _frame.CountIn(goal.Sentence)))
             {
                 TilingFit[] fits = [.. tiling.FitsTo(subgoal).Where(fit => fit.Tiles.Length == 0 || StartsLikeAssumption(subgoal, example))];
-                rules.AddRange(Blanked(fits, subgoal, _frame));
+                rules.AddRange([.. Blanked(fits, subgoal, _frame), .. Rewordings(subgoal, example)]);
                 if (fits.All(fit => fit.Tiles.Length == 0) && StartsLikeAssumption(subgoal, example))
                 {
                     rules.AddRange(Blanked(wideTiling.FitsTo(subgoal).Where(fit => fit.Tiles.Length > 1), subgoal, _sample.WideFrame));
@@ -114,6 +114,16 @@ internal sealed class Suggester
         }
 
         return rules;
+    }
+
+    /// <summary>Rules that conclude the goal from an assumption with the same content words, in any order.</summary>
+    private IEnumerable<Rule> Rewordings(Sentence goal, Example example)
+    {
+        HashSet<Token> content = [.. goal.Tokens.ToArray().Where(_sample.WideFrame.IsContent)];
+        return example
+            .Assumptions.Where(each => content.Count > 0 && content.SetEquals(each.Tokens.ToArray().Where(_sample.WideFrame.IsContent)))
+            .Select(assumption => Blanking.Of(Rule.Create([assumption], goal), _sample.FixedWords))
+            .OfType<Rule>();
     }
 
     private IEnumerable<Rule> Blanked(IEnumerable<TilingFit> fits, Sentence goal, FrameWords frame) =>
