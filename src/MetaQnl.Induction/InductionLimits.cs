@@ -93,7 +93,12 @@ internal sealed class InductionLimits(LimitSet set)
     public Limit Revisions { get; } = set.Define("--max-revisions", 192, "The most suggested revisions that an epoch tries.");
 
     public Limit ClausePremises { get; } =
-        set.Define("--max-clause-premises", 4, "The most sentences that a clause chains together, beside its further conditions.", ceiling: 8);
+        set.Define(
+            "--max-clause-premises",
+            4,
+            "The most sentences that a clause chains together, beside its further conditions.",
+            ceiling: 8
+        );
 
     public Limit Skeletons { get; } = set.Define("--max-skeletons", 400, "The most skeletons of one size that are screened.");
 

@@ -92,7 +92,10 @@ internal sealed class InductionIntake : IIntake
         double share = (double)needProofs.Count(true) / Math.Max(1, needProofs.Length);
         return new RevisionPolicy(_settings, run.Spec.Training).StartsWithSteps(share)
             ? InductionProgress.First(first)
-            : InductionProgress.First(drawn) with { RevisesFrom = 1 };
+            : InductionProgress.First(drawn) with
+            {
+                RevisesFrom = 1,
+            };
 
         static bool NeedsProof(Question question, Example example) =>
             Array.Exists(question.Goals, goal => goal.Provable && !example.Assumptions.Contains(goal.Sentence));

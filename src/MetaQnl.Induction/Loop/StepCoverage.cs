@@ -22,7 +22,9 @@ internal static class StepCoverage
         }
     }
 
-    /// <summary>An epoch of a grammar or of revision stores no steps, so they are taken from the proofs of some examples' right answers.</summary>
+    /// <summary>
+    /// An epoch of a grammar or of revision stores no steps, so they are taken from the proofs of some examples' right answers.
+    /// </summary>
     public static async Task<RuleCoverage[]> FromProofs(IRunData run, int epoch, int[] examples, int maxRules)
     {
         CompiledModel model = await InductionTraining.Of(run).Compiled(run, epoch);
@@ -42,7 +44,10 @@ internal static class StepCoverage
                 return;
             }
 
-            int[] proved = [.. Enumerable.Range(firstGoal, question.Goals.Length).SelectMany(goal => graph.AnswersTo(goal).ToArray().Take(1))];
+            int[] proved =
+            [
+                .. Enumerable.Range(firstGoal, question.Goals.Length).SelectMany(goal => graph.AnswersTo(goal).ToArray().Take(1)),
+            ];
             foreach (int step in proved.SelectMany(graph.ShallowestProofOf).Where(step => !graph.IsRespelling(step)))
             {
                 steps[graph.RuleOf(step)].Add(graph.InstanceOf(step));

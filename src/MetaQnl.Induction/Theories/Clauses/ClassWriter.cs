@@ -38,31 +38,49 @@ internal sealed class ClassWriter(WordingWriter writer, Lexicon lexicon)
         {
             foreach (int[][] choices in Shared(alike, inside, outside))
             {
-                int variables = roles + 1;
-                List<Sentence> memberships = [];
-                Token[] allRoles = [.. arguments];
-                int[] wording = Array.ConvertAll(choices, units => units.Length == 1 ? units[0] : NewRole(units));
-                WrittenWording written = writer.Write(wording, allRoles, NewVariable, roles);
-                Definitions.Add(Rule.Create([new Sentence([.. written.Pattern, .. position]), .. memberships, .. written.Guards], conclusion));
-
-                Token NewVariable() => Tokens.Variable(variables++);
-
-                int NewRole(int[] units)
-                {
-                    allRoles = [.. allRoles, NewVariable()];
-                    memberships.Add(new Sentence([allRoles[^1], DefineWords(units)]));
-                    return ~(allRoles.Length - 1);
-                }
+                AddDefinition(choices, roles, position, conclusion);
             }
         }
 
         return symbol;
     }
 
+    /// <param name="choices">The units that may stand in each place of the pattern. Several become a variable and a class of words.</param>
+    private void AddDefinition(int[][] choices, int roles, Token[] position, Sentence conclusion)
+    {
+        // The roles have the first variables, and the position has the next.
+        int lastVariable = roles;
+        List<Token> variables = [.. Enumerable.Range(0, roles).Select(Tokens.Variable)];
+        var memberships = new List<Sentence>();
+        var wording = new List<int>();
+        foreach (int[] units in choices)
+        {
+            wording.Add(units.Length == 1 ? units[0] : ~variables.Count);
+            if (units.Length > 1)
+            {
+                variables.Add(NewVariable());
+                memberships.Add(new Sentence([variables[^1], DefineWords(units)]));
+            }
+        }
+
+        WrittenWording written = writer.Write([.. wording], [.. variables], NewVariable, guarded: roles);
+        Definitions.Add(Rule.Create([new Sentence([.. written.Pattern, .. position]), .. memberships, .. written.Guards], conclusion));
+
+        Token NewVariable()
+        {
+            lastVariable++;
+            return Tokens.Variable(lastVariable);
+        }
+    }
+
     private static bool Fits(int[] wording, int[][] choices) =>
         wording.Length == choices.Length && wording.Zip(choices).All(place => place.Second.Contains(place.First));
 
-    private Token NewSymbol(Invention kind) => TheorySymbols.Invented(kind, _symbolCount++);
+    private Token NewSymbol(Invention kind)
+    {
+        _symbolCount++;
+        return TheorySymbols.Invented(kind, _symbolCount - 1);
+    }
 
     private int[] ShapeOf(int[] wording) =>
         Array.ConvertAll(wording, unit => unit >= 0 && lexicon.TypeOf(unit) != Lexicon.NoType ? lexicon.TypeOf(unit) : unit);
@@ -84,14 +102,15 @@ internal sealed class ClassWriter(WordingWriter writer, Lexicon lexicon)
             }
         }
 
-        int varying = Array.FindIndex(own, units => units.Length > 1);
-        return varying < 0 || alike.Length < MinWordingsToShare
+        // Otherwise the wordings are parted by the place that has the fewest units.
+        return alike.Length < MinWordingsToShare
             ? alike.Select(wording => Array.ConvertAll(wording, unit => new[] { unit }))
             : alike.GroupBy(wording => wording[Narrowest(own)]).SelectMany(part => Shared([.. part], inside, outside));
 
         int[] OfSameType(int unit) => Array.FindAll(words, word => lexicon.TypeOf(word) == lexicon.TypeOf(unit));
 
-        static int Narrowest(int[][] choices) => choices.Index().Where(place => place.Item.Length > 1).MinBy(place => place.Item.Length).Index;
+        static int Narrowest(int[][] choices) =>
+            choices.Index().Where(place => place.Item.Length > 1).MinBy(place => place.Item.Length).Index;
     }
 
     private Token DefineWords(int[] units)

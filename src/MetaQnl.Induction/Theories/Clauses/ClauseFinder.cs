@@ -1,19 +1,6 @@
 using MetaQnl.Language;
-using MetaQnl.Proving;
 
 namespace MetaQnl.Induction;
-
-/// <summary>A clause as rules, with the cases that it would decide. Cases are numbered as the goals of the sample are.</summary>
-/// <param name="Right">The provable goals that it proves, and the questions to which it gives the right answer and no other.</param>
-/// <param name="Wrong">The unprovable goals that it proves, and the other questions that it answers.</param>
-/// <param name="Conditions">How many choices the search has made for it.</param>
-internal sealed record ClauseCandidate(Rule[] Rules, int[] Right, int[] Wrong, int Conditions)
-{
-    /// <summary>
-    /// Whether an earlier clause can hide its wrong answers. That is not so if it concludes a plain sentence, which other rules build on.
-    /// </summary>
-    public bool CanBeOverruled => Rules[0].Conclusion.Contains(TheorySymbols.Answer);
-}
 
 /// <summary>Runs the <see cref="ClauseSearch"/> on one skeleton.</summary>
 /// <param name="open">The cases that are still answered wrongly.</param>
@@ -51,7 +38,9 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
         [
             .. AnswersIn(table)
                 .Take(MaxScreenedAnswers)
-                .SelectMany(answer => Search(table, answer, OpenByCase(), _bitsPerMistake * scale, beamWidth: 2).Run(polishes: false, hints: []).TakeLast(1))
+                .SelectMany(answer =>
+                    Search(table, answer, OpenByCase(), _bitsPerMistake * scale, beamWidth: 2).Run(polishes: false, hints: []).TakeLast(1)
+                )
                 .Select(scored => scored.Value),
         ];
         return values.Sum(value => Math.Max(0, value));
@@ -66,21 +55,37 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
             sample.Limits.ClauseRows.NoteReached();
         }
 
+        var builder = new CandidateBuilder(skeleton, sample);
         var candidates = new List<ClauseCandidate>();
         foreach (int[]? answer in AnswersIn(table))
         {
             bool[] isOpen = OpenByCase();
-            for (int count = 1; !sample.Limits.ClauseWork.IsExceededBy(_work) && !sample.Limits.ClausesPerSkeleton.IsExceededBy(count); count++)
+            for (
+                int count = 1;
+                !sample.Limits.ClauseWork.IsExceededBy(_work) && !sample.Limits.ClausesPerSkeleton.IsExceededBy(count);
+                count++
+            )
             {
                 ClauseSearch search = Search(table, answer, isOpen, _bitsPerMistake, sample.Limits.ClauseBeam.Value);
 
                 // A default is worth little by itself, and may be worth much after other clauses.
-                IEnumerable<ScoredClause> paying = search.Run(polishes: true, Hints(table, answer, isOpen)).Where(scored => scored.Value > 0 || skeleton.Literals.Length == 0);
+                IEnumerable<ScoredClause> paying = search
+                    .Run(polishes: true, Hints(table, answer, isOpen))
+                    .Where(scored => scored.Value > 0 || skeleton.Literals.Length == 0);
                 ScoredClause[] found = [.. paying.DistinctBy(scored => scored.Score)];
-                ClauseCandidate[] written = [.. found.SelectMany(scored => search.AsSeen(scored.Clause)).Select(clause => Candidate(clause, answer, search)).OfType<ClauseCandidate>()];
+                ClauseCandidate[] written =
+                [
+                    .. found
+                        .SelectMany(scored => search.AsSeen(scored.Clause))
+                        .Select(clause => builder.Build(clause, answer, search))
+                        .OfType<ClauseCandidate>(),
+                ];
                 candidates.AddRange(written.Where(IsCalledFor));
                 _work += search.Scorer.Work;
-                int[] gained = [.. found.TakeLast(1).SelectMany(strictest => search.RightCasesOf(strictest.Clause)).Where(index => isOpen[index])];
+                int[] gained =
+                [
+                    .. found.TakeLast(1).SelectMany(strictest => search.RightCasesOf(strictest.Clause)).Where(index => isOpen[index]),
+                ];
                 if (gained.Length == 0)
                 {
                     break;
@@ -97,7 +102,8 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
     }
 
     private bool IsCalledFor(ClauseCandidate clause) =>
-        clause.Right.Where(_open.Contains).DistinctBy(index => _stories.Cases[index].Example).Count() >= TheoryLength.MinExamplesOfException;
+        clause.Right.Where(_open.Contains).DistinctBy(index => _stories.Cases[index].Example).Count()
+        >= TheoryLength.MinExamplesOfException;
 
     private bool[] OpenByCase() => [.. Enumerable.Range(0, _stories.Cases.Length).Select(_open.Contains)];
 
@@ -140,11 +146,24 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
         return [.. search.Run(polishes: false, hints: []).Select(scored => scored.Clause)];
     }
 
-    private ClauseSearch Search(InstanceTable table, int[]? answer, bool[] isOpen, double bitsPerMistake, int beamWidth, bool needsSupport = false)
+    private ClauseSearch Search(
+        InstanceTable table,
+        int[]? answer,
+        bool[] isOpen,
+        double bitsPerMistake,
+        int beamWidth,
+        bool needsSupport = false
+    )
     {
         bool[] isRight = [.. Enumerable.Range(0, table.Count).Select(row => IsRight(row) && (!needsSupport || table.IsSupported(row)))];
         bool mayTakeLatest = skeleton.Target.Answer is not null && Enumerable.Range(0, skeleton.Target.Types.Length).All(skeleton.Binds);
-        return new ClauseSearch(new ClauseScorer(table, isRight, isOpen), bitsPerMistake, beamWidth, mayTakeLatest, sample.Limits.ClauseWork.Value - _work);
+        return new ClauseSearch(
+            new ClauseScorer(table, isRight, isOpen),
+            bitsPerMistake,
+            beamWidth,
+            mayTakeLatest,
+            sample.Limits.ClauseWork.Value - _work
+        );
 
         bool IsRight(int row)
         {
@@ -156,73 +175,5 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
 
             return answer is null ? table.CopiesAnswer(row) : answer.SequenceEqual(each.Answer);
         }
-    }
-
-    /// <summary>The clause as rules, which have guards only if they do better with them.</summary>
-    private ClauseCandidate? Candidate(Clause clause, int[]? answer, ClauseSearch search)
-    {
-        InstanceTable table = search.Scorer.Table;
-        if (ClauseWriter.Write(clause, answer, table, _stories, writesGuards: true) is not { } guarded)
-        {
-            return null;
-        }
-
-        ILookup<bool, int> isRight = search
-            .AnswersOf(clause)
-            .GroupBy(table.CaseOf)
-            .ToLookup(rows => rows.All(search.Scorer.IsRight), rows => rows.Key);
-        int[] right = [.. isRight[true]];
-        int[] wrong = [.. isRight[false]];
-        int[] others = [.. skeleton.Target.Cases.Except(table.Taken)];
-
-        // Proving the cases that the table had no room for is slow, and worth it only for a clause that is mostly right.
-        if (others.Length > 0 && right.Length < wrong.Length && skeleton.Literals.Length > 0)
-        {
-            return null;
-        }
-
-        Rule[] plain = ClauseWriter.Write(clause, answer, table, _stories, writesGuards: false)!;
-        bool needsGuards =
-            plain.SequenceEqual(guarded)
-            || Proved(plain, table.Taken) is not { } unguarded
-            || unguarded.Right.Length < right.Length
-            || unguarded.Wrong.Length > wrong.Length;
-        Rule[] rules = needsGuards ? guarded : plain;
-        return Proved(rules, others) is { } rest
-            ? new ClauseCandidate(rules, [.. right, .. rest.Right], [.. wrong, .. rest.Wrong], clause.Conditions.Length)
-            : null;
-    }
-
-    /// <summary>
-    /// Finds out by proving what the rules alone decide, with the model's derived sentences as further assumptions. Null if they derive
-    /// without end.
-    /// </summary>
-    private (int[] Right, int[] Wrong)? Proved(Rule[] rules, IEnumerable<int> cases)
-    {
-        var prover = new ModelProver(sample.Compile(rules));
-        var right = new List<int>();
-        var wrong = new List<int>();
-        int cutOffs = 0;
-        foreach (int index in cases)
-        {
-            Case each = _stories.Cases[index];
-            Sentence[] facts = Array.ConvertAll(_stories.Facts[each.Example], fact => _stories.Texts[fact.Sentence]);
-            ProofGraph graph = prover.Prove(facts, [each.Question.Query ?? each.Goal.Sentence]);
-            cutOffs += (graph.Cutoffs & ExampleOutcome.Endless) == 0 ? 0 : 1;
-            if (cutOffs > ScoredRules.MaxExtraCutOffs)
-            {
-                return null;
-            }
-
-            int[] concluded = [.. graph.AnswersTo(0).ToArray().Where(fact => graph.StepsOf(fact).Any())];
-            if (concluded.Length > 0)
-            {
-                bool isRight = each.Goal.Provable && concluded.All(fact => graph.Sentences[fact].Same(each.Goal.Sentence));
-                List<int> outcome = isRight ? right : wrong;
-                outcome.Add(index);
-            }
-        }
-
-        return ([.. right], [.. wrong]);
     }
 }

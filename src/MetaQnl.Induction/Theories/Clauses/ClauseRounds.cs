@@ -81,7 +81,8 @@ internal sealed class ClauseRounds(ISearchRunner runner, SampleId sample, Induct
         return best.Bits < start.Bits ? best.Revision : null;
     }
 
-    private static Revision RevisionOf(ClauseCandidate[] clauses) => Revision.Adding([.. clauses.SelectMany(clause => clause.Rules).Distinct()]);
+    private static Revision RevisionOf(ClauseCandidate[] clauses) =>
+        Revision.Adding([.. clauses.SelectMany(clause => clause.Rules).Distinct()]);
 
     private static IEnumerable<ClauseCandidate> PreciseAmong(ClauseCandidate[] clauses)
     {
@@ -108,20 +109,41 @@ internal sealed class ClauseRounds(ISearchRunner runner, SampleId sample, Induct
     private async Task<SampleOutcome> OutcomeOf(Revision revision, string name, CancellationToken cancellation) =>
         (await runner.Run($"outcome/{name}", [new OutcomeJob(sample, revision)], cancellation))[0];
 
-    /// <summary>Screens all the skeletons of a new size, if there is one, and those that were promising before. The best come first.</summary>
-    private async Task<ScreenedSkeleton[]> Screen(int? size, ScreenedSkeleton[] before, int[] open, string name, CancellationToken cancellation)
+    /// <summary>
+    /// Screens all the skeletons of a new size, if there is one, and those that were promising before. The best come first.
+    /// </summary>
+    private async Task<ScreenedSkeleton[]> Screen(
+        int? size,
+        ScreenedSkeleton[] before,
+        int[] open,
+        string name,
+        CancellationToken cancellation
+    )
     {
         SkeletonId[] again = [.. before.Take(2 * limits.SearchedSkeletons.Value).Select(skeleton => skeleton.Id)];
-        IEnumerable<ScreenJob> jobs = Enumerable.Range(0, ScreeningJobs).Select(part => new ScreenJob(sample, part, ScreeningJobs, size, again, open));
+        IEnumerable<ScreenJob> jobs = Enumerable
+            .Range(0, ScreeningJobs)
+            .Select(part => new ScreenJob(sample, part, ScreeningJobs, size, again, open));
         Screening[] parts = await runner.Run($"screen/{name}", jobs, cancellation);
-        return [.. parts.SelectMany(part => part.Skeletons).Where(skeleton => skeleton.Promise > 0 || skeleton.IsDefault).OrderByDescending(each => each.Promise)];
+        return
+        [
+            .. parts
+                .SelectMany(part => part.Skeletons)
+                .Where(skeleton => skeleton.Promise > 0 || skeleton.IsDefault)
+                .OrderByDescending(each => each.Promise),
+        ];
     }
 
     private async Task Search(ScreenedSkeleton[] screened, int[] open, string name, CancellationToken cancellation)
     {
         IEnumerable<ScreenedSkeleton> bestOfEachTarget = screened
             .GroupBy(skeleton => (skeleton.Target, skeleton.IsDefault, skeleton.HasChain))
-            .SelectMany(alike => alike.Where((each, at) => at == 0 || each.Promise >= MinShareOfPromise * alike.First().Promise).Take(SkeletonsPerTarget).Index())
+            .SelectMany(alike =>
+                alike
+                    .Where((each, at) => at == 0 || each.Promise >= MinShareOfPromise * alike.First().Promise)
+                    .Take(SkeletonsPerTarget)
+                    .Index()
+            )
             .Where(entry => !_searched.Contains((entry.Item.Id, open.Length)))
             .OrderBy(entry => entry.Index)
             .Select(entry => entry.Item);

@@ -19,7 +19,7 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
     private readonly InstanceTable _table = scorer.Table;
     private readonly RowSets _rows = new(scorer.Table);
     private readonly int[] _scratch = new int[scorer.Table.Count];
-    private readonly Dictionary<(int Surrounding, UInt128 Class), UInt128> _likeLiteral = [];
+    private readonly ConditionChoices _choices = new(scorer);
     private int _strictness;
 
     public ClauseScorer Scorer => scorer;
@@ -37,8 +37,8 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
     public IEnumerable<Clause> AsSeen(Clause clause)
     {
         const int MaxCombinations = 8;
-        int[] literals = [.. Enumerable.Range(0, _table.LiteralWordings.Length)];
-        if (literals.Length < 2 || clause.Conditions.Length > literals.Length || _table.Skeleton.HasChain)
+        int literals = _table.LiteralWordings.Length;
+        if (literals < 2 || clause.Conditions.Length > literals || _table.Skeleton.HasChain)
         {
             return [clause];
         }
@@ -87,10 +87,9 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
     /// </summary>
     private IEnumerable<Clause> BestSingleWordings()
     {
-        int[] literals = [.. Enumerable.Range(0, _table.LiteralWordings.Length)];
         return Enumerable
             .Range(0, _table.Count)
-            .GroupBy(row => literals.Aggregate(0L, (key, literal) => (key * 1_000_003) + _table.WordingOf(row, literal).GetHashCode()))
+            .GroupBy(row => new Clause(WordedAs(row)).Key)
             .Select(rows => (Row: rows.First(), Score: scorer.Score([.. rows], allOrNothing: false)))
             .OrderByDescending(entry => entry.Score.Merit(_strictness, bitsPerMistake))
             .Take(1)
@@ -98,7 +97,11 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
     }
 
     private Condition[] WordedAs(int row) =>
-        [.. _table.LiteralWordings.Select((_, literal) => new Condition(ConditionKind.Worded, literal, Class: _table.WordingOf(row, literal)))];
+        [
+            .. _table.LiteralWordings.Select(
+                (_, literal) => new Condition(ConditionKind.Worded, literal, Class: _table.WordingOf(row, literal))
+            ),
+        ];
 
     /// <summary>The best clauses that it meets, from the best.</summary>
     private List<ScoredClause> Climb(List<ScoredClause> starts)
@@ -106,14 +109,11 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
         var seen = new HashSet<ulong>();
         List<ScoredClause> beam = BestNew(starts, seen);
         List<ScoredClause> best = beam;
-        for (int idle = 0; idle < Patience && beam.Count > 0 && scorer.Work < maxWork; idle++)
+        int idle = 0;
+        while (idle < Patience && beam.Count > 0 && scorer.Work < maxWork)
         {
             beam = BestNew(beam.SelectMany(Steps), seen);
-            if (beam.Count > 0 && beam[0].Value > best[0].Value)
-            {
-                idle = -1;
-            }
-
+            idle = beam.Count > 0 && beam[0].Value > best[0].Value ? 0 : idle + 1;
             best = [.. best.Concat(beam).OrderByDescending(scored => scored.Value).Take(beamWidth)];
         }
 
@@ -134,7 +134,7 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
     {
         Clause clause = from.Clause;
         int[] rows = RowsOf(clause);
-        foreach (Condition condition in NewConditions(clause, rows))
+        foreach (Condition condition in _choices.NewConditions(clause, rows))
         {
             int count = condition.Filter(rows, _table, _scratch);
             if (count > 0 && count < rows.Length)
@@ -156,14 +156,16 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
                 yield return Scored(clause.Without(index), wider);
             }
 
-            foreach (UInt128 wordings in ClassesFor(condition, clause, wider))
+            foreach (UInt128 wordings in _choices.ClassesFor(condition, clause, wider))
             {
                 yield return WithClass(clause, index, wordings, wider);
             }
         }
     }
 
-    /// <summary>An exception between two literals also puts them in order. That is said apart, so that it can outlast the exception.</summary>
+    /// <summary>
+    /// An exception between two literals also puts them in order. That is said apart, so that it can outlast the exception.
+    /// </summary>
     private Clause With(Clause clause, Condition condition)
     {
         if (condition.Kind == ConditionKind.Absent && _table.Surroundings[condition.First] is { Before: >= 0 } window)
@@ -181,97 +183,11 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
         return Scored(changed, _scratch.AsSpan(0, changed.Conditions[index].Filter(wider, _table, _scratch)));
     }
 
-    private IEnumerable<Condition> NewConditions(Clause clause, int[] rows)
-    {
-        Skeleton skeleton = _table.Skeleton;
-        foreach ((int first, int second) in OrderedPairs(skeleton.Literals.Length))
-        {
-            yield return new Condition(ConditionKind.Before, first, second);
-        }
-
-        foreach ((int first, int second) in OrderedPairs(skeleton.Types.Length))
-        {
-            if (first < second && skeleton.Types[first] == skeleton.Types[second] && skeleton.Binds(first) && skeleton.Binds(second))
-            {
-                yield return new Condition(ConditionKind.Differ, first, second);
-            }
-        }
-
-        foreach ((int index, Surrounding surrounding) in _table.Surroundings.Index())
-        {
-            ConditionKind[] kinds = surrounding.HasWindow ? [ConditionKind.Absent] : [ConditionKind.Absent, ConditionKind.Present];
-            foreach (Condition condition in kinds.Select(kind => new Condition(kind, index)))
-            {
-                foreach (UInt128 wordings in ClassesFor(condition, clause, rows, isNew: true))
-                {
-                    yield return condition with { Class = wordings };
-                }
-            }
-        }
-
-        static IEnumerable<(int, int)> OrderedPairs(int count) =>
-            Enumerable.Range(0, count).SelectMany(first => Enumerable.Range(0, count).Except([first]).Select(second => (first, second)));
-    }
-
-    /// <summary>Classes worth trying: whole groups, and the first few wordings when they are ranked by how well their rows do.</summary>
-    private IEnumerable<UInt128> ClassesFor(Condition condition, Clause clause, int[] rows, bool isNew = false)
-    {
-        if (!condition.HasClass)
-        {
-            return [];
-        }
-
-        List<UInt128> classes = [.. condition.WordingsIn(_table).Groups];
-        int[] ranked;
-        if (condition.Kind == ConditionKind.Worded)
-        {
-            ranked = scorer.RankWordings(rows, row => _table.WordingOf(row, condition.First));
-        }
-        else
-        {
-            UInt128[] around = _table.WordingsIn(condition.First);
-            ranked = scorer.RankWordings(rows, row => around[row]);
-            if (_table.Surroundings[condition.First].After is >= 0 and var literal)
-            {
-                classes.Add(LikeLiteral(condition.First, literal, clause.Conditions[literal].Class));
-            }
-        }
-
-        if (condition.Kind == ConditionKind.Absent)
-        {
-            Array.Reverse(ranked);
-        }
-
-        // A new condition is tried with its best wording alone, and can be widened in the next step.
-        int longest = isNew ? Math.Min(1, ranked.Length) : ranked.Length;
-        UInt128 prefix = 0;
-        for (int count = 1; count <= longest; count++)
-        {
-            prefix |= UInt128.One << ranked[count - 1];
-            if (count <= 4 || count % (1 + (ranked.Length / 12)) == 0 || count == longest)
-            {
-                classes.Add(prefix);
-            }
-        }
-
-        return classes.Distinct().Where(wordings => wordings != condition.Class && wordings != 0);
-    }
-
-    private UInt128 LikeLiteral(int surrounding, int literal, UInt128 ofLiteral)
-    {
-        if (!_likeLiteral.TryGetValue((surrounding, ofLiteral), out UInt128 wordings))
-        {
-            wordings = _table.Surroundings[surrounding].Wordings.SharingSentencesWith(_table.LiteralWordings[literal], ofLiteral);
-            _likeLiteral[(surrounding, ofLiteral)] = wordings;
-        }
-
-        return wordings;
-    }
-
     /// <summary>Adds or removes one wording, or all that share a word, for as long as that helps.</summary>
     private ScoredClause Polish(ScoredClause best)
     {
-        for (double before = double.NegativeInfinity; best.Value > before && scorer.Work < 2 * maxWork; )
+        double before = double.NegativeInfinity;
+        while (best.Value > before && scorer.Work < 2 * maxWork)
         {
             before = best.Value;
             foreach (int index in Enumerable.Range(0, best.Clause.Conditions.Length).Where(index => best.Clause.Conditions[index].HasClass))

@@ -15,7 +15,9 @@ internal sealed class ClauseSelection
     /// <summary>Weights are whole numbers of this part of a bit.</summary>
     private const int WeightPerBit = 4;
 
-    /// <summary>Each condition is the best of very many, and some of those fit a few cases by chance. This is the price of naming it.</summary>
+    /// <summary>
+    /// Each condition is the best of very many, and some of those fit a few cases by chance. This is the price of naming it.
+    /// </summary>
     private const int BitsPerChoice = 10;
 
     private readonly ClauseCandidate[] _clauses;

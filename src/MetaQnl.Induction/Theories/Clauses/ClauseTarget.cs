@@ -47,7 +47,8 @@ internal sealed record ClauseTarget(int[] Head, int[]? Answer, int[] Types, int[
 
             // A variable that always has the same unit would claim more than the data shows.
             IEnumerable<int> gaps = Enumerable.Range(0, head.Length).Where(at => head[at] < 0);
-            bool varies = gaps.GroupBy(at => head[at]).All(ofType => ofType.Any(at => provable.Any(each => each.Head[at] != provable[0].Head[at])));
+            bool varies = gaps.GroupBy(at => head[at])
+                .All(ofType => ofType.Any(at => provable.Any(each => each.Head[at] != provable[0].Head[at])));
             if (provable.Length >= MinCases && varies)
             {
                 haveVariables.UnionWith(cases);
@@ -89,7 +90,8 @@ internal sealed record ClauseTarget(int[] Head, int[]? Answer, int[] Types, int[
         {
             (int Example, int Unit)[] uses = [.. type];
             int misses = uses.Count(use => !stories.Mentions(use.Example, use.Unit));
-            int byChance = uses.Where((use, at) => !stories.Mentions(use.Example, uses[(at + (uses.Length / 2)) % uses.Length].Unit)).Count();
+            int byChance = uses.Where((use, at) => !stories.Mentions(use.Example, uses[(at + (uses.Length / 2)) % uses.Length].Unit))
+                .Count();
             if (byChance >= MinMissesByChance && misses <= (1 - NearlyAlways) * byChance)
             {
                 linking.Add(type.Key);
@@ -127,7 +129,13 @@ internal sealed record ClauseTarget(int[] Head, int[]? Answer, int[] Types, int[
         {
             List<int> allTypes = [.. types];
             int[] answer = Numbered(shape, allTypes);
-            yield return new ClauseTarget(head, answer, [.. allTypes], [.. required, .. Enumerable.Range(0, allTypes.Count).Skip(types.Count)], cases);
+            yield return new ClauseTarget(
+                head,
+                answer,
+                [.. allTypes],
+                [.. required, .. Enumerable.Range(0, allTypes.Count).Skip(types.Count)],
+                cases
+            );
         }
     }
 

@@ -140,7 +140,11 @@ internal sealed class ClauseWriter
     private void AddException(Condition condition)
     {
         Surrounding around = _table.Surroundings[condition.First];
-        List<Token> exception = [TheorySymbols.Unless, .. LikeLiteral(condition) ?? PatternOf(condition, around.Variables, around.HasWindow)];
+        List<Token> exception =
+        [
+            TheorySymbols.Unless,
+            .. LikeLiteral(condition) ?? PatternOf(condition, around.Variables, around.HasWindow),
+        ];
         if (around.After >= 0)
         {
             exception.AddRange([TheorySymbols.After, PositionOf(around.After)]);
@@ -204,7 +208,10 @@ internal sealed class ClauseWriter
         Token symbol = TheorySymbols.Invented(Invention.State, 0);
         Token position = PositionOf(_clause.LatestBy);
         var state = new Sentence([.. ClassWriter.Statement(symbol, variables), TheorySymbols.At, position]);
-        Token[] other = ClassWriter.Statement(symbol, [.. variables.Select((variable, at) => at < target.HeadVariables ? variable : NewVariable())]);
+        Token[] other = ClassWriter.Statement(
+            symbol,
+            [.. variables.Select((variable, at) => at < target.HeadVariables ? variable : NewVariable())]
+        );
         var noLater = new Sentence([TheorySymbols.Unless, .. other, TheorySymbols.After, position]);
         return [Rule.Create([state, noLater], head), Rule.Create([.. _premises], state), .. _classes.Definitions];
 

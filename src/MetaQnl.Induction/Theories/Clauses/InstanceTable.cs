@@ -99,7 +99,9 @@ internal sealed class InstanceTable
     public bool IsSupported(int row)
     {
         int[] support = _stories.Cases[CaseOf(row)].Question.Support;
-        return Enumerable.Range(0, _literalCount).All(literal => PositionOf(row, literal) == 0 || support.Contains(PositionOf(row, literal) - 1));
+        return Enumerable
+            .Range(0, _literalCount)
+            .All(literal => PositionOf(row, literal) == 0 || support.Contains(PositionOf(row, literal) - 1));
     }
 
     private static IEnumerable<Surrounding> SurroundingsOf(Skeleton skeleton, Stories stories)
@@ -136,8 +138,12 @@ internal sealed class InstanceTable
 
         IEnumerable<int[]> KeysOf(int[] variables)
         {
-            IEnumerable<int[]> pairs = variables.SelectMany((first, at) => variables.Skip(at + 1).Select(second => new[] { first, second }));
-            return variables.Select(variable => new[] { variable }).Concat(pairs.Where(pair => skeleton.WordingsOf(pair, stories).All != 0));
+            IEnumerable<int[]> pairs = variables.SelectMany(
+                (first, at) => variables.Skip(at + 1).Select(second => new[] { first, second })
+            );
+            return variables
+                .Select(variable => new[] { variable })
+                .Concat(pairs.Where(pair => skeleton.WordingsOf(pair, stories).All != 0));
         }
     }
 

@@ -87,7 +87,8 @@ internal sealed class Lexicon
     public bool IsOneUnit(Token[] phrase) => _numbers.TryGetValue(new Sentence(phrase), out int unit) && TypeOf(unit) != NoType;
 
     /// <summary>How many units can stand for a word, counting the word itself.</summary>
-    public int SizeOfTypeOf(Token word) => _numbers.TryGetValue(new Sentence([word]), out int unit) && TypeOf(unit) != NoType ? SizeOf(TypeOf(unit)) : 1;
+    public int SizeOfTypeOf(Token word) =>
+        _numbers.TryGetValue(new Sentence([word]), out int unit) && TypeOf(unit) != NoType ? SizeOf(TypeOf(unit)) : 1;
 
     private Sentence FirstUnitOf(ReadOnlySpan<Token> text)
     {
@@ -107,7 +108,10 @@ internal sealed class Lexicon
     {
         // A name that only one example has, in up to three sentences, would make each of them unique. So all such count as equal.
         const int MaxRareUses = 3;
-        ulong[] codes = [.. uses.Select((count, unit) => count <= MaxRareUses && _sizes[RootOf(unit)] == 1 ? RareUnit : (ulong)RootOf(unit))];
+        ulong[] codes =
+        [
+            .. uses.Select((count, unit) => count <= MaxRareUses && _sizes[RootOf(unit)] == 1 ? RareUnit : (ulong)RootOf(unit)),
+        ];
 
         bool hasJoined = false;
         var unitByContext = new Dictionary<ulong, int>();

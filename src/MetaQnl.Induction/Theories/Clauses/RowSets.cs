@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace MetaQnl.Induction;
 
-/// <summary>Remembers which rows of a table meet each condition, as bits. The clauses of one search share most of their conditions.</summary>
+/// <summary>
+/// Remembers which rows of a table meet each condition, as bits. The clauses of one search share most of their conditions.
+/// </summary>
 internal sealed class RowSets(InstanceTable table)
 {
     private const int BitsPerWord = 64;

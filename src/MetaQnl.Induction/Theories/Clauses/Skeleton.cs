@@ -17,7 +17,12 @@ internal sealed record Skeleton(ClauseTarget Target, int[] Types, Literal[] Lite
 
     /// <summary>The variables that connect nothing: they are not the target's, and only one literal has them.</summary>
     public int[] Loose { get; } =
-    [.. Enumerable.Range(0, Types.Length).Skip(Target.Types.Length).Where(each => Literals.Count(literal => literal.Variables.Contains(each)) == 1)];
+    [
+        .. Enumerable
+            .Range(0, Types.Length)
+            .Skip(Target.Types.Length)
+            .Where(each => Literals.Count(literal => literal.Variables.Contains(each)) == 1),
+    ];
 
     public bool HasChain => Array.Exists(Literals, literal => literal.IsChain);
 

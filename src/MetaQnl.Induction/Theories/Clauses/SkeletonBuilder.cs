@@ -85,7 +85,10 @@ internal sealed class SkeletonBuilder(ClauseTarget target, Stories stories, int 
             {
                 Literal[] literals = [.. skeleton.Literals];
                 literals[index] = literal with { IsChain = true };
-                yield return skeleton with { Literals = literals };
+                yield return skeleton with
+                {
+                    Literals = literals,
+                };
             }
         }
     }
@@ -141,7 +144,10 @@ internal sealed class SkeletonBuilder(ClauseTarget target, Stories stories, int 
 
     private static IEnumerable<int[]> Subsets(int count, int maxSize)
     {
-        List<int[]> subsets = [[]];
+        List<int[]> subsets =
+        [
+            [],
+        ];
         for (int next = 0; next < count; next++)
         {
             subsets.AddRange([.. subsets.Where(subset => subset.Length < maxSize).Select(subset => (int[])[.. subset, next])]);

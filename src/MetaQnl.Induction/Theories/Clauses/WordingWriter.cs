@@ -37,7 +37,9 @@ internal sealed class WordingWriter(Stories stories, bool writesGuards)
         var banned = new SortedDictionary<Token, SortedSet<Token>>();
         List<Token[][]> matches = MatchesOf(pattern);
         Token[] variables = Array.FindAll(pattern, token => token.IsVariable);
-        matches.RemoveAll(match => variables.Zip(match).Any(bound => pinned.Contains(bound.First) && !stories.Lexicon.IsOneUnit(bound.Second)));
+        matches.RemoveAll(match =>
+            variables.Zip(match).Any(bound => pinned.Contains(bound.First) && !stories.Lexicon.IsOneUnit(bound.Second))
+        );
         ILookup<bool, Token[][]> areProper = matches.ToLookup(match => match.All(phrase => stories.Lexicon.IsOneUnit(phrase)));
         HashSet<Token> properWords = [.. areProper[true].SelectMany(match => match.SelectMany(phrase => phrase))];
         foreach (Token[][] match in areProper[false])

@@ -42,13 +42,11 @@ internal sealed class Wordings
         Patterns = [.. uses.OrderByDescending(entry => entry.Value).Take(MaxCount).Select(entry => entry.Key)];
 
         Dictionary<int[], int> numbers = Patterns.Index().ToDictionary(entry => entry.Item, entry => entry.Index, UnitsComparer.Instance);
-        BySentence = Array.ConvertAll(
-            found,
-            fillings =>
-                fillings
-                    .Where(filling => numbers.ContainsKey(filling.Wording))
-                    .Select(filling => new RoleFilling(UInt128.One << numbers[filling.Wording], filling.Values))
-                    .ToArray()
+        BySentence = Array.ConvertAll(found, fillings =>
+            fillings
+                .Where(filling => numbers.ContainsKey(filling.Wording))
+                .Select(filling => new RoleFilling(UInt128.One << numbers[filling.Wording], filling.Values))
+                .ToArray()
         );
 
         All = Where(_ => true);

@@ -88,7 +88,8 @@ internal sealed record Observation(GoalProofs[] Goals, SeenStep[] Steps)
     }
 
     private static bool NeedsProof(Sentence premise) =>
-        TheoryRules.IsOrdinary(premise) && !(premise.Tokens is [.., TheorySymbols.At, _] && !premise.Tokens.ToArray().Any(TheorySymbols.IsInvented));
+        TheoryRules.IsOrdinary(premise)
+        && !(premise.Tokens is [.., TheorySymbols.At, _] && !premise.Tokens.ToArray().Any(TheorySymbols.IsInvented));
 
     /// <summary>A question has one answer, so each other answer that the model proves is an unprovable goal.</summary>
     private static Observation OfWrongAnswers(int id, Example example, ModelProver prover, HashSet<ulong> assumed, InductionLimits limits)
@@ -98,13 +99,18 @@ internal sealed record Observation(GoalProofs[] Goals, SeenStep[] Steps)
         var seen = new HashSet<SeenStep>();
         foreach ((int index, Question question) in example.Questions.Index())
         {
-            IEnumerable<int> wrong = graph.AnswersTo(index).ToArray().Where(fact => !graph.Sentences[fact].Same(question.Goals[0].Sentence));
+            IEnumerable<int> wrong = graph
+                .AnswersTo(index)
+                .ToArray()
+                .Where(fact => !graph.Sentences[fact].Same(question.Goals[0].Sentence));
             foreach (int fact in limits.RivalOutputs.Take(wrong.Where(fact => graph.DepthOf(fact) > 0)))
             {
                 Rule[] steps = [.. graph.ProofsWithin(fact, limits.ProofSteps).Select(graph.InstanceOf)];
                 Sentence goal = graph.SentenceOf(fact);
                 Edge[] edges = Array.ConvertAll(steps, step => EdgeOf(step, assumed));
-                proofs.Add(new GoalProofs(Override.GoalIdOf(id, Rule.Create([], goal)), Provable: false, goal.Key, IsAssumed: false, edges));
+                proofs.Add(
+                    new GoalProofs(Override.GoalIdOf(id, Rule.Create([], goal)), Provable: false, goal.Key, IsAssumed: false, edges)
+                );
                 seen.UnionWith(steps.Select(step => new SeenStep(step, IsGood: false)));
             }
         }

@@ -25,7 +25,9 @@ internal static class Blanking
     public static Rule? Of(Rule step, IReadOnlySet<Token> fixedWords)
     {
         Token[][] sentences = [.. Enumerable.Range(0, step.PremiseCount + 1).Select(index => step[index].ToArray())];
-        IEnumerable<Token> words = sentences.SelectMany(sentence => sentence.Distinct()).Where(token => token.IsWord && !fixedWords.Contains(token));
+        IEnumerable<Token> words = sentences
+            .SelectMany(sentence => sentence.Distinct())
+            .Where(token => token.IsWord && !fixedWords.Contains(token));
         Token[] shared = [.. words.CountBy(word => word).Where(count => count.Value > 1).Select(count => count.Key)];
         if (shared.Length > InputLimits.MaxVariables)
         {
@@ -88,7 +90,10 @@ internal static class Blanking
             return null;
         }
 
-        Sentence[] others = [.. fit.Tiles.Select((tile, number) => new Sentence([.. Blanked(tile.Before), Tokens.Variable(number), .. Blanked(tile.After)]))];
+        Sentence[] others =
+        [
+            .. fit.Tiles.Select((tile, number) => new Sentence([.. Blanked(tile.Before), Tokens.Variable(number), .. Blanked(tile.After)])),
+        ];
         return Rule.Create([new Sentence([.. main]), .. others[1..]], others[0]);
 
         static Token[] WordsOf(Token[] tokens) => Array.FindAll(tokens, token => token.IsWord);

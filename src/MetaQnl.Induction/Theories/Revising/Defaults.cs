@@ -49,10 +49,16 @@ internal static class Defaults
         return rule.Conclusion.ToArray().Except(exception.Tokens.ToArray()).ToArray() is [{ IsWord: true } word] ? word : null;
     }
 
-    /// <summary>The negated sentences that an example's rules may ask for: each phrase with a negation, alone and said of each thing.</summary>
+    /// <summary>
+    /// The negated sentences that an example's rules may ask for: each phrase with a negation, alone and said of each thing.
+    /// </summary>
     public static Sentence[] AskedIn(Example example, List<Sentence> known, IReadOnlySet<Token> negations, FrameWords frame)
     {
-        Token[][] things = [[], .. known.Where(fact => fact.Tokens[^1] == Inventions.Thing).Select(fact => fact.Tokens[..^1].ToArray())];
+        Token[][] things =
+        [
+            [],
+            .. known.Where(fact => fact.Tokens[^1] == Inventions.Thing).Select(fact => fact.Tokens[..^1].ToArray()),
+        ];
         var asked = new List<Sentence>();
         foreach (Sentence assumption in example.Assumptions)
         {

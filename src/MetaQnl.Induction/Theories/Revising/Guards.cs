@@ -61,7 +61,9 @@ internal sealed class Guards(Example[] examples, FrameWords frame)
         return phrases;
     }
 
-    /// <summary>A guard that each phrase with a frame word fails, if there is such a phrase. Of equally common words, the first is taken.</summary>
+    /// <summary>
+    /// A guard that each phrase with a frame word fails, if there is such a phrase. Of equally common words, the first is taken.
+    /// </summary>
     private IEnumerable<Sentence> GuardOn(Token variable, IEnumerable<Sentence> phrases)
     {
         List<Token[]> left = [.. phrases.Select(phrase => phrase.Tokens.ToArray().Where(frame.Contains).Distinct().ToArray())];

@@ -13,7 +13,9 @@ internal static class Inventions
     /// <summary>The symbol that a rule defines, if any.</summary>
     public static Token? DefinedBy(Rule rule) => InventedIn(rule.Conclusion).Select(symbol => (Token?)symbol).FirstOrDefault();
 
-    /// <summary>New rules in the symbols of a model: what they define gets the model's symbol for the same, or one that is still free.</summary>
+    /// <summary>
+    /// New rules in the symbols of a model: what they define gets the model's symbol for the same, or one that is still free.
+    /// </summary>
     public static Rule[] Renamed(Rule[] added, IReadOnlyCollection<Rule> model)
     {
         Token[] defined = [.. added.Select(DefinedBy).OfType<Token>().Distinct().Except([Thing])];
@@ -94,6 +96,7 @@ internal static class Inventions
     {
         return Rule.Create([.. rule.Premises.Select(premise => Renamed(premise))], Renamed(rule.Conclusion));
 
-        Sentence Renamed(ReadOnlySpan<Token> tokens) => new(Array.ConvertAll(tokens.ToArray(), token => names.GetValueOrDefault(token, token)));
+        Sentence Renamed(ReadOnlySpan<Token> tokens) =>
+            new(Array.ConvertAll(tokens.ToArray(), token => names.GetValueOrDefault(token, token)));
     }
 }

@@ -42,8 +42,8 @@ internal sealed class RevisionEpoch(ISearchRunner runner, SampleId sample, Induc
     }
 
     /// <summary>
-    /// The revisions that save anything by themselves, from the one that saves most. Those with exceptions come last, since an exception can
-    /// also stand in for a rule that is still missing.
+    /// The revisions that save anything by themselves, from the one that saves most. Those with exceptions come last, since an exception
+    /// can also stand in for a rule that is still missing.
     /// </summary>
     public async Task<Revision[]> Abstract(Revision[] suggested, CancellationToken cancellation)
     {

@@ -17,11 +17,14 @@ internal sealed class RevisionPhases(IRun run, InductionSettings settings, Induc
 
     public bool AdmitsMistakes => true;
 
-    public static Task<SearchSample> SampleOf(IWorker worker, SampleId id) =>
-        worker.Cached($"search/{id.Epoch}/{id.Start}", async () =>
+    public static Task<SearchSample> SampleOf(IWorker worker, SampleId id) => worker.Cached($"search/{id.Epoch}/{id.Start}", async () =>
         {
             var examples = new List<Example>();
-            foreach (IGrouping<int, int> chunk in (await worker.Get(RevisionKeys.WorkingSet(id.Epoch))).Order().GroupBy(each => each / Dataset.ChunkSize))
+            foreach (
+                IGrouping<int, int> chunk in (await worker.Get(RevisionKeys.WorkingSet(id.Epoch)))
+                    .Order()
+                    .GroupBy(each => each / Dataset.ChunkSize)
+            )
             {
                 var batch = new ExampleBatch(Part.Training, [.. chunk], Phase.Propose, WithSteps: true);
                 examples.AddRange(await worker.ForEachExample(batch, (_, example) => example));
@@ -30,7 +33,13 @@ internal sealed class RevisionPhases(IRun run, InductionSettings settings, Induc
             InductionTraining training = InductionTraining.Of(worker);
             Rule[] rules = (await worker.Get(RuleKeys.Model(id.Start))).Rules;
             Rule[] given = (await worker.Get(RuleKeys.Model(0))).Rules;
-            SearchSample sample = await worker.Compute(_ => new SearchSample([.. examples], rules, given, training.Settings, training.InductionLimits));
+            SearchSample sample = await worker.Compute(_ => new SearchSample(
+                [.. examples],
+                rules,
+                given,
+                training.Settings,
+                training.InductionLimits
+            ));
             return (sample, BytesPerSentence * examples.Sum(example => example.Assumptions.Length + example.Questions.Length));
         });
 
@@ -59,11 +68,8 @@ internal sealed class RevisionPhases(IRun run, InductionSettings settings, Induc
     {
         var sample = new SampleId(now.Epoch, start);
         MaxSatEngine engine = MaxSatEngine.Of(settings.Solver);
-        return new RevisionEpoch(
-            new GrainRunner(run, sample),
-            sample,
-            limits,
-            selection => selection.Choose(engine, settings.SolverBudget / BudgetDivisor, cancellation)
+        return new RevisionEpoch(new GrainRunner(run, sample), sample, limits, selection =>
+            selection.Choose(engine, settings.SolverBudget / BudgetDivisor, cancellation)
         );
     }
 

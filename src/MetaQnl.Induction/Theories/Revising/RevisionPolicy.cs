@@ -30,7 +30,8 @@ internal sealed class RevisionPolicy(InductionSettings settings, Dataset data)
     /// even faultless rules may be longer than they need be.
     /// </summary>
     public bool RevisesAfterSteps(InductionProgress now) =>
-        now.Converged is not null && (IsSmall || EpochRecord.Best(now.History, settings)!.Training.Score is not { IsPerfect: true, CutOff: 0 });
+        now.Converged is not null
+        && (IsSmall || EpochRecord.Best(now.History, settings)!.Training.Score is not { IsPerfect: true, CutOff: 0 });
 
     /// <summary>The epoch whose model is revised.</summary>
     public int StartOf(InductionProgress now) =>

@@ -118,7 +118,9 @@ internal sealed class SearchSample
     {
         CompiledModel model = Compile(Start.Rules);
         var prover = new ModelProver(model);
-        Sentence[][] derived = Array.ConvertAll(Examples, each => DerivedIn(prover.Forward.Prove(each.Assumptions, [], model.Limits)).ToArray());
+        Sentence[][] derived = Array.ConvertAll(Examples, each =>
+            DerivedIn(prover.Forward.Prove(each.Assumptions, [], model.Limits)).ToArray()
+        );
 
         // The sentences that the model reads as rules are explained, and clauses are about the facts.
         IEnumerable<Rule> readers = Start.Rules.Where(rule => Things.ReadsStatedRule(rule, Frame));

@@ -2,13 +2,15 @@ using MetaQnl.Language;
 
 namespace MetaQnl.Induction;
 
-/// <summary>Drops the rules, and the words of guards, that do not pay for themselves.</summary>
+/// <summary>Drops the rules that do not pay for themselves.</summary>
 internal static class Simplification
 {
     public static ScoredRules Of(ScoredRules model, SearchSample sample, CancellationToken cancellation)
     {
         // A class keeps its rare wordings, since the search has found that they behave like the others.
-        IEnumerable<Rule> droppable = Learned(model).Where(rule => Inventions.DefinedBy(rule) is not { } symbol || symbol == Inventions.Thing);
+        IEnumerable<Rule> droppable = model
+            .Rules.Except(sample.Given)
+            .Where(rule => Inventions.DefinedBy(rule) is not { } symbol || symbol == Inventions.Thing);
         foreach (Rule rule in droppable.Reverse().OrderByDescending(rule => rule.Symbols))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -16,7 +18,5 @@ internal static class Simplification
         }
 
         return model;
-
-        IEnumerable<Rule> Learned(ScoredRules scored) => scored.Rules.Where(rule => !sample.Given.Contains(rule));
     }
 }

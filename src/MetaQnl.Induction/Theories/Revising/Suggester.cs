@@ -43,7 +43,9 @@ internal sealed class Suggester
         List<Revision> revisions = [.. Refutation.In(example, wrong, _prover.Answer(example), _sample)];
 
         Question[] owners = [.. example.Questions.SelectMany(question => question.Goals.Select(_ => question))];
-        revisions.AddRange(wrong.Where(number => all[number].Provable).SelectMany(number => FromWholeProof(example, owners[number], all[number])));
+        revisions.AddRange(
+            wrong.Where(number => all[number].Provable).SelectMany(number => FromWholeProof(example, owners[number], all[number]))
+        );
         Goal[] unproved = [.. wrong.Select(number => all[number]).Where(goal => goal.Provable)];
         if (unproved.Length > 0)
         {
@@ -60,7 +62,8 @@ internal sealed class Suggester
     private IEnumerable<Revision> FromWholeProof(Example example, Question question, Goal goal)
     {
         const double OftenWrong = 0.15;
-        Sentence[] premises = question.Support.Length > 0 ? [.. question.Support.Select(at => example.Assumptions[at])] : example.Assumptions;
+        Sentence[] premises =
+            question.Support.Length > 0 ? [.. question.Support.Select(at => example.Assumptions[at])] : example.Assumptions;
         Rule[] steps = goal.Steps;
         if (steps.Length == 0 && premises.Length <= _limits.LoosePremises.Value)
         {
@@ -104,7 +107,10 @@ internal sealed class Suggester
 
             if (_frame.CountIn(subgoal) <= unproved.Max(goal => _frame.CountIn(goal.Sentence)))
             {
-                TilingFit[] fits = [.. tiling.FitsTo(subgoal).Where(fit => fit.Tiles.Length == 0 || StartsLikeAssumption(subgoal, example))];
+                TilingFit[] fits =
+                [
+                    .. tiling.FitsTo(subgoal).Where(fit => fit.Tiles.Length == 0 || StartsLikeAssumption(subgoal, example)),
+                ];
                 rules.AddRange([.. Blanked(fits, subgoal, _frame), .. Rewordings(subgoal, example)]);
                 if (fits.All(fit => fit.Tiles.Length == 0) && StartsLikeAssumption(subgoal, example))
                 {
@@ -134,7 +140,8 @@ internal sealed class Suggester
     /// that no assumption has only restates another.
     /// </summary>
     private bool IsStatement(Sentence sentence, Example example) =>
-        sentence.Tokens.ToArray().All(token => !_frame.Contains(token) || _negations.Contains(token)) && StartsLikeAssumption(sentence, example);
+        sentence.Tokens.ToArray().All(token => !_frame.Contains(token) || _negations.Contains(token))
+        && StartsLikeAssumption(sentence, example);
 
     private static bool StartsLikeAssumption(Sentence sentence, Example example) =>
         sentence.Tokens[0].IsWord || Array.Exists(example.Assumptions, assumption => assumption.Tokens[0] == sentence.Tokens[0]);
@@ -168,10 +175,15 @@ internal sealed class Suggester
         {
             MayLack = premise => _frame.CountIn(premise) <= _frame.CountIn(goal.Sentence) + 1,
         };
-        List<Sentence> subgoals = [.. goal.Steps.Select(step => Sentence.Of(step.Conclusion)).Except(known).Prepend(goal.Sentence).Distinct()];
+        List<Sentence> subgoals =
+        [
+            .. goal.Steps.Select(step => Sentence.Of(step.Conclusion)).Except(known).Prepend(goal.Sentence).Distinct(),
+        ];
         for (int next = 0; next < subgoals.Count; next++)
         {
-            IEnumerable<PartialStep> attempts = abduction.At(subgoals[next]).Where(attempt => attempt.Has.Length > 0 || attempt.Lacks.Length == 1);
+            IEnumerable<PartialStep> attempts = abduction
+                .At(subgoals[next])
+                .Where(attempt => attempt.Has.Length > 0 || attempt.Lacks.Length == 1);
             foreach (PartialStep attempt in attempts.Where(attempt => attempt.Lacks.All(premise => premise.Tokens.IsConcrete)))
             {
                 Sentence[] lacking = [.. attempt.Lacks.Except(subgoals).Where(premise => !TheorySymbols.AreIn(premise))];

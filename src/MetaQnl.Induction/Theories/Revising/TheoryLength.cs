@@ -34,7 +34,8 @@ internal static class TheoryLength
         mistakes <= 0 ? 0 : mistakes * (BitsPerCorrection + Math.Log2(Math.E * Math.Max(goals, mistakes) / mistakes));
 
     /// <summary>What mending one of so many mistakes saves.</summary>
-    public static double OfLastMistake(int mistakes, int goals) => BitsPerCorrection + Math.Log2(Math.Max(1.0, (double)goals / Math.Max(1, mistakes)));
+    public static double OfLastMistake(int mistakes, int goals) =>
+        BitsPerCorrection + Math.Log2(Math.Max(1.0, (double)goals / Math.Max(1, mistakes)));
 
     /// <summary>A goal whose search was cut off costs this, even if it comes out right. So a rule that derives without end pays.</summary>
     public static double OfCutOff(double goals) => BitsPerCorrection * goals;

@@ -9,7 +9,9 @@ namespace MetaQnl.Induction;
 /// </summary>
 internal static class Things
 {
-    /// <summary>The premise that states a rule of the example's own theory, which has the most frame words. Null if there is none.</summary>
+    /// <summary>
+    /// The premise that states a rule of the example's own theory, which has the most frame words. Null if there is none.
+    /// </summary>
     public static Sentence? MainPremiseOf(Rule rule, FrameWords frame) =>
         rule.Premises.Where(premise => !TheorySymbols.AreIn(premise) && frame.CountIn(premise) > 0).MaxBy(frame.CountIn);
 
@@ -39,7 +41,9 @@ internal static class Things
             Sentence[] ranges = Array.ConvertAll(subjects, subject => new Sentence([subject, Inventions.Thing]));
 
             // A thing needs no guard.
-            IEnumerable<Sentence> kept = rule.Premises.Where(each => each.Tokens is not [var first, TheorySymbols.Without, ..] || !subjects.Contains(first));
+            IEnumerable<Sentence> kept = rule.Premises.Where(each =>
+                each.Tokens is not [var first, TheorySymbols.Without, ..] || !subjects.Contains(first)
+            );
             bool mayChange = !sample.Given.Contains(rule) && rule.PremiseCount + ranges.Length <= InputLimits.MaxPremises;
             return mayChange ? Rule.Create([.. kept, .. ranges], Sentence.Of(rule.Conclusion)) : rule;
         }
