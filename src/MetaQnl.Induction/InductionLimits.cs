@@ -18,7 +18,7 @@ internal sealed class InductionLimits(LimitSet set)
         set.Define(
             "--max-conditions",
             3,
-            "The most conditions of a rule that is learned without proofs. Under --loss length there is no limit unless this is given.",
+            "The most conditions of a rule that is learned without proofs. Revision has no limit unless this is given.",
             ceiling: InputLimits.MaxPremises - 2
         );
 
@@ -210,7 +210,7 @@ internal sealed class InductionLimits(LimitSet set)
         set.Define("--max-proof-steps", 32, "The number of steps after which no more of the model's proofs of a goal are recorded.");
 
     public Limit RivalOutputs { get; } =
-        set.Define("--max-rival-outputs", 16, "The most memorised outputs of one input that pruning treats as excluding each other.");
+        set.Define("--max-rival-outputs", 16, "The most memorised outputs of one input, or wrong answers to a question, that are pruned.");
 
     // The decision list.
     public Limit AffixLength { get; } =

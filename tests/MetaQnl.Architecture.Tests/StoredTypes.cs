@@ -12,7 +12,16 @@ internal static class StoredTypes
     private const BindingFlags AnyStatic = BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
 
     /// <summary>Results that are stored only in journals, whose keys are generic.</summary>
-    private static readonly Type[] Journalled = [typeof(Contests), typeof(Rivalries)];
+    private static readonly Type[] Journalled =
+    [
+        typeof(Contests),
+        typeof(Rivalries),
+        typeof(RatedRevisions),
+        typeof(SampleOutcome),
+        typeof(Screening),
+        typeof(ClauseCandidates),
+        typeof(RevisedRules),
+    ];
 
     public static Type[] AllTypesOf(Wire wire) =>
         [

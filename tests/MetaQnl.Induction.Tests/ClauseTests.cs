@@ -109,7 +109,7 @@ public class ClauseTests
 
     private static Clause RandomClause(ClauseScorer scorer, Random random)
     {
-        Clause clause = Clause.MostGeneral(scorer.Table);
+        Clause clause = Clause.Widest(scorer.Table);
         foreach ((int index, Condition condition) in clause.Conditions.Index())
         {
             UInt128 some = condition.Class & (ulong)(random.NextInt64() | random.NextInt64());

@@ -19,7 +19,7 @@ internal sealed record EpochRecord(
     Score? Validation
 )
 {
-    /// <summary>Whether it revised an earlier model, and so has a description that is no longer than any before it.</summary>
+    /// <summary>Whether it revised the best model before it, which never lengthens the description of the working set.</summary>
     public bool IsRevised { get; init; }
 
     /// <summary>

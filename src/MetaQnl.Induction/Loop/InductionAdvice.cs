@@ -53,6 +53,13 @@ internal static class InductionAdvice
 
     private static string HowToGeneralise(InductionSettings settings, Model model)
     {
+        if (settings.RevisesRules)
+        {
+            return FewRules
+                + "Rules need wordings that recur. Add examples that take only one step, add the steps of some proofs, "
+                + "or give known rules with --background.";
+        }
+
         if (!settings.Task.HasOutputs)
         {
             return FewRules + "Give each rule at least two examples that differ in all but its fixed words, add the steps of some proofs, "

@@ -274,7 +274,7 @@ internal static class InductionFormat
                 [
                     ("Id", nameof(ScreenedSkeleton.Id)),
                     ("Target", nameof(ScreenedSkeleton.Target)),
-                    ("IsDefault", nameof(ScreenedSkeleton.IsDefault)),
+                    ("HasNoPremise", nameof(ScreenedSkeleton.HasNoPremise)),
                     ("HasChain", nameof(ScreenedSkeleton.HasChain)),
                     ("Promise", nameof(ScreenedSkeleton.Promise)),
                 ],

@@ -5,7 +5,7 @@ namespace MetaQnl.Induction;
 /// <param name="LatestBy">Unless it is -1, only the rows in which this literal stands latest give the answer.</param>
 internal sealed record Clause(Condition[] Conditions, int LatestBy = -1)
 {
-    // Roughly the symbols that each part takes in a rule.
+    // Estimates of what each part adds to the TheoryLength of the rules. The search scores far too many clauses to write them all out.
     private const int BitsPerLiteral = 2;
     private const int BitsPerWording = 4;
     private const int BitsPerCondition = 3;
@@ -15,7 +15,7 @@ internal sealed record Clause(Condition[] Conditions, int LatestBy = -1)
     /// <summary>Equal for clauses with the same conditions in any order.</summary>
     public ulong Key => Conditions.Aggregate((ulong)LatestBy, (sum, condition) => sum + condition.Key);
 
-    public static Clause MostGeneral(InstanceTable table) =>
+    public static Clause Widest(InstanceTable table) =>
         new([.. table.LiteralWordings.Select((wordings, literal) => new Condition(ConditionKind.Worded, literal, Class: wordings.All))]);
 
     public Clause With(Condition condition) => this with { Conditions = [.. Conditions, condition] };

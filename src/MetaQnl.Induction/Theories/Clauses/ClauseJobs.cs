@@ -11,6 +11,8 @@ internal sealed record ScreenJob(SampleId Sample, int Part, int Parts, int? Size
 {
     public override WorkerId Worker => Shard(Part);
 
+    protected override string Name => "screen";
+
     public override Screening RunOn(SearchSample sample, CancellationToken cancellation)
     {
         List<SkeletonId> all = [.. Others];
@@ -31,7 +33,7 @@ internal sealed record ScreenJob(SampleId Sample, int Part, int Parts, int? Size
                 new ScreenedSkeleton(
                     id,
                     sample.NumberOf(skeleton.Target),
-                    IsDefault: skeleton.Literals.Length == 0,
+                    HasNoPremise: skeleton.Literals.Length == 0,
                     skeleton.HasChain,
                     promise
                 )
@@ -48,6 +50,8 @@ internal sealed record ClauseCandidates(ClauseCandidate[] All);
 internal sealed record NarrowJob(SampleId Sample, int Number, SkeletonId Skeleton, int[] Open) : SearchJob<ClauseCandidates>(Sample)
 {
     public override WorkerId Worker => Shard(Number);
+
+    protected override string Name => "narrow";
 
     public override ClauseCandidates RunOn(SearchSample sample, CancellationToken cancellation) =>
         new([.. new ClauseFinder(sample.SkeletonsOf(Skeleton.Size)[Skeleton.Index], sample, Open).Find()]);

@@ -9,7 +9,7 @@ internal readonly record struct SkeletonId(int Size, int Index);
 
 /// <param name="Target">The number of its target.</param>
 /// <param name="Promise">See <see cref="ClauseFinder.Screen"/>.</param>
-internal sealed record ScreenedSkeleton(SkeletonId Id, int Target, bool IsDefault, bool HasChain, double Promise);
+internal sealed record ScreenedSkeleton(SkeletonId Id, int Target, bool HasNoPremise, bool HasChain, double Promise);
 
 /// <summary>
 /// Finds a list of clauses to put before a model's rules. It goes from the smallest skeletons to the largest, and stops once too few
@@ -129,7 +129,7 @@ internal sealed class ClauseRounds(ISearchRunner runner, SampleId sample, Induct
         [
             .. parts
                 .SelectMany(part => part.Skeletons)
-                .Where(skeleton => skeleton.Promise > 0 || skeleton.IsDefault)
+                .Where(skeleton => skeleton.Promise > 0 || skeleton.HasNoPremise)
                 .OrderByDescending(each => each.Promise),
         ];
     }
@@ -137,7 +137,7 @@ internal sealed class ClauseRounds(ISearchRunner runner, SampleId sample, Induct
     private async Task Search(ScreenedSkeleton[] screened, int[] open, string name, CancellationToken cancellation)
     {
         IEnumerable<ScreenedSkeleton> bestOfEachTarget = screened
-            .GroupBy(skeleton => (skeleton.Target, skeleton.IsDefault, skeleton.HasChain))
+            .GroupBy(skeleton => (skeleton.Target, skeleton.HasNoPremise, skeleton.HasChain))
             .SelectMany(alike =>
                 alike
                     .Where((each, at) => at == 0 || each.Promise >= MinShareOfPromise * alike.First().Promise)

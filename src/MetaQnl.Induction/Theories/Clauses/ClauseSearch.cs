@@ -52,7 +52,7 @@ internal sealed class ClauseSearch(ClauseScorer scorer, double bitsPerMistake, i
     public List<ScoredClause> Run(bool polishes, Clause[] hints)
     {
         var results = new List<ScoredClause>();
-        List<Clause> starts = [Clause.MostGeneral(_table)];
+        List<Clause> starts = [Clause.Widest(_table)];
         foreach (int strictness in Stages)
         {
             _strictness = strictness;

@@ -57,7 +57,7 @@ internal sealed class SkeletonBuilder(ClauseTarget target, Stories stories, int 
             string.Join(',', literal.Variables.Select(name).Order(StringComparer.Ordinal));
     }
 
-    private static bool Connects(IReadOnlyList<Literal> literals, int[] variables)
+    private static bool Connects(Literal[] literals, int[] variables)
     {
         if (!variables.All(variable => literals.Any(literal => literal.Variables.Contains(variable))))
         {
@@ -65,7 +65,7 @@ internal sealed class SkeletonBuilder(ClauseTarget target, Stories stories, int 
         }
 
         HashSet<int> reached = [.. variables.Take(1)];
-        for (int round = 0; round < literals.Count; round++)
+        for (int round = 0; round < literals.Length; round++)
         {
             foreach (Literal literal in literals.Where(literal => literal.Variables.Any(reached.Contains)))
             {
@@ -142,7 +142,7 @@ internal sealed class SkeletonBuilder(ClauseTarget target, Stories stories, int 
         return hasRightSize && Array.Exists(_typesBySentence, has => wanted.All(type => has.Count(type) >= wanted.Count(type)));
     }
 
-    private static IEnumerable<int[]> Subsets(int count, int maxSize)
+    private static List<int[]> Subsets(int count, int maxSize)
     {
         List<int[]> subsets =
         [

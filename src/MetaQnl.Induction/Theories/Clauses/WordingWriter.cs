@@ -29,7 +29,8 @@ internal sealed class WordingWriter(Stories stories, bool writesGuards)
             }
         }
 
-        return new WrittenWording([.. pattern], writesGuards ? GuardsFor([.. pattern], roles[guarded..]) : []);
+        Sentence[] guards = writesGuards ? GuardsFor([.. pattern], roles[guarded..]) : [];
+        return new WrittenWording([.. pattern], guards);
     }
 
     private Sentence[] GuardsFor(Token[] pattern, Token[] pinned)

@@ -26,6 +26,12 @@ internal sealed class FrameWords(ReadOnlySpan<Token> words)
         WordCounts[] typical = [.. counts.Values.Where(count => count.Passed < (1 - RareShare) * count.Assumed)];
         double typicalRate = typical.Sum(count => count.Passed) / (typical.Sum(count => count.Assumed) + 1.0);
 
+        // Where each word either always passes or never does, the typical content word is one that always does.
+        if (typicalRate == 0 && typical.Length < counts.Count)
+        {
+            typicalRate = 1 - RareShare;
+        }
+
         // The more words there are, the more of them never pass by mere chance.
         double minExpected = MinExpectedPasses + Math.Log(counts.Count + 1);
         var found = new List<Token>();

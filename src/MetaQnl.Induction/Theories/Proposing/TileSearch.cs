@@ -53,6 +53,9 @@ internal sealed class TileSearch(
     private readonly List<TilingFit> _fits = [];
     private int _tries;
 
+    /// <summary>Whether a tiling may have any number of conditions.</summary>
+    public bool IsUnbounded { get; init; }
+
     /// <summary>Whether it gave up a partial tiling because that had as many conditions as are allowed.</summary>
     public bool RanOutOfConditions { get; private set; }
 
@@ -160,7 +163,7 @@ internal sealed class TileSearch(
         }
 
         int conditions = _tiles.Count - 1;
-        if (!isProbe && conditions >= limits.Conditions.Value)
+        if (!isProbe && !IsUnbounded && conditions >= limits.Conditions.Value)
         {
             RanOutOfConditions = true;
             return;

@@ -63,7 +63,7 @@ internal sealed class Tiling(Sentence[] known, FrameWords frame, InductionLimits
 
     private List<TilingFit> Tile(Sentence main, Sentence goal)
     {
-        var search = new TileSearch(main, goal, _occurrences, frame, isProbe: isUnbounded, limits);
+        var search = new TileSearch(main, goal, _occurrences, frame, isProbe: false, limits) { IsUnbounded = isUnbounded };
         List<TilingFit> fits = search.Run();
 
         // Most searches that run out of conditions would have failed anyway. A probe without that limit tells whether this one would.

@@ -15,6 +15,8 @@ internal sealed record ReviseJob(SampleId Sample, Revision[] Revisions) : Search
 
     public override WorkerId Worker => new(WorkerKind.Aggregator, Number: 0);
 
+    protected override string Name => "revise";
+
     public override RevisedRules RunOn(SearchSample sample, CancellationToken cancellation)
     {
         // A rule that proves too much also mends many mistakes while the right rules are missing, so it waits until none of those is left.

@@ -13,6 +13,8 @@ internal sealed record SuggestJob(SampleId Sample, int Part, int Parts) : Search
 {
     public override WorkerId Worker => new(WorkerKind.Example, Part);
 
+    protected override string Name => "suggest";
+
     public override RatedRevisions RunOn(SearchSample sample, CancellationToken cancellation)
     {
         var suggester = new Suggester(sample);
@@ -34,6 +36,8 @@ internal sealed record TryJob(SampleId Sample, int Number, Revision[] Revisions)
 {
     public override WorkerId Worker => Shard(Number);
 
+    protected override string Name => "try";
+
     public override RatedRevisions RunOn(SearchSample sample, CancellationToken cancellation) =>
         new([
             .. Revisions
@@ -50,6 +54,8 @@ internal sealed record SampleOutcome(Revision Revision, double Bits, int[] Wrong
 internal sealed record OutcomeJob(SampleId Sample, Revision Revision) : SearchJob<SampleOutcome>(Sample)
 {
     public override WorkerId Worker => new(WorkerKind.Aggregator, Number: 0);
+
+    protected override string Name => "outcome";
 
     public override SampleOutcome RunOn(SearchSample sample, CancellationToken cancellation)
     {

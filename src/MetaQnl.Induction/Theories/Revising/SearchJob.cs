@@ -10,8 +10,12 @@ internal abstract record SearchJob<TResult>(SampleId Sample) : IJob<TResult>
 {
     public abstract WorkerId Worker { get; }
 
+    /// <summary>The name of its span in the run's trace.</summary>
+    protected abstract string Name { get; }
+
     public async Task<TResult> Run(IWorker worker, CancellationToken cancellation)
     {
+        using IDisposable? span = worker.StartSpan(Name, tag: "worker");
         SearchSample sample = await RevisionPhases.SampleOf(worker, Sample);
         return await worker.Compute(_ => RunOn(sample, cancellation));
     }
