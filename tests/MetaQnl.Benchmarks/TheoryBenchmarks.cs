@@ -85,13 +85,14 @@ internal static class TheoryBenchmarks
 
     /// <summary>
     /// Doubles the number of theories while the full closure can finish in ten minutes. Each doubling at least triples its time.
+    /// Both run under the paper's loss, where no revision makes up for what abstraction has missed.
     /// </summary>
     public static async Task Abstraction(Bench bench)
     {
         Table("Theories", "Frontier", "Its loss", "Exhaustive", "Its loss", "Ratio");
         foreach (int theories in new[] { 250, 500, 1000, 2022 })
         {
-            string[] subset = [TheoryFiles.Train, "--limit", $"{theories}"];
+            string[] subset = [TheoryFiles.Train, "--limit", $"{theories}", "--loss", "rules"];
             Measured frontier = await Median(() => bench.Train(subset));
             Measured closure = await Measure(bench.Training([.. subset, "--abstraction", "exhaustive"]), limit: TimeSpan.FromMinutes(10));
             Row(

@@ -48,37 +48,34 @@ internal static class WeakDataBenchmarks
 
     public static async Task WrongLabels(Bench bench)
     {
-        Table("Data", "Seed", "Corrupted", "Weight", "Rules", "Test", "Recall", "Precision", "Time");
-        foreach (int seed in new[] { 1, 2, 3 })
+        Table("Data", "Loss", "Seed", "Corrupted", "Weight", "Rules", "Test", "Recall", "Precision", "Time");
+        foreach (string loss in new[] { "length", "rules" })
         {
-            await Try("ProofWriter", Noise.InTheories(TheoryFiles.Train, bench.Files, seed), TheoryFiles.Dev);
-            await (
-                seed == 1
-                    ? Try(
-                        "ProofWriter, `--ignore-proofs`",
-                        Noise.InTheories(TheoryFiles.Train, bench.Files, seed),
-                        TheoryFiles.Dev,
-                        "--ignore-proofs"
-                    )
-                    : Task.CompletedTask
-            );
-
-            async Task Try(string name, Noise noise, string test, params string[] options)
+            foreach (int seed in new[] { 1, 2, 3 })
             {
-                Measured run = await bench.Train([noise.Path, "--test", test, .. options]);
-                (double recall, double precision) = noise.Found(run.Json);
-                Row(
-                    name,
-                    seed,
-                    noise.Corrupted.Count,
-                    run.Json.GetProperty("chosenWeight"),
-                    run["rules"],
-                    run.Accuracy("test"),
-                    $"{100 * recall:0.#}%",
-                    $"{100 * precision:0.#}%",
-                    run.Time
-                );
+                await Try("ProofWriter", loss, seed);
             }
+
+            await Try("ProofWriter, `--ignore-proofs`", loss, seed: 1, "--ignore-proofs");
+        }
+
+        async Task Try(string name, string loss, int seed, params string[] options)
+        {
+            Noise noise = Noise.InTheories(TheoryFiles.Train, bench.Files, seed);
+            Measured run = await bench.Train([noise.Path, "--test", TheoryFiles.Dev, "--loss", loss, .. options]);
+            (double recall, double precision) = noise.Found(run.Json);
+            Row(
+                name,
+                loss,
+                seed,
+                noise.Corrupted.Count,
+                loss == "rules" ? run.Json.GetProperty("chosenWeight") : "",
+                run["rules"],
+                run.Accuracy("test"),
+                $"{100 * recall:0.#}%",
+                $"{100 * precision:0.#}%",
+                run.Time
+            );
         }
     }
 
