@@ -10,14 +10,19 @@ public class ClusterRunTests(Workloads workloads) : ClusterTest
     [SlowFact(Need.Redis)]
     public async Task One_two_and_three_silos_give_the_local_models_while_runs_share_them()
     {
-        (Workload theories, Workload pairs) = (await workloads.Theories, await workloads.Pairs);
+        (Workload theories, Workload pairs, Workload stories) = (await workloads.Theories, await workloads.Pairs, await workloads.Stories);
         await using LocalCluster cluster = await LocalCluster.Start(0);
         for (int silos = 1; silos <= 3; silos++)
         {
             await cluster.AddSilo();
-            await Task.WhenAll(Submit(cluster, theories, $"theories{silos}"), Submit(cluster, pairs, $"pairs{silos}"));
+            await Task.WhenAll(
+                Submit(cluster, theories, $"theories{silos}"),
+                Submit(cluster, pairs, $"pairs{silos}"),
+                Submit(cluster, stories, $"stories{silos}")
+            );
             await ExpectModel(cluster, theories, $"theories{silos}");
             await ExpectModel(cluster, pairs, $"pairs{silos}");
+            await ExpectModel(cluster, stories, $"stories{silos}");
             Assert.Equal(silos, (await cluster.CheckpointOf($"theories{silos}")).ExamplesBySilo.Count);
         }
 

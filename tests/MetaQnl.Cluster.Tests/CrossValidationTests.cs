@@ -4,12 +4,13 @@ using MetaQnl.Grains;
 namespace MetaQnl.Cluster.Tests;
 
 [Collection(nameof(Workloads))]
-public class CrossValidationTests : ClusterTest
+public class CrossValidationTests(Workloads workloads) : ClusterTest
 {
     [SlowFact(Need.Signals)]
     public async Task A_local_run_that_is_killed_among_its_folds_resumes_to_the_same_result()
     {
-        (Workload workload, string expected) = await Undisturbed();
+        Workload workload = await workloads.Folds;
+        string expected = ByFold(workload.Result);
         using var process = new ChildProcess(ChildProcess.Metaqnl, ["train", .. workload.Arguments, "--out", Files["run"]]);
         await process.UntilItPrints("fold 1 of ");
         process.Send(Signal.Kill);
@@ -23,7 +24,8 @@ public class CrossValidationTests : ClusterTest
     [SlowFact(Need.Redis, Need.Signals)]
     public async Task Folds_are_shared_among_silos_and_outlive_a_cancellation_a_download_and_the_coordinator()
     {
-        (Workload workload, string expected) = await Undisturbed();
+        Workload workload = await workloads.Folds;
+        string expected = ByFold(workload.Result);
         await using LocalCluster cluster = await LocalCluster.Start(2, "--threads", "1");
         await Submit(cluster, workload);
         await cluster.Until(Id, now => now.Folds?.Results.Length > 0);
@@ -40,12 +42,7 @@ public class CrossValidationTests : ClusterTest
         Assert.Equal(expected, ByFold(await Ask(cluster, "resume", Id, "--out", Files["result"], "--json")));
     }
 
-    private static string ByFold(Outcome outcome) => outcome.Exits(0).Json.GetProperty("heldOut").GetProperty("byFold").GetRawText();
+    private static string ByFold(Outcome outcome) => ByFold(outcome.Exits(0).Json);
 
-    private async Task<(Workload Workload, string ByFold)> Undisturbed()
-    {
-        string[] arguments = [await Generate("theories.jsonl", 500), "--folds", "10"];
-        string byFold = ByFold(await TryTrain([.. arguments, "--json"]));
-        return (new Workload(arguments, LastModel), byFold);
-    }
+    private static string ByFold(JsonElement result) => result.GetProperty("heldOut").GetProperty("byFold").GetRawText();
 }

@@ -69,11 +69,14 @@ public class FaultTests(Workloads workloads) : ClusterTest
     [SlowFact(Need.Redis, Need.Signals)]
     public async Task All_silos_are_killed_and_a_new_one_goes_on_from_the_checkpoint()
     {
-        Workload workload = await workloads.Theories;
+        Workload workload = await workloads.Stories;
+        Assert.Contains("$UNLESS$", workload.Model);
         await using LocalCluster cluster = await LocalCluster.Start(2, SavingOften);
-        await Submit(cluster, workload);
-        await cluster.Until(Id, now => now.Epoch > 1);
-        cluster.Silos.ForEach(silo => silo.Process.Send(Signal.Kill));
+        Task submitting = Submit(cluster, workload);
+
+        // A revision searches for its clauses in this phase.
+        await During(cluster, Phase.Prune, () => cluster.Silos.ForEach(silo => silo.Process.Send(Signal.Kill)));
+        await submitting;
         await ChildProcess.Until(
             async () => (await Ask(cluster, "status", Id, "--json")).Json.GetProperty("state").GetString() == "interrupted",
             () => cluster.Logs,
@@ -81,7 +84,7 @@ public class FaultTests(Workloads workloads) : ClusterTest
         );
         SiloProcess successor = await cluster.AddSilo();
         await ExpectModel(cluster, workload);
-        Assert.DoesNotContain("in epoch 1.", successor.Process.Error);
+        Assert.Contains($"Run {Id} goes on here, from {Phase.Prune} in epoch 1.", successor.Process.Error);
     }
 
     [SlowFact(Need.Redis, Need.Signals)]

@@ -16,6 +16,7 @@ public class LearnerTests : ClusterTest
         string[][] runs =
         [
             [await Generated("simplelogic", "--count", "160", "--depth", "1"), "--epochs", "3"],
+            [Files["simplelogic"], "--epochs", "3", "--loss", "rules"],
             [Noise.InPairs(Files.Write("clean.tsv", language.Pairs(900, 1, 5)), "\t", Files, 1).Path, "--epochs", "3", "--loss", "rules"],
             [Files.Write("forms", Enumerable.Range(100, 300).Select(number => $"{number}o\t{number}{"aei"[number % 3]}s\tV;{number % 3}"))],
             [Files["forms"], "--loss", "rules"],

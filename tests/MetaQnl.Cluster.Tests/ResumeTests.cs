@@ -65,7 +65,7 @@ public class ResumeTests(Workloads workloads) : ClusterTest
     [SlowFact]
     public async Task A_time_limit_ends_with_the_best_model_so_far_and_more_time_leads_to_the_usual_one()
     {
-        Workload workload = await workloads.Pairs;
+        Workload workload = await workloads.Theories;
         JsonElement result = (await Run(["train", .. workload.Arguments, "--time-limit", "0", "--out", RunPath, "--json"])).Exits(0).Json;
         Assert.Equal(("time-limit", 0), (result.GetProperty("stopReason").GetString(), result.GetProperty("rules").GetInt32()));
         for (double seconds = 0.05; result.GetProperty("rules").GetInt32() == 0; seconds *= 1.5)
@@ -81,7 +81,7 @@ public class ResumeTests(Workloads workloads) : ClusterTest
     [SlowFact(Need.Signals)]
     public async Task A_long_phase_goes_on_from_its_journal()
     {
-        string[] arguments = [await Generate("train.jsonl", 120), "--abstraction", "exhaustive"];
+        string[] arguments = [await Generate("train.jsonl", 90), "--loss", "rules", "--abstraction", "exhaustive"];
         using var process = new ChildProcess(ChildProcess.Metaqnl, ["train", .. arguments, "--out", RunPath, "--checkpoint-every", "10ms"]);
         await process.UntilItPrints("Training on");
         await using (var directory = new RunDirectory(RunPath, Learners.BuiltIn))
