@@ -98,7 +98,8 @@ public class GrammarTests : CommandTest
     public async Task Description_length_is_refused_where_it_cannot_apply()
     {
         Assert.Contains("--lambda-provable", (await TryTrain(Drums, "--loss", "length", "--lambda-provable", "3")).Exits(2).Error);
-        Assert.Contains("needs inputs and outputs", (await TryTrain(await Generate("a.jsonl", 20), "--loss", "length")).Exits(2).Error);
+        string theories = await Generate("a.jsonl", 20);
+        Assert.Contains("--lambda-provable", (await TryTrain(theories, "--loss", "length", "--lambda-provable", "3")).Exits(2).Error);
         string rules = Files.Write("known.rules", "|- gong $MAPS_TO$ DONG");
         Assert.Contains("need --loss rules", (await TryTrain(Drums, "--loss", "length", "--background", rules)).Exits(2).Error);
     }

@@ -16,19 +16,27 @@ public class LimitTests : CommandTest
     {
         string data = Theories(maxConditions: 4);
 
-        Outcome limited = (await TryTrain(data, "--epochs", "2")).Exits(0);
+        Outcome limited = (await TryTrain(data, "--loss", "rules", "--epochs", "2")).Exits(0);
         Assert.Contains("Limits reached: --max-conditions 3", limited.Out);
         Assert.DoesNotContain(LastRules, rule => rule.Split(" ; ").Length == 5);
 
-        JsonElement raised = await Train(data, "--max-conditions", "4");
+        JsonElement raised = await Train(data, "--loss", "rules", "--max-conditions", "4");
         Assert.Equal((4, 1.0), (raised.GetProperty("rules").GetInt32(), raised.GetProperty("train").GetProperty("accuracy").GetDouble()));
         Assert.False(raised.GetProperty("limitsReached").TryGetProperty("--max-conditions", out _));
     }
 
     [Fact]
+    public async Task Description_length_learns_rules_with_four_conditions_with_no_limit_raised()
+    {
+        JsonElement result = await Train(Theories(maxConditions: 4));
+
+        Assert.Equal((4, 1.0), (result.GetProperty("rules").GetInt32(), result.GetProperty("train").GetProperty("accuracy").GetDouble()));
+    }
+
+    [Fact]
     public async Task A_chosen_limit_outlasts_a_resume_and_is_reported_with_its_value()
     {
-        await Train(Theories(maxConditions: 3), "--max-conditions", "2", "--time-limit", "0");
+        await Train(Theories(maxConditions: 3), "--loss", "rules", "--max-conditions", "2", "--time-limit", "0");
 
         JsonElement result = (await Run("resume", LastRun, "--epochs", "1", "--json")).Exits(0).Json;
 
@@ -37,7 +45,7 @@ public class LimitTests : CommandTest
     }
 
     [SlowTheory]
-    [InlineData("--max-alignment-work", "samples/eligibility/train.jsonl")]
+    [InlineData("--max-alignment-work", "samples/eligibility/train.jsonl --loss rules")]
     [InlineData("--max-exact-rules", "--task less-than --trials 1 --steps 500")]
     [InlineData("--max-exact-chains", "samples/relations/flights.pl --trials 1 --steps 100")]
     [InlineData("--max-known-words", "samples/eligibility/train.jsonl --learner psalm --trials 1 --steps 16")]

@@ -82,8 +82,8 @@ public class ProofWriterTests : CommandTest
     public async Task On_small_data_the_frontier_is_as_good_as_the_full_closure(string seed)
     {
         string data = await Generate("train.jsonl", 40, "--seed", seed, "--depth", "2");
-        JsonElement frontier = await Train(data);
-        JsonElement closure = await Train(data, "--abstraction", "exhaustive");
+        JsonElement frontier = await Train(data, "--loss", "rules");
+        JsonElement closure = await Train(data, "--loss", "rules", "--abstraction", "exhaustive");
         Assert.Equal(closure.GetProperty("loss").GetDouble(), frontier.GetProperty("loss").GetDouble());
     }
 
@@ -98,7 +98,8 @@ public class ProofWriterTests : CommandTest
             ),
         ];
         string training = Files.Write("train.jsonl", [.. flyers, Flies("rex is a dog", false)]);
-        JsonElement result = await Train(training, "--validation", Files.Write("validation.jsonl", Flies("maya is a bee", true)));
+        string validation = Files.Write("validation.jsonl", Flies("maya is a bee", true));
+        JsonElement result = await Train(training, "--validation", validation, "--loss", "rules");
         Assert.Equal((1, (1, 1)), (result.GetProperty("bestEpoch").GetInt32(), ScoreOf(result.GetProperty("validation"))));
         Assert.Equal(["[A] is a [B] |- [A] flies"], LastRules);
         Assert.True(result.GetProperty("epochs").GetInt32() > 1);

@@ -7,7 +7,7 @@ public class PsalmTeacherTests : CommandTest
 {
     private static readonly string[] Small = ["--learner", "psalm", "--width", "16", "--depth", "1", "--trials", "1"];
 
-    [Fact]
+    [SlowFact]
     public async Task Labels_of_short_chains_teach_sound_proofs_of_long_ones()
     {
         string training = Chains("train", count: 120, maxLength: 2, isMeant: false);

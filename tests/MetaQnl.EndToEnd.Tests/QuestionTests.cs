@@ -173,7 +173,7 @@ public class QuestionTests : CommandTest
         Assert.Equal(isMonotonic, Contradict(Examples(model, records), model.Task, isMonotonic));
     }
 
-    [Fact]
+    [SlowFact]
     public async Task A_run_on_questions_has_folds_suspects_and_a_report()
     {
         string[] people = ["oda", "pim", "rue", "sol", "tam", "uli"];

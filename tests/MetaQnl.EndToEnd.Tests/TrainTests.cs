@@ -60,12 +60,16 @@ public class TrainTests : CommandTest
                 $$"""{"assumptions": ["{{moth}} is a moth"], "goal": "{{moth}} flies", "provable": true}"""
             ),
         ];
-        await Train(Files.Write("all.jsonl", [.. birds, .. moths]));
+        await Train(Files.Write("all.jsonl", [.. birds, .. moths]), "--loss", "rules");
         Assert.Equal(["[A] is a [B] |- [A] flies"], LastRules);
-        await Train(
-            Files.Write("some.jsonl", [.. birds, .. moths, """{"assumptions": ["rex is a dog"], "goal": "rex flies", "provable": false}"""])
-        );
-        Assert.Equal(["[A] is a bird |- [A] flies", "[A] is a moth |- [A] flies"], LastRules);
+
+        string dog = """{"assumptions": ["rex is a dog"], "goal": "rex flies", "provable": false}""";
+        string some = Files.Write("some.jsonl", [.. birds, .. moths, dog]);
+        foreach (string loss in new[] { "rules", "length" })
+        {
+            await Train(some, "--loss", loss);
+            Assert.Equal(["[A] is a bird |- [A] flies", "[A] is a moth |- [A] flies"], LastRules.Order(StringComparer.Ordinal));
+        }
     }
 
     [Fact]

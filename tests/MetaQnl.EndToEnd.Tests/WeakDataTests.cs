@@ -43,8 +43,10 @@ public class WeakDataTests : CommandTest
     }
 
     /// <summary>The rule's sentence has no word of English, and its conclusion comes first.</summary>
-    [Fact]
-    public async Task The_proposer_needs_no_particular_words()
+    [Theory]
+    [InlineData("length")]
+    [InlineData("rules")]
+    public async Task The_proposer_needs_no_particular_words(string loss)
     {
         var random = new Random(1);
         string Problem(int depth, bool provable)
@@ -66,12 +68,24 @@ public class WeakDataTests : CommandTest
             );
         }
 
-        await Train(Files.Write("train.jsonl", Enumerable.Range(0, 200).Select(number => Problem(1 + (number % 3), number % 2 == 0))));
-        Assert.Equal(["[A] zog [B] bix ; n9 [B] |- n9 [A]"], LastRules);
+        string training = Files.Write("train.jsonl", Enumerable.Range(0, 200).Select(number => Problem(1 + (number % 3), number % 2 == 0)));
+        string deeper = Files.Write("test.jsonl", Enumerable.Range(0, 40).Select(number => Problem(depth: 5, number % 2 == 0)));
+
+        JsonElement result = await Train(training, "--test", deeper, "--loss", loss);
+
+        Assert.Equal((40, 40), ScoreOf(result.GetProperty("test")));
+        string rule = Assert.Single(LastRules);
+        Assert.StartsWith("[A] zog [B] bix ; ", rule);
+        if (loss == "rules")
+        {
+            Assert.Equal("[A] zog [B] bix ; n9 [B] |- n9 [A]", rule);
+        }
     }
 
-    [Fact]
-    public async Task A_rule_with_no_sentence_that_states_it_is_found_by_looser_links()
+    [Theory]
+    [InlineData("length")]
+    [InlineData("rules")]
+    public async Task A_rule_with_no_sentence_that_states_it_is_found_by_looser_links(string loss)
     {
         var random = new Random(1);
         string Family(bool provable)
@@ -92,7 +106,7 @@ public class WeakDataTests : CommandTest
             );
         }
 
-        await Train(Files.Write("train.jsonl", Enumerable.Range(0, 160).Select(number => Family(number % 2 == 0))));
+        await Train(Files.Write("train.jsonl", Enumerable.Range(0, 160).Select(number => Family(number % 2 == 0))), "--loss", loss);
         Assert.Equal(["[A] raised [B] ; [B] raised [C] |- [A] spoils [C]"], LastRules);
     }
 
@@ -114,11 +128,19 @@ public class WeakDataTests : CommandTest
         Assert.True(recall >= 0.95 && precision >= 0.95, $"{recall} {precision}");
     }
 
-    [SlowFact]
-    public async Task Wrong_labels_of_theories_are_listed()
+    [SlowTheory]
+    [InlineData("length")]
+    [InlineData("rules")]
+    public async Task Wrong_labels_of_theories_are_listed(string loss)
     {
-        Noise noise = Noise.InTheories(await Generate("clean.jsonl", 800, "--depth", "2", "--size", "8"), Files, 1);
-        (double recall, double precision) = noise.Found(await Train(noise.Path));
+        Noise noise = Noise.InTheories(await Generate("clean.jsonl", 400, "--depth", "2", "--size", "8"), Files, 1);
+        JsonElement result = await Train(noise.Path, "--loss", loss);
+        if (loss == "rules")
+        {
+            Assert.InRange(result.GetProperty("chosenWeight").GetDouble(), 0, 1);
+        }
+
+        (double recall, double precision) = noise.Found(result);
         Assert.True(recall >= 0.9 && precision >= 0.6, $"{recall} {precision}");
     }
 

@@ -186,7 +186,7 @@ public class StringPartTests
         Assert.InRange(limited.Pieces.Length, 0, byDefault.Pieces.Length - 1);
     }
 
-    [Fact]
+    [SlowFact]
     public async Task String_rules_are_learned_with_any_limit_at_either_end_of_its_range()
     {
         // Each of these needs a pattern of its own, and that many patterns get pieces beside them.

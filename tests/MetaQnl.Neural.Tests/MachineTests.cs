@@ -61,7 +61,7 @@ public class MachineTests
         Assert.NotEqual(intoLoop, escaped[stopped.Count].Move);
     }
 
-    [Fact]
+    [SlowFact]
     public void An_epoch_depends_on_the_trial_alone()
     {
         PolicyTask task = Assert.IsType<PolicyTask>(BuiltInTasks.Catalogue.Find("sorting"));

@@ -23,7 +23,7 @@ public class LimitTests
         Assert.DoesNotContain(learned.Notes, note => note.Contains("--max-rules") || note.Contains("at most"));
     }
 
-    [Fact]
+    [SlowFact]
     public void The_blocks_have_too_many_premises_for_a_full_least_generalisation()
     {
         // Each rule has six premises.
