@@ -169,6 +169,46 @@ public class RevisionTests : CommandTest
         (await Run("prove", LastRun, "jo es rud", "--assume", "jo es pil", "--assume", "omni mur fit rud")).Exits(1);
     }
 
+    /// <summary>Sentences of a few random words give the search odd types, wordings and heads, and the labels follow them in part.</summary>
+    [SlowFact]
+    public async Task Random_data_gives_a_model_that_can_be_read_and_scores_as_it_did_in_training()
+    {
+        for (int seed = 0; seed < 200; seed++)
+        {
+            string[] words = Shuffled([.. Places, .. Qualities])[.._random.Next(3, 12)];
+            int maxLength = _random.Next(1, 6);
+            string Phrase() => string.Join(' ', _random.GetItems(words, _random.Next(1, maxLength + 1)));
+            object Record()
+            {
+                string[] facts = [.. Enumerable.Range(0, _random.Next(5)).Select(_ => Phrase())];
+                string[] last = (facts.LastOrDefault() ?? Phrase()).Split(' ');
+                return (seed % 3) switch
+                {
+                    0 => Goals(facts, ($"es {last[0]}", Chance(0.9)), ($"es {Phrase()}", Chance(0.1))),
+                    1 => new
+                    {
+                        assumptions = facts,
+                        question = $"ubi {last[0]}",
+                        answer = Chance(0.8) ? last[^1] : Phrase(),
+                    },
+                    _ => new
+                    {
+                        assumptions = facts,
+                        question = $"{last[0]} ___",
+                        answer = Chance(0.8) ? last[^1] : Phrase(),
+                    },
+                };
+            }
+
+            string data = Files.Write(
+                "random.jsonl",
+                [.. Enumerable.Range(0, _random.Next(1, 60)).Select(_ => JsonSerializer.Serialize(Record()))]
+            );
+            JsonElement result = await Train(data, "--epochs", "3");
+            Assert.Equal(ScoreOf(result.GetProperty("train")), ScoreOf((await Run("eval", LastRun, data, "--json")).Exits(0).Json));
+        }
+    }
+
     private static object Goals(string[] assumptions, params (string Goal, bool Provable)[] goals) =>
         new { assumptions, goals = goals.Select(each => new { goal = each.Goal, provable = each.Provable }) };
 

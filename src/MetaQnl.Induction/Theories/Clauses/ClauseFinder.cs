@@ -47,7 +47,7 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
     }
 
     /// <summary>For each answer, finds the best clause, and then the best for the cases that are left, for as long as one pays.</summary>
-    public List<ClauseCandidate> Find()
+    public List<ClauseCandidate> Find(CancellationToken cancellation)
     {
         var table = new InstanceTable(skeleton, _stories, CasesOpenAndClosed(), sample.Limits.ClauseRows.Value);
         if (table.Taken.Count < skeleton.Target.Cases.Length)
@@ -66,6 +66,7 @@ internal sealed class ClauseFinder(Skeleton skeleton, SearchSample sample, int[]
                 count++
             )
             {
+                cancellation.ThrowIfCancellationRequested();
                 ClauseSearch search = Search(table, answer, isOpen, _bitsPerMistake, sample.Limits.ClauseBeam.Value);
 
                 // A default is worth little by itself, and may be worth much after other clauses.

@@ -54,5 +54,5 @@ internal sealed record NarrowJob(SampleId Sample, int Number, SkeletonId Skeleto
     protected override string Name => "narrow";
 
     public override ClauseCandidates RunOn(SearchSample sample, CancellationToken cancellation) =>
-        new([.. new ClauseFinder(sample.SkeletonsOf(Skeleton.Size)[Skeleton.Index], sample, Open).Find()]);
+        new([.. new ClauseFinder(sample.SkeletonsOf(Skeleton.Size)[Skeleton.Index], sample, Open).Find(cancellation)]);
 }

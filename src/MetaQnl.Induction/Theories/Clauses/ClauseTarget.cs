@@ -13,6 +13,7 @@ internal sealed record ClauseTarget(int[] Head, int[]? Answer, int[] Types, int[
     private const double NearlyAlways = 0.95;
 
     private const int MinCases = 2;
+    private const int MaxVariables = 8;
 
     /// <summary>Only so many types of a head, from the smallest, may be spelled out. Each doubles the number of targets.</summary>
     private const int MaxSpelledTypes = 3;
@@ -56,7 +57,7 @@ internal sealed record ClauseTarget(int[] Head, int[]? Answer, int[] Types, int[
             }
         }
 
-        return targets;
+        return targets.FindAll(target => target.Types.Length <= MaxVariables);
     }
 
     /// <summary>The units that a case gives the variables of the head.</summary>

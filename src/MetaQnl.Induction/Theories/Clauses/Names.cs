@@ -39,6 +39,7 @@ internal static class Names
     /// <summary>Each phrase that stands where single words do in otherwise equal sentences, with those words.</summary>
     private static Dictionary<Sentence, HashSet<Token>> Alternations(Sentence[] sentences)
     {
+        sentences = Array.FindAll(sentences, sentence => sentence.Length <= Wordings.MaxLength);
         ILookup<ulong, Token> wordsByContext = sentences
             .SelectMany(WordOccurrence.AllIn)
             .Where(word => word.Token.IsWord)

@@ -14,6 +14,9 @@ internal sealed class Wordings
 {
     public const int MaxCount = 128;
 
+    /// <summary>Longer sentences hardly recur, and each of their words might need a variable.</summary>
+    public const int MaxLength = 24;
+
     /// <summary>In a wording, a gap that is no role. Role number r is written as its complement, and units as they are.</summary>
     public const int FreeGap = int.MinValue;
 
@@ -129,7 +132,7 @@ internal sealed class Wordings
         var fillings = new List<(int[], int[])>();
         int[] wording = Array.ConvertAll(sentence, unit => IsGap(unit) ? FreeGap : unit);
         var values = new int[_roles.Length];
-        if (wording.Length > 0 && wording.Count(FreeGap) <= MaxGaps)
+        if (wording.Length is > 0 and <= MaxLength && wording.Count(FreeGap) <= MaxGaps)
         {
             Fill(role: 0);
         }
