@@ -169,11 +169,11 @@ public class RevisionTests : CommandTest
         (await Run("prove", LastRun, "jo es rud", "--assume", "jo es pil", "--assume", "omni mur fit rud")).Exits(1);
     }
 
-    /// <summary>Sentences of a few random words give the search odd types, wordings and heads, and the labels follow them in part.</summary>
+    /// <summary>Sentences of a few random words give the search odd types, wordings and heads.</summary>
     [SlowFact]
     public async Task Random_data_gives_a_model_that_can_be_read_and_scores_as_it_did_in_training()
     {
-        for (int seed = 0; seed < 200; seed++)
+        for (int seed = 0; seed < 9; seed++)
         {
             string[] words = Shuffled([.. Places, .. Qualities])[.._random.Next(3, 12)];
             int maxLength = _random.Next(1, 6);

@@ -11,6 +11,9 @@ internal sealed record WrittenWording(Token[] Pattern, Sentence[] Guards);
 /// </summary>
 internal sealed class WordingWriter(Stories stories, bool writesGuards)
 {
+    /// <summary>Guards are worked out on so many matches of a pattern.</summary>
+    private const int MaxMatches = 10_000;
+
     /// <param name="roles">The variable for each role.</param>
     /// <param name="newVariable">Gives a variable for a gap that is no role.</param>
     /// <param name="guarded">How many of the roles may need guards. The others are held to a class of words.</param>
@@ -66,11 +69,11 @@ internal sealed class WordingWriter(Stories stories, bool writesGuards)
         var matches = new List<Token[][]>();
         var bindings = new Slice[InputLimits.MaxVariables];
         Token[] variables = Array.FindAll(pattern, token => token.IsVariable);
-        foreach (Sentence text in stories.Texts)
+        foreach (Sentence text in stories.Texts.TakeWhile(_ => matches.Count < MaxMatches))
         {
             long fuel = Matcher.DefaultFuel;
             var matcher = new Matcher(pattern, text, new Slice(0, text.Length), bindings);
-            while (matcher.Next(ref fuel))
+            while (matcher.Next(ref fuel) && matches.Count < MaxMatches)
             {
                 matches.Add(Array.ConvertAll(variables, variable => bindings[variable.VariableIndex].In(text).ToArray()));
             }

@@ -12,6 +12,7 @@ namespace MetaQnl.Induction;
 internal sealed class SearchSample
 {
     private readonly InductionSettings _settings;
+    private readonly int _maxLength;
     private readonly Lazy<ScoredRules> _start;
     private readonly Lazy<Stories> _stories;
     private readonly Lazy<List<ClauseTarget>> _targets;
@@ -34,6 +35,7 @@ internal sealed class SearchSample
         FixedWords = Blanking.WordsInNearlyAll(examples);
         WideFrame = new FrameWords([.. FrameWords.In(examples).Tokens, .. FixedWords]);
         Guards = new Guards(examples, Frame);
+        _maxLength = Sentences.Select(sentence => sentence.Length).DefaultIfEmpty().Max();
         _start = new Lazy<ScoredRules>(() => ScoredRules.Of(rules, this));
         _stories = new Lazy<Stories>(ReadStories);
         _targets = new Lazy<List<ClauseTarget>>(() => ClauseTarget.AllIn(Stories));
@@ -96,14 +98,14 @@ internal sealed class SearchSample
         return [.. found];
     }
 
-    /// <summary>What the model derives in the words of the data, from the shallowest.</summary>
+    /// <summary>What the model derives in the words of the data and no longer than its sentences, from the shallowest.</summary>
     public IEnumerable<Sentence> DerivedIn(ProofGraph closure) =>
         Limits.DerivedFacts.Take(
             closure
                 .Facts.Where(fact => closure.DepthOf(fact) > 0)
                 .OrderBy(closure.DepthOf)
                 .Select(closure.SentenceOf)
-                .Where(fact => !TheorySymbols.AreIn(fact))
+                .Where(fact => fact.Length <= _maxLength && !TheorySymbols.AreIn(fact))
         );
 
     private int[] ExamplesAssuming(Sentence premise)
