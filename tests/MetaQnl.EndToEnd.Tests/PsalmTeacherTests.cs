@@ -53,7 +53,7 @@ public class PsalmTeacherTests : CommandTest
 
     private static string NoteOf(JsonElement result) => result.GetProperty("notes")[0].GetString();
 
-    /// <summary>Each example has a chain of rules that starts from its fact, and one that does not. It asks for the end of either.</summary>
+    /// <summary>Each example has a chain of rules from its fact, and another chain. It asks for the end of either.</summary>
     private string Chains(string file, int count, int maxLength, bool isMeant)
     {
         var random = new Random(maxLength);

@@ -12,6 +12,9 @@ internal sealed class RevisionEpoch(ISearchRunner runner, SampleId sample, Induc
     /// <summary>Revisions are enough for one epoch if they mend this share of the mistakes, and make few wrong proofs.</summary>
     private const double MinMendedShare = 0.05;
 
+    /// <summary>Where stated rules explain all but this share of the goals, the rest are taken for wrong labels.</summary>
+    private const double MaxShareOfNoise = 0.1;
+
     /// <summary>Up to this share, mistakes count as few.</summary>
     private const double FairShare = 0.25;
 
@@ -84,7 +87,8 @@ internal sealed class RevisionEpoch(ISearchRunner runner, SampleId sample, Induc
     private static bool IsEnough(RevisedRules revised, SampleOutcome start)
     {
         int mended = start.Wrong.Length - revised.Mistakes;
-        return revised.ReadsStatedRules && mended > MinMendedShare * start.Wrong.Length && revised.WronglyProved <= FairShare * mended;
+        bool makesProgress = mended > MinMendedShare * start.Wrong.Length && revised.WronglyProved <= FairShare * mended;
+        return revised.ReadsStatedRules && (makesProgress || revised.Mistakes < MaxShareOfNoise * start.Goals);
     }
 
     private async Task<RevisedRules> Revise(string name, Revision[] revisions, CancellationToken cancellation) =>
