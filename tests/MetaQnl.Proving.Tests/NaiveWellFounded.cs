@@ -75,10 +75,10 @@ internal sealed class NaiveWellFounded
         }
 
         return from position in _positions
-            where exception.After is not { } after || values.GetValueOrDefault(after, after) < position
-            where exception.Before is not { } before || position < values.GetValueOrDefault(before, before)
-            from sentence in sentences
-            select (new Sentence([.. sentence.Tokens, TheorySymbols.At, position]), false);
+               where exception.After is not { } after || values.GetValueOrDefault(after, after) < position
+               where exception.Before is not { } before || position < values.GetValueOrDefault(before, before)
+               from sentence in sentences
+               select (new Sentence([.. sentence.Tokens, TheorySymbols.At, position]), false);
     }
 
     private List<Dictionary<Token, Token>> Assignments(Rule rule, uint variables)
